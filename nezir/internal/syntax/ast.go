@@ -1,0 +1,108 @@
+// Package syntax reads Nez grammars and keeps them as they were written:
+// every spelling, parenthesis and comment, each with its byte offset.
+//
+// The scanner (scan.go) cuts the text into declarations, and participle parses
+// each rule on its own, so that one mistake does not hide the next. The
+// grammar below needs one token of lookahead, which keeps parsing linear.
+package syntax
+
+import "github.com/alecthomas/participle/v2/lexer"
+
+// A Token is a piece of the text. Of its position only Pos.Offset is set.
+type Token = lexer.Token
+
+// A File is a grammar file.
+type File struct {
+	Decls    []Decl
+	Comments []Comment
+}
+
+// A Decl is a declaration: one of Rule, Example and Format is set.
+type Decl struct {
+	Start, End int
+	Rule       *Rule
+	Example    *Example
+	Format     string // the whole declaration
+}
+
+// A Comment is a // or /* */ comment, with its delimiters.
+type Comment struct {
+	Start int
+	Text  string
+}
+
+// An Example is an example declaration.
+type Example struct {
+	Negated bool
+	Rules   []Token // Name or Quoted
+	// Digest is the hex digits after the ~. DigestAt is where they start or,
+	// without them, where the last rule name ends.
+	Digest   string
+	DigestAt int
+	Fence    string // the three quotes around the text, if any
+	Text     string
+}
+
+// A Rule is a definition. Body is nil if it could not be parsed.
+type Rule struct {
+	Modifiers   []string `parser:"@Modifier*"`
+	Name        Token    `parser:"@(Name | Quoted)"`
+	Annotations []string `parser:"@Class*"`
+	Body        *Choice  `parser:"Equals @@ Semicolon?"`
+}
+
+// A Choice is one or more alternatives.
+type Choice struct {
+	Alternatives []*Sequence `parser:"@@ (Slash @@)*"`
+}
+
+// A Sequence is one or more items.
+type Sequence struct {
+	Items []*Item `parser:"@@+"`
+}
+
+// An Item is an atom, group or operator with its prefixes and suffixes.
+type Item struct {
+	Pos      lexer.Position
+	Prefixes []PrefixMark `parser:"@@*"`
+	Atom     Token        `parser:"( @(Name | Quoted | Literal | Class | Dot | Number | CodePoint | Tag | Replacement)"`
+	Group    *Group       `parser:"| @@"`
+	Operator *Operator    `parser:"| @@ )"`
+	Suffixes []SuffixMark `parser:"@@*"`
+}
+
+// A PrefixMark is one of & ! ~ and the older @.
+type PrefixMark struct {
+	Token Token `parser:"@Prefix"`
+}
+
+// A SuffixMark is one of ? * + and *N.
+type SuffixMark struct {
+	Token Token `parser:"@Suffix"`
+}
+
+// A Group is an expression in brackets. Open is one of ( $( $label( { {$ {$label
+// and the older {@. Only braces may be empty.
+type Group struct {
+	Open  Token   `parser:"@Open"`
+	Body  *Choice `parser:"@@?"`
+	Close Token   `parser:"@Close"`
+}
+
+// An Operator is <word ...>. Word includes the <. Argument is the table,
+// condition or mask, where the operator has one.
+type Operator struct {
+	Word     Token   `parser:"@Word"`
+	Negated  bool    `parser:"@Negation?"`
+	Argument Token   `parser:"@Argument?"`
+	Body     *Choice `parser:"@@?"`
+	Close    Token   `parser:"@Close"`
+}
+
+// A Problem is something wrong or suspect at a byte offset.
+type Problem struct {
+	Offset  int
+	Code    string
+	Message string
+	Warning bool
+}

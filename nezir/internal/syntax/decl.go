@@ -1,0 +1,141 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// declaration scans a declaration that starts with a keyword. Such a
+// declaration holds free text, which does not divide into tokens.
+func (s *scanner) declaration(keyword string) {
+	d := Decl{Start: s.at}
+	s.at += len(keyword)
+	s.at += s.run(0, blank)
+	switch {
+	case strings.HasPrefix(s.rest(), "="):
+		s.errorf(d.Start, "%s is a keyword and cannot name a rule", keyword)
+		s.at = d.Start
+		s.emit(Name, len(keyword))
+		return
+	case keyword == "example":
+		d.Example = s.example()
+	case keyword == "format":
+		if s.format() {
+			d.Format = s.text[d.Start:s.at]
+		}
+	case keyword == "import":
+		s.errorf(d.Start, "import is not supported: copy the rules that you need into this file")
+	default:
+		s.errorf(d.Start, "%s is a reserved word; a declaration is a rule, an example or a format", keyword)
+	}
+	if d.Example == nil && d.Format == "" {
+		s.at += len(s.line())
+	}
+	d.End = s.at
+	s.wholes[d.Start] = d
+	s.at = d.Start
+	s.emit(whole, d.End-d.Start)
+}
+
+func (s *scanner) accept(text string) bool {
+	found := strings.HasPrefix(s.rest(), text)
+	if found {
+		s.at += len(text)
+	}
+	return found
+}
+
+func (s *scanner) example() *Example {
+	x := &Example{Negated: s.accept("!")}
+	for {
+		n := s.ruleNameLength()
+		if n == 0 {
+			s.errorf(s.at, "an example needs the name of a rule here")
+			return nil
+		}
+		name := Token{Type: Name, Value: s.rest()[:n], Pos: lexer.Position{Offset: s.at}}
+		if name.Value[0] == '"' {
+			name.Type = Quoted
+		}
+		x.Rules = append(x.Rules, name)
+		if s.at += n; !s.accept("&") {
+			break
+		}
+	}
+	x.DigestAt = s.at
+	s.at += s.run(0, blank)
+	if strings.HasPrefix(s.rest(), "~") {
+		line, n := s.line(), 1+s.run(1, hexDigits)
+		if n > 1 && (n == len(line) || s.run(n, blank) > 0 || fence(line[n:]) != "") {
+			x.Digest, x.DigestAt = line[1:n], s.at+1
+			s.at += n
+			s.at += s.run(0, blank)
+		}
+	}
+	x.Text = s.line()
+	if x.Fence = fence(x.Text); x.Fence == "" {
+		s.at += len(x.Text)
+		return x
+	}
+	s.at += len(x.Text)
+	for start := s.at; s.accept("\n"); s.at += len(s.line()) {
+		if after, found := strings.CutPrefix(s.line(), x.Fence); found && endsDeclaration(after) {
+			x.Text = strings.TrimPrefix(s.text[start:s.at-1], "\n")
+			s.at += len(x.Fence)
+			return x
+		}
+	}
+	s.errorf(x.Rules[0].Pos.Offset, "this example is not closed with %s on a line of its own", x.Fence)
+	return nil
+}
+
+// endsDeclaration reports whether the rest of a line holds nothing that matters.
+func endsDeclaration(rest string) bool {
+	rest = strings.TrimLeft(rest, blank+";")
+	return rest == "" || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*")
+}
+
+// fence returns the three quotes that line consists of, or "".
+func fence(line string) string {
+	switch line = strings.TrimRight(line, blank); line {
+	case "'''", "```", `"""`:
+		return line
+	}
+	return ""
+}
+
+// format scans #Tag[*] `template`.
+func (s *scanner) format() bool {
+	if s.accept("#") || s.accept(":") {
+		s.at += s.run(0, nameChars+"$")
+	} else {
+		s.at += s.run(0, nameChars)
+	}
+	if s.at += s.run(0, blank); strings.HasPrefix(s.rest(), "[") {
+		s.at += s.delimitedLength(']')
+	}
+	s.at += s.run(0, blank+"\n")
+	start := s.at
+	if !s.accept("`") {
+		s.errorf(s.at, "a format is written: format #Tag[*] `template`")
+		return false
+	}
+	// Backquotes and $[ ] nest in turns, so an odd depth is inside a template.
+	for depth := 1; depth > 0; {
+		inTemplate := depth%2 == 1
+		switch {
+		case s.at == len(s.text):
+			s.errorf(start, "this template is not closed with `")
+			return false
+		case s.accept("\\`") || s.accept(`\\`) || s.accept("$$"):
+		case inTemplate && s.accept("$[") || !inTemplate && s.accept("`"):
+			depth++
+		case inTemplate && s.accept("`") || !inTemplate && s.accept("]"):
+			depth--
+		default:
+			s.at++
+		}
+	}
+	return true
+}

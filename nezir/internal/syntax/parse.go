@@ -1,0 +1,166 @@
+package syntax
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/neztrans/neztrans/internal/source"
+)
+
+// MaxNesting bounds how deep brackets, prefixes and suffixes nest in a rule.
+const MaxNesting = 10_000
+
+var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
+	return participle.MustBuild[Rule](participle.Lexer(vocabulary{}), participle.UseLookahead(0))
+})
+
+// Parse reads a grammar, given as UTF-8 with LF line ends. It returns what it
+// could read even where there are problems, all of which are errors.
+func Parse(text string) (*File, []Problem) {
+	s := &scanner{text: text, wholes: map[int]Decl{}}
+	s.scan()
+	f := &File{Comments: s.comments}
+	for rest := s.tokens; len(rest) > 0; {
+		n := 1
+		switch first := rest[0]; {
+		case first.Type == semicolon:
+		case first.Type == whole:
+			if d := s.wholes[first.Pos.Offset]; d.Example != nil || d.Format != "" {
+				f.Decls = append(f.Decls, d)
+			}
+		default:
+			n = ruleLength(rest)
+			if r := s.rule(rest[:n]); r != nil {
+				f.Decls = append(f.Decls, Decl{Start: first.Pos.Offset, End: End(rest[n-1]), Rule: r})
+			}
+		}
+		rest = rest[n:]
+	}
+	return f, s.problems
+}
+
+// head returns where the name and the = are if tokens start a rule, and
+// otherwise how many tokens are known not to start one.
+func head(tokens []Token) (name, n int, ok bool) {
+	for name < len(tokens) && tokens[name].Type == modifier {
+		name++
+	}
+	if name == len(tokens) || tokens[name].Type != Name && tokens[name].Type != Quoted {
+		return 0, max(name, 1), false
+	}
+	for n = name + 1; n < len(tokens) && tokens[n].Type == Class; {
+		n++
+	}
+	return name, n, n < len(tokens) && tokens[n].Type == equals
+}
+
+// ruleLength returns the number of tokens before the next declaration.
+func ruleLength(tokens []Token) int {
+	_, n, _ := head(tokens)
+	for n < len(tokens) && tokens[n].Type != whole {
+		_, skip, ok := head(tokens[n:])
+		if ok {
+			break
+		}
+		n += skip
+	}
+	return n
+}
+
+func (s *scanner) rule(tokens []Token) *Rule {
+	name, _, ok := head(tokens)
+	reported := slices.ContainsFunc(tokens, func(t Token) bool { return t.Type == invalid })
+	if !ok {
+		if !reported {
+			s.errorf(tokens[0].Pos.Offset, "expected a rule (Name = expression), an example or a format")
+		}
+		return nil
+	}
+	broken := &Rule{Name: tokens[name]}
+	if reported || !s.balanced(tokens) {
+		return broken
+	}
+	end := End(tokens[len(tokens)-1])
+	stream, err := lexer.Upgrade(&tokenList{tokens, end})
+	if err == nil {
+		var r *Rule
+		if r, err = ruleParser().ParseFromLexer(stream); err == nil {
+			return r
+		}
+	}
+	at := end
+	if failure := participle.Error(nil); errors.As(err, &failure) {
+		at = failure.Position().Offset
+	}
+	s.explain(tokens, at)
+	return broken
+}
+
+// explain reports the token at which participle stopped.
+func (s *scanner) explain(tokens []Token, at int) {
+	i := slices.IndexFunc(tokens, func(t Token) bool { return t.Pos.Offset >= at })
+	if i < 0 {
+		i = len(tokens)
+	}
+	before := tokens[max(i, 1)-1]
+	switch {
+	case before.Type == slash || before.Type == equals || before.Type == prefix:
+		s.errorf(End(before), "expected an expression after %s (write '' for the empty one)", before.Value)
+	case i == len(tokens):
+		s.errorf(at, "the rule ends too soon")
+	case tokens[i].Type == modifier:
+		s.errorf(at, "%s is a keyword and cannot name a rule", tokens[i].Value)
+	default:
+		s.errorf(at, "unexpected %s", source.Printable(tokens[i].Value))
+	}
+}
+
+// balanced checks that brackets pair up and stay within MaxNesting.
+func (s *scanner) balanced(tokens []Token) bool {
+	var pending []Token
+	for _, t := range tokens {
+		switch {
+		case t.Type == open || t.Type == word:
+			if pending = append(pending, t); len(pending) > MaxNesting {
+				s.problems = append(s.problems, TooDeep(t.Pos.Offset))
+				return false
+			}
+		case t.Type != closer:
+		case len(pending) == 0:
+			s.errorf(t.Pos.Offset, "this %s closes nothing", t.Value)
+			return false
+		default:
+			last := pending[len(pending)-1]
+			if t.Value != closerOf(last) {
+				s.errorf(t.Pos.Offset, "expected %s to close %s, found %s", closerOf(last), last.Value, t.Value)
+				return false
+			}
+			pending = pending[:len(pending)-1]
+		}
+	}
+	if len(pending) > 0 {
+		last := pending[len(pending)-1]
+		s.errorf(last.Pos.Offset, "this %s is not closed with %s", last.Value, closerOf(last))
+	}
+	return len(pending) == 0
+}
+
+// TooDeep is the problem of passing MaxNesting at an offset.
+func TooDeep(offset int) Problem {
+	return Problem{Offset: offset, Code: "limit", Message: "expressions nest more than 10000 deep; move a part into its own rule"}
+}
+
+func closerOf(t Token) string {
+	switch {
+	case t.Type == word:
+		return ">"
+	case strings.HasSuffix(t.Value, "("):
+		return ")"
+	}
+	return "}"
+}

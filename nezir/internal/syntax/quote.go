@@ -1,0 +1,105 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// A Member is one character or byte of a literal or class.
+type Member struct {
+	Offset int
+	Value  rune
+	IsByte bool // written \xHH
+}
+
+// hexEscape reads \xHH or \uXXXX, joining a surrogate pair. It returns a
+// length of 0 if s starts with neither.
+func hexEscape(s string) (value rune, isByte bool, length int) {
+	number := func(s, lead string, n int) (rune, bool) {
+		if !strings.HasPrefix(s, lead) || len(s) < 2+n {
+			return 0, false
+		}
+		v, err := strconv.ParseUint(s[2:2+n], 16, 16)
+		return rune(v), err == nil
+	}
+	if v, ok := number(s, `\x`, 2); ok {
+		return v, true, 4
+	}
+	v, ok := number(s, `\u`, 4)
+	if !ok {
+		return 0, false, 0
+	}
+	if low, ok := number(s[6:], `\u`, 4); ok && utf16.DecodeRune(v, low) != utf8.RuneError {
+		return utf16.DecodeRune(v, low), false, 12
+	}
+	return v, false, 6
+}
+
+// Unquote returns the bytes of a Literal, Quoted or Replacement token.
+func Unquote(t Token) (string, []Problem) {
+	var text []byte
+	var problems []Problem
+	body := t.Value[:len(t.Value)-1]
+	for i := 1; i < len(body); {
+		at := t.Pos.Offset + i
+		value, isByte, n := hexEscape(body[i:])
+		switch {
+		case isByte:
+			text = append(text, byte(value))
+		case n > 0:
+			if utf16.IsSurrogate(value) {
+				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is half of a surrogate pair, not a character", false})
+			}
+			text = utf8.AppendRune(text, value)
+		case body[i] == '\\':
+			c := body[i+1]
+			if k := strings.IndexByte("abefnrtv", c); k >= 0 {
+				c = "\a\b\x1b\f\n\r\t\v"[k]
+			} else if c == 'x' || c == 'u' {
+				problems = append(problems, Problem{at, "short-escape",
+					`without its hex digits, \` + string(c) + " is just the letter " + string(c) + `; write \xHH or \uXXXX`, true})
+			}
+			text, n = append(text, c), 2
+		default:
+			text, n = append(text, body[i]), 1
+		}
+		i += n
+	}
+	return string(text), problems
+}
+
+// A Range is a part of a class; a single member has Lo equal to Hi.
+type Range struct{ Lo, Hi Member }
+
+// Ranges returns the parts of a Class token, in the order written.
+func Ranges(t Token) []Range {
+	body := t.Value[:len(t.Value)-1]
+	i := 1
+	next := func() Member {
+		m := Member{Offset: t.Pos.Offset + i}
+		var n int
+		if m.Value, m.IsByte, n = hexEscape(body[i:]); n == 0 {
+			m.Value, n = utf8.DecodeRuneInString(body[i:])
+			if m.Value == '\\' && i+1 < len(body) {
+				if k := strings.IndexByte(`ntrvf\-]`, body[i+1]); k >= 0 {
+					m.Value, n = rune("\n\t\r\v\f\\-]"[k]), 2
+				}
+			}
+		}
+		i += n
+		return m
+	}
+	var ranges []Range
+	for i < len(body) {
+		lo := next()
+		hi := lo
+		if i+1 < len(body) && body[i] == '-' {
+			i++
+			hi = next()
+		}
+		ranges = append(ranges, Range{lo, hi})
+	}
+	return ranges
+}
