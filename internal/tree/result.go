@@ -1,0 +1,24 @@
+package tree
+
+// A Result is what a parser, ours or a translated one, makes of one input.
+type Result struct {
+	Consumed int
+	Root     Node     // zero if no tree was asked for
+	Failure  *Failure // nil if the input was accepted
+}
+
+// A Kind says why an input was not accepted.
+type Kind string
+
+// The kinds of failure that a parser reports itself.
+const (
+	Syntax Kind = "syntax" // the grammar rejects the input
+	Limit  Kind = "limit"  // a stated limit stopped the parse, so there is no verdict
+)
+
+// A Failure tells where and why a parse stopped.
+type Failure struct {
+	Kind                 Kind
+	Offset, Line, Column int
+	Message              string
+}

@@ -1,0 +1,189 @@
+// Package nezir is the typed form of a Nez grammar.
+//
+// [Load] reads and checks a [Grammar], which keeps every operator as its author
+// wrote it. [Grammar.Lower] turns that into a [Program] for given start rules:
+// free of conditions and sugar, and annotated with the [Facts] that a backend
+// needs to emit only the machinery that a grammar uses.
+//
+// Grammars and programs are not changed once they are returned, and may be
+// used from many goroutines.
+package nezir
+
+import "github.com/neztrans/neztrans/nezir/internal/syntax"
+
+type problem = syntax.Problem
+
+// A Grammar is a checked grammar file.
+type Grammar struct {
+	File     string   // the name given to Load
+	Source   []byte   // the file as UTF-8 with LF line ends; offsets count in this
+	Doc      []string // the comment that opens the file, in the form of Rule.Doc
+	Rules    []*Rule  // the defined rules, in order; the first is the default start
+	Tables   []*Table
+	Examples []Example
+
+	byName   map[string]*Rule
+	warnings []problem
+}
+
+// An Op is the operator of an expression.
+type Op uint8
+
+// The operators. Each comment shows the Nez spelling and the fields in use;
+// e is Sub[0].
+const (
+	OpEmpty   Op = iota // ''
+	OpFail              // []
+	OpLiteral           // 'Text', one byte or more
+	OpSet               // one byte of Set; . is the full set
+	OpCall              // Rule
+	OpSeq               // Sub[0] Sub[1] ...
+	OpChoice            // Sub[0] / Sub[1] / ...
+	OpOption            // e?
+	OpStar              // e*
+	OpPlus              // e+; in a Program, e is not nullable
+	OpAnd               // &e
+	OpNot               // !e; in a Program, e has no edits
+	OpDrop              // ~e; in a Program, e is a call
+
+	OpNode    // { #Tag e }
+	OpFold    // {$Label #Tag e }
+	OpLink    // $Label(e)
+	OpTag     // #Tag
+	OpReplace // `Text`
+
+	OpSymbol     // <symbol Table>, running e
+	OpIs         // <is Table>, running e
+	OpIsa        // <isa Table>, running e
+	OpMatch      // <match Table>
+	OpExists     // <exists Table>
+	OpExistsText // <exists Table 'Text'>
+	OpBlock      // <block e>
+	OpLocal      // <local Table e>
+	OpScan       // <scan N e> onto Table; N is the mask, or 0 for a decimal count
+	OpRepeat     // <repeat e>, counted by Table
+
+	// Only a Grammar holds these.
+
+	OpClass // [Chars Set]: a character of Chars or else a byte of Set
+	OpTimes // e*N
+	OpOn    // <on Text e>, or <on !Text e> if Negated
+	OpIf    // <if Text>, or <if !Text> if Negated
+
+	// OpWatch is e, observed as Program.Sites[N]. See Options.Watch.
+	OpWatch
+)
+
+// An Expr is a parsing expression. No Expr has two parents.
+type Expr struct {
+	Op      Op
+	Negated bool
+	Offset  int // where it starts in the grammar's text
+	Sub     []*Expr
+	Text    string
+	Tag     string // of a node or fold: its tag unless an edit of e sets another
+	Label   string
+	Set     ByteSet
+	Chars   []CharRange
+	N       uint64
+	Rule    *Rule
+	Table   *Table
+	Facts
+}
+
+// A CharRange is the characters from Lo to Hi, all of them outside ASCII.
+type CharRange struct{ Lo, Hi rune }
+
+// Walk calls visit for e and every expression inside it, parents first. It
+// does not follow calls.
+func (e *Expr) Walk(visit func(*Expr)) {
+	visit(e)
+	for _, sub := range e.Sub {
+		sub.Walk(visit)
+	}
+}
+
+// Items returns the parts of a sequence. Any other expression is a sequence of
+// one, and the empty expression of none.
+func (e *Expr) Items() []*Expr {
+	switch e.Op {
+	case OpSeq:
+		return e.Sub
+	case OpEmpty:
+		return nil
+	}
+	return []*Expr{e}
+}
+
+// A Rule is a named expression.
+type Rule struct {
+	// Name is unique among the rules. A quoted name has its quotes, around
+	// unescaped text.
+	Name   string
+	Doc    []string // the lines of its comments: printable UTF-8, without delimiters
+	Offset int
+	Index  int   // its place in Rules
+	Body   *Expr // nil for a rule that a Grammar calls and does not define
+
+	// These are set in a Program.
+
+	Recursive bool // it can call itself, directly or not
+	// Memo asks for the rule's results to be kept by offset, without which
+	// parsing may take exponential time. If the body reads symbols, the state of
+	// the symbols is part of the key; if it writes any, a hit replays that.
+	Memo bool
+}
+
+// A Table is a kind of symbol.
+type Table struct {
+	Name     string // "" for the hidden table of counts
+	Index    int    // its place in Tables
+	Searched bool   // <isa> or <exists A 'x'> looks through it, so it wants an index
+}
+
+// An Example is a test written in a grammar, for one rule.
+type Example struct {
+	Rule    string
+	Text    string
+	Digest  string // the hex digits with which the tree's digest must start
+	Negated bool   // the rule must not match the whole text
+	Offset  int    // where the declaration starts
+}
+
+// Options say what a Program is for.
+type Options struct {
+	Starts []string // the start rules; none means the first rule
+	On     []string // the conditions that start as true
+	NoTree bool     // remove all tree operators
+	// Watch keeps the grammar's structure, and wraps each rule body and each
+	// alternative in an OpWatch. Only the VM runs such a program.
+	Watch bool
+}
+
+// A Program is a lowered grammar.
+type Program struct {
+	Grammar *Grammar
+	Options Options
+	Starts  []Start
+	Rules   []*Rule  // the reachable rules, in the grammar's order
+	Tables  []*Table // the tables that Rules use
+	Sites   []Site   // what the OpWatch expressions stand for
+
+	// The distinct tags, labels and replacement texts that Rules use, in order
+	// of appearance. The empty tag and label are not listed.
+	Tags, Labels, Texts []string
+}
+
+// A Start is an entry to a Program. The tree of a parse is the edits of Rule,
+// resolved over the span that it matched.
+type Start struct {
+	Name string // as in the grammar
+	Rule *Rule
+}
+
+// A Site is a rule or an alternative of the grammar as written.
+type Site struct {
+	Rule        string
+	Alternative int // its place in its choice, from 1; 0 for the rule itself
+	Offset      int
+}
