@@ -1,0 +1,79 @@
+// Package randgram makes seeded random grammars, with inputs, for tests.
+//
+// The grammars use every operator, are free of left recursion, and lean towards
+// what translators get wrong: retries that need a memo, symbols and tree edits
+// that must be undone, loops that may not move, and bytes that need escaping.
+package randgram
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"strconv"
+	"strings"
+)
+
+// A Grammar is a few rules whose names no other seed uses.
+type Grammar struct {
+	Seed   uint64
+	Start  string
+	Inputs [][]byte // distinct; many of them start with a match
+
+	rules []*rule
+}
+
+// New returns the grammar of a seed, with at most the given number of inputs.
+func New(seed uint64, inputs int) Grammar {
+	rng := rand.New(rand.NewPCG(seed, 0x6e657a))
+	rules := newRules(rng, fmt.Sprintf("G%d", seed))
+	return Grammar{Seed: seed, Start: rules[0].name, Inputs: newInputs(rng, rules[0], inputs), rules: rules}
+}
+
+// Text returns a grammar file that holds all the given grammars, so that one
+// build serves them all.
+func Text(grammars ...Grammar) []byte {
+	var b strings.Builder
+	write := func(rules []*rule) {
+		for _, r := range rules {
+			fmt.Fprintf(&b, "%s = %s\n", r.name, r.body)
+		}
+		b.WriteByte('\n')
+	}
+	for _, g := range grammars {
+		write(g.rules)
+	}
+	write(commonTables())
+	return []byte(b.String())
+}
+
+// Seeds returns the seeds that a test should try: NEZ_RANDOM_COUNT of them, or
+// else the given count, starting at NEZ_RANDOM_SEED, or else at 1.
+func Seeds(count int) ([]uint64, error) {
+	first, err := fromEnv("NEZ_RANDOM_SEED", 1)
+	if err != nil {
+		return nil, err
+	}
+	n, err := fromEnv("NEZ_RANDOM_COUNT", uint64(count))
+	if err != nil {
+		return nil, err
+	}
+	seeds := make([]uint64, n)
+	for i := range seeds {
+		seeds[i] = first + uint64(i)
+	}
+	return seeds, nil
+}
+
+func fromEnv(name string, otherwise uint64) (uint64, error) {
+	text := os.Getenv(name)
+	if text == "" {
+		return otherwise, nil
+	}
+	n, err := strconv.ParseUint(text, 10, 32)
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", name, err)
+	}
+	return n, nil
+}
+
+func pick[T any](rng *rand.Rand, from ...T) T { return from[rng.IntN(len(from))] }
