@@ -9,10 +9,6 @@
 // used from many goroutines.
 package nezir
 
-import "github.com/neztrans/neztrans/nezir/internal/syntax"
-
-type problem = syntax.Problem
-
 // A Grammar is a checked grammar file.
 type Grammar struct {
 	File     string   // the name given to Load
@@ -23,7 +19,7 @@ type Grammar struct {
 	Examples []Example
 
 	byName   map[string]*Rule
-	warnings []problem
+	warnings problems
 }
 
 // An Op is the operator of an expression.

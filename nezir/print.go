@@ -1,0 +1,276 @@
+package nezir
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/neztrans/neztrans/internal/source"
+)
+
+// String returns the program as a Nez grammar with the same meaning. Its first
+// rule is the first start.
+func (p *Program) String() string {
+	w := printer{tables: p.tableNames()}
+	w.comment(p.Grammar.Doc)
+	first := p.Starts[0].Rule
+	w.rule(first)
+	for _, r := range p.Rules {
+		if r != first {
+			w.rule(r)
+		}
+	}
+	return strings.TrimPrefix(w.String(), "\n")
+}
+
+// tableNames names each table after the rule that it runs, where that is a
+// single copy of its own rule.
+func (p *Program) tableNames() map[*Table]string {
+	names := map[*Table]string{}
+	for _, r := range p.Rules {
+		r.Body.Walk(func(e *Expr) {
+			if callee, _ := symbolRule(e); callee != nil {
+				if name, named := names[e.Table]; named && name != callee.Name || p.Grammar.Rule(callee.Name) != nil {
+					names[e.Table] = e.Table.Name
+				} else if origin := p.Grammar.Rule(e.Table.Name); origin != nil && origin.Offset == callee.Offset {
+					names[e.Table] = callee.Name
+				}
+			}
+		})
+	}
+	return names
+}
+
+// symbolRule returns the rule that <symbol>, <is> or <isa> runs, or nil.
+func symbolRule(e *Expr) (r *Rule, dropped bool) {
+	if e.Op != OpSymbol && e.Op != OpIs && e.Op != OpIsa {
+		return nil, false
+	}
+	if e = e.Sub[0]; e.Op == OpDrop {
+		return e.Sub[0].Rule, true
+	}
+	return e.Rule, false
+}
+
+// String returns the expression in Nez.
+func (e *Expr) String() string {
+	var w printer
+	w.expr(e, bindChoice)
+	return w.String()
+}
+
+// String returns the set as a Nez class.
+func (s ByteSet) String() string {
+	return spellClass(s, nil)
+}
+
+type printer struct {
+	strings.Builder
+	tables map[*Table]string
+}
+
+// How tightly an expression binds.
+const (
+	bindChoice = iota
+	bindSeq
+	bindPrefix
+	bindSuffix
+	bindAtom
+)
+
+const lineWidth = 100
+
+func (w *printer) comment(lines []string) {
+	for _, line := range lines {
+		w.WriteString(strings.TrimRight("// "+line, " ") + "\n")
+	}
+}
+
+func (w *printer) rule(r *Rule) {
+	w.WriteString("\n")
+	w.comment(r.Doc)
+	alternatives := []*Expr{r.Body}
+	if r.Body.Op == OpChoice && len(r.Name)+len(r.Body.String()) > lineWidth {
+		alternatives = r.Body.Sub
+	}
+	w.WriteString(spellName(r.Name) + " = ")
+	for i, a := range alternatives {
+		if i > 0 {
+			w.WriteString("\n    / ")
+		}
+		w.expr(a, bindChoice)
+	}
+	w.WriteString("\n")
+}
+
+func binding(e *Expr) int {
+	switch _, dropped := symbolRule(e); {
+	case e.Op == OpChoice:
+		return bindChoice
+	case e.Op == OpSeq || e.Op == OpSet && negated(e.Set):
+		return bindSeq
+	case e.Op == OpAnd || e.Op == OpNot || e.Op == OpDrop || dropped:
+		return bindPrefix
+	case e.Op == OpOption || e.Op == OpStar || e.Op == OpPlus || e.Op == OpTimes:
+		return bindSuffix
+	}
+	return bindAtom
+}
+
+// negated reports whether a set reads better as ![...] . than as a class.
+func negated(s ByteSet) bool { return s.Has(0) && s.Has(0xFF) && !s.IsFull() }
+
+var spellings = map[Op]string{
+	OpEmpty: "''", OpFail: "[]", OpSeq: " ", OpChoice: " / ", OpOption: "?", OpStar: "*", OpPlus: "+",
+	OpAnd: "&", OpNot: "!", OpDrop: "~", OpSymbol: "symbol", OpIs: "is", OpIsa: "isa", OpMatch: "match",
+	OpExists: "exists", OpExistsText: "exists", OpBlock: "block", OpLocal: "local", OpScan: "scan",
+	OpRepeat: "repeat", OpOn: "on", OpIf: "if",
+}
+
+func (w *printer) expr(e *Expr, least int) {
+	if e.Op == OpWatch {
+		w.expr(e.Sub[0], least)
+		return
+	}
+	if binding(e) < least {
+		w.WriteString("(")
+		defer w.WriteString(")")
+	}
+	switch e.Op {
+	case OpEmpty, OpFail:
+		w.WriteString(spellings[e.Op])
+	case OpLiteral:
+		w.WriteString(source.Quote(e.Text))
+	case OpSet, OpClass:
+		switch {
+		case e.Op == OpSet && e.Set.IsFull():
+			w.WriteString(".")
+		case e.Op == OpSet && negated(e.Set):
+			w.WriteString("!" + byteSet(e.Set.Complement(), 0).String() + " .")
+		default:
+			w.WriteString(spellClass(e.Set, e.Chars))
+		}
+	case OpCall:
+		w.WriteString(spellName(e.Rule.Name))
+	case OpSeq, OpChoice:
+		for i, sub := range e.Sub {
+			if i > 0 {
+				w.WriteString(spellings[e.Op])
+			}
+			w.expr(sub, bindSeq)
+		}
+	case OpOption, OpStar, OpPlus:
+		w.expr(e.Sub[0], bindAtom)
+		w.WriteString(spellings[e.Op])
+	case OpTimes:
+		w.expr(e.Sub[0], bindAtom)
+		fmt.Fprintf(w, "*%d", e.N)
+	case OpAnd, OpNot, OpDrop:
+		w.WriteString(spellings[e.Op])
+		w.expr(e.Sub[0], bindPrefix)
+	case OpNode, OpFold:
+		w.constructor(e)
+	case OpLink:
+		w.WriteString("$" + e.Label + "(")
+		w.expr(e.Sub[0], bindChoice)
+		w.WriteString(")")
+	case OpTag:
+		w.WriteString("#" + e.Tag)
+	case OpReplace:
+		w.WriteString("`" + string(source.AppendEscaped(nil, e.Text, "`\\\t")) + "`")
+	default:
+		w.operator(e)
+	}
+}
+
+func (w *printer) constructor(e *Expr) {
+	if w.WriteString("{"); e.Op == OpFold {
+		w.WriteString("$" + e.Label)
+	}
+	body := e.Sub[0]
+	if e.Tag != "" {
+		tag := &Expr{Op: OpTag, Tag: e.Tag}
+		if body.Edits&EditTag != 0 {
+			body = seq(tag, body)
+		} else {
+			body = seq(body, tag)
+		}
+	}
+	w.WriteString(" ")
+	w.expr(body, bindChoice)
+	w.WriteString(" }")
+}
+
+func (w *printer) operator(e *Expr) {
+	var table string
+	if e.Table != nil {
+		if table = w.tables[e.Table]; table == "" {
+			table = e.Table.Name
+		}
+	}
+	operands := e.Sub
+	if r, dropped := symbolRule(e); r != nil && r.Name == table {
+		if operands = nil; dropped {
+			w.WriteString("~")
+		}
+	}
+	w.WriteString("<" + spellings[e.Op])
+	switch {
+	case e.Negated:
+		w.WriteString(" !" + e.Text)
+	case e.Op == OpOn || e.Op == OpIf:
+		w.WriteString(" " + e.Text)
+	case e.Op == OpScan && e.N != 0:
+		w.WriteString(" " + strconv.FormatUint(e.N, 2))
+	case table != "":
+		w.WriteString(" " + spellName(table))
+	}
+	if e.Op == OpExistsText {
+		w.WriteString(" " + source.Quote(e.Text))
+	}
+	for _, operand := range operands {
+		w.WriteString(" ")
+		w.expr(operand, bindChoice)
+	}
+	w.WriteString(">")
+}
+
+func spellName(name string) string {
+	if !strings.HasPrefix(name, `"`) {
+		return name
+	}
+	return `"` + string(source.AppendEscaped(nil, name[1:len(name)-1], "\"\\\t")) + `"`
+}
+
+func spellClass(bytes ByteSet, chars []CharRange) string {
+	var b strings.Builder
+	member := func(r rune, isByte bool) {
+		switch i := strings.IndexRune("\n\t\r\\-]", r); {
+		case i >= 0:
+			b.WriteString(`\` + `ntr\-]`[i:i+1])
+		case isByte && (r < ' ' || r > '~' || r == '^' && b.Len() == 0):
+			fmt.Fprintf(&b, `\x%02X`, r)
+		case !unicode.IsGraphic(r) && r <= 0xFFFF:
+			fmt.Fprintf(&b, `\u%04X`, r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	span := func(lo, hi rune, isByte bool) {
+		member(lo, isByte)
+		if hi > lo+1 {
+			b.WriteByte('-')
+		}
+		if hi > lo {
+			member(hi, isByte)
+		}
+	}
+	for _, r := range bytes.Ranges() {
+		span(rune(r.Lo), rune(r.Hi), true)
+	}
+	for _, r := range chars {
+		span(r.Lo, r.Hi, false)
+	}
+	return "[" + b.String() + "]"
+}

@@ -1,0 +1,260 @@
+package nezir
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/neztrans/neztrans/internal/source"
+)
+
+// Limits on what *N and the removal of conditions may make of a grammar.
+const (
+	maxExprs      = 500_000
+	maxRules      = 50_000
+	maxConditions = 10_000
+)
+
+// A specialiser copies a grammar's rules, once for each setting of the
+// conditions that they can see, and expands the sugar on the way. Sets of
+// conditions are the bits of a big.Int.
+type specialiser struct {
+	p          *Program
+	conditions []string
+	bit        map[string]int
+	sees       []big.Int // by rule: the conditions that it tests and does not set first
+	made       map[variantKey]*variant
+	variants   []*variant
+	tables     map[*Table]*Table
+	sites      map[*Expr]uint64
+	current    *variant
+	size       int
+	overflow   *Expr // where a limit was passed
+}
+
+// A variant is a copy of a rule for some true conditions.
+type variant struct {
+	origin, rule *Rule
+	on           *big.Int
+}
+
+type variantKey struct {
+	origin *Rule
+	on     string
+}
+
+func (p *Program) specialise(roots []*Rule) error {
+	g := p.Grammar
+	s := &specialiser{p: p, bit: map[string]int{}, made: map[variantKey]*variant{}, tables: map[*Table]*Table{}, sites: map[*Expr]uint64{}}
+	var found problems
+	if s.findConditions(); s.overflow != nil {
+		found.add(s.overflow.Offset, Error, "limit", fmt.Sprintf("more than %d conditions", maxConditions))
+		return g.failure(found)
+	}
+	on := new(big.Int)
+	for _, name := range p.Options.On {
+		bit, known := s.bit[name]
+		if !known {
+			return errors.New(source.Printable(g.File + " has no condition " + name + newSpeller(s.conditions).suggest(name)))
+		}
+		on.SetBit(on, bit, 1)
+	}
+	for _, r := range roots {
+		p.Starts = append(p.Starts, Start{r.Name, s.variantOf(r, on)})
+	}
+	for i := 0; i < len(s.variants) && s.overflow == nil; i++ {
+		s.current = s.variants[i]
+		s.current.rule.Body = s.watched(s.current.origin.Body, s.current.on, 0)
+	}
+	if s.overflow != nil {
+		cause := "the removal of conditions, which copies a rule for each setting that it can see"
+		if s.overflow.Op == OpTimes {
+			cause = "this *" + strconv.FormatUint(s.overflow.N, 10) + ", which is written out in full"
+		} else if len(s.conditions) == 0 {
+			cause = "its size"
+		}
+		found.add(s.overflow.Offset, Error, "limit",
+			fmt.Sprintf("the grammar grows past the limit of %d expressions or %d rules through %s", maxExprs, maxRules, cause))
+		return g.failure(found)
+	}
+	s.nameVariants()
+	p.prune()
+	analyse(p.Rules)
+	return nil
+}
+
+func (s *specialiser) findConditions() {
+	rules := s.p.Grammar.Rules
+	for _, r := range rules {
+		r.Body.Walk(func(e *Expr) {
+			if _, known := s.bit[e.Text]; (e.Op == OpIf || e.Op == OpOn) && !known {
+				s.bit[e.Text] = len(s.conditions)
+				if s.conditions = append(s.conditions, e.Text); len(s.conditions) == maxConditions+1 {
+					s.overflow = e
+				}
+			}
+		})
+	}
+	s.sees = make([]big.Int, len(rules))
+	if len(s.conditions) == 0 || s.overflow != nil {
+		return
+	}
+	newCallGraph(rules).settle(func(r *Rule) bool {
+		var seen big.Int
+		s.gather(r.Body, &seen)
+		changed := seen.Cmp(&s.sees[r.Index]) != 0
+		s.sees[r.Index].Set(&seen)
+		return changed
+	})
+}
+
+// gather adds the conditions that e can see.
+func (s *specialiser) gather(e *Expr, seen *big.Int) {
+	switch {
+	case e.Op == OpIf:
+		seen.SetBit(seen, s.bit[e.Text], 1)
+	case e.Op == OpOn:
+		bit := s.bit[e.Text]
+		before := seen.Bit(bit)
+		s.gather(e.Sub[0], seen)
+		seen.SetBit(seen, bit, before)
+	case e.Op == OpCall && e.Rule.Body != nil:
+		seen.Or(seen, &s.sees[e.Rule.Index])
+	default:
+		for _, sub := range e.Sub {
+			s.gather(sub, seen)
+		}
+	}
+}
+
+func (s *specialiser) variantOf(r *Rule, on *big.Int) *Rule {
+	visible := new(big.Int).And(on, &s.sees[r.Index])
+	key := variantKey{r, string(visible.Bytes())}
+	if s.made[key] == nil {
+		s.made[key] = &variant{r, &Rule{Name: r.Name, Offset: r.Offset}, visible}
+		s.variants = append(s.variants, s.made[key])
+	}
+	return s.made[key].rule
+}
+
+// nameVariants lists the rules in the grammar's order. The first variant that
+// was reached keeps the rule's name, and the others add their true conditions.
+func (s *specialiser) nameVariants() {
+	slices.SortStableFunc(s.variants, func(a, b *variant) int { return cmp.Compare(a.origin.Index, b.origin.Index) })
+	starts := map[*Rule]bool{}
+	for _, start := range s.p.Starts {
+		starts[start.Rule] = true
+	}
+	taken := map[string]bool{}
+	plain := map[*Rule]*variant{}
+	for _, v := range s.variants {
+		if old := plain[v.origin]; old == nil || !starts[old.rule] && v.on.Sign() == 0 {
+			plain[v.origin] = v
+		}
+	}
+	for i, v := range s.variants {
+		if i == 0 || s.variants[i-1].origin != v.origin {
+			v.rule.Doc = v.origin.Doc
+		}
+		s.p.Rules = append(s.p.Rules, v.rule)
+		if plain[v.origin] == v {
+			continue
+		}
+		stem, quote := v.origin.Name, ""
+		if strings.HasPrefix(stem, `"`) {
+			stem, quote = stem[:len(stem)-1], `"`
+		}
+		for bit := range v.on.BitLen() {
+			if v.on.Bit(bit) == 1 && len(stem) < len(v.origin.Name)+100 {
+				stem += "_" + s.conditions[bit]
+			}
+		}
+		for n := 2; taken[v.rule.Name] || s.p.Grammar.byName[v.rule.Name] != nil; n++ {
+			if v.rule.Name = stem + quote; n > 2 {
+				v.rule.Name = stem + "_" + strconv.Itoa(i+n) + quote
+			}
+		}
+		taken[v.rule.Name] = true
+	}
+}
+
+// watched copies e, which is the given alternative of a choice or, for 0, the
+// body of a rule.
+func (s *specialiser) watched(e *Expr, on *big.Int, alternative int) *Expr {
+	if !s.p.Options.Watch {
+		return s.copy(e, on)
+	}
+	site, known := s.sites[e]
+	if !known {
+		site = uint64(len(s.p.Sites))
+		s.sites[e] = site
+		s.p.Sites = append(s.p.Sites, Site{s.current.origin.Name, alternative, e.Offset})
+		if alternative == 0 {
+			s.p.Sites[site].Offset = s.current.origin.Offset
+		}
+	}
+	watch := unary(OpWatch, s.copy(e, on))
+	watch.N = site
+	return watch
+}
+
+func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
+	if s.size++; s.overflow == nil && (s.size > maxExprs || len(s.variants) > maxRules) {
+		s.overflow = e
+	}
+	if s.overflow != nil {
+		return &Expr{Op: OpFail}
+	}
+	switch e.Op {
+	case OpIf:
+		if on.Bit(s.bit[e.Text]) == 1 == e.Negated {
+			return &Expr{Op: OpFail, Offset: e.Offset}
+		}
+		return &Expr{Op: OpEmpty, Offset: e.Offset}
+	case OpOn:
+		value := uint(1)
+		if e.Negated {
+			value = 0
+		}
+		return s.copy(e.Sub[0], new(big.Int).SetBit(on, s.bit[e.Text], value))
+	case OpClass:
+		bytes := expandClass(e)
+		bytes.Walk(func(*Expr) { s.size++ })
+		return bytes
+	case OpTimes:
+		var items []*Expr
+		for i := uint64(0); i < e.N && s.overflow == nil; i++ {
+			items = append(items, s.copy(e.Sub[0], on))
+		}
+		if s.overflow != nil && len(items) > 1 {
+			s.overflow = e
+		}
+		return seq(items...)
+	case OpPlus:
+		if e.Sub[0].Nullable {
+			return seq(s.copy(e.Sub[0], on), simplify(unary(OpStar, s.copy(e.Sub[0], on))))
+		}
+	}
+	c := &Expr{Op: e.Op, Offset: e.Offset, Text: e.Text, Tag: e.Tag, Label: e.Label, Set: e.Set, N: e.N}
+	if e.Rule != nil {
+		c.Rule = s.variantOf(e.Rule, on)
+	}
+	if e.Table != nil {
+		if s.tables[e.Table] == nil {
+			s.tables[e.Table] = &Table{Name: e.Table.Name}
+		}
+		c.Table = s.tables[e.Table]
+	}
+	for i, sub := range e.Sub {
+		if e.Op == OpChoice {
+			c.Sub = append(c.Sub, s.watched(sub, on, i+1))
+		} else if c.Sub = append(c.Sub, s.copy(sub, on)); c.Sub[i].Op == OpFail {
+			break
+		}
+	}
+	return simplify(c)
+}
