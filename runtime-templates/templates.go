@@ -1,0 +1,26 @@
+// Package templates holds the runtime of each target, as source files in the
+// host language. A target's files lie in a folder of its own, and every folder
+// here is embedded without being listed.
+//
+// A Go template that is not a package in its own right starts with a
+// "//go:build ignore" line, which keeps it out of this module's build. A
+// folder must not hold a go.mod file, and names that start with "." or "_" are
+// left out.
+package templates
+
+import (
+	"embed"
+	"io/fs"
+)
+
+//go:embed *
+var files embed.FS
+
+// FS returns the templates, under names such as "lpeg/runtime.lua".
+func FS() fs.FS { return files }
+
+// Read returns the text of the template with that name in FS.
+func Read(name string) (string, error) {
+	data, err := files.ReadFile(name)
+	return string(data), err
+}
