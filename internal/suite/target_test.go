@@ -1,0 +1,34 @@
+package suite
+
+import (
+	"testing"
+
+	"github.com/neztrans/neztrans/internal/host"
+	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/targets"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A target is the VM or a toolchain.
+type target struct {
+	name  string
+	build func(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runner
+}
+
+// eachHost runs test on every toolchain, in parallel.
+func eachHost(t *testing.T, test func(*testing.T, host.Host)) {
+	t.Parallel()
+	for _, b := range targets.Backends() {
+		hosttest.Each(t, b, test)
+	}
+}
+
+// eachTarget runs test on the VM and on every toolchain, in parallel.
+func eachTarget(t *testing.T, test func(*testing.T, target)) {
+	eachHost(t, func(t *testing.T, h host.Host) {
+		test(t, target{h.Name, func(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runner {
+			t.Helper()
+			return hosttest.Build(t, h, file, grammar, o)
+		}})
+	})
+}

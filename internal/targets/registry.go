@@ -1,0 +1,13 @@
+package targets
+
+import (
+	"github.com/neztrans/neztrans/backends"
+)
+
+// Backends returns every backend. A line here is all that adds one to the
+// commands and to the shared test suite.
+func Backends() []backends.Backend {
+	return []backends.Backend{
+		nez{},
+	}
+}
