@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/neztrans/neztrans/internal/source"
 )
@@ -141,8 +140,9 @@ func (s *specialiser) variantOf(r *Rule, on *big.Int) *Rule {
 	return s.made[key].rule
 }
 
-// nameVariants lists the rules in the grammar's order. The first variant that
-// was reached keeps the rule's name, and the others add their true conditions.
+// nameVariants lists the rules in the grammar's order. A start, or else the
+// variant with no true condition, keeps the rule's name; the others add their
+// true conditions to it.
 func (s *specialiser) nameVariants() {
 	slices.SortStableFunc(s.variants, func(a, b *variant) int { return cmp.Compare(a.origin.Index, b.origin.Index) })
 	starts := map[*Rule]bool{}
@@ -164,19 +164,15 @@ func (s *specialiser) nameVariants() {
 		if plain[v.origin] == v {
 			continue
 		}
-		stem, quote := v.origin.Name, ""
-		if strings.HasPrefix(stem, `"`) {
-			stem, quote = stem[:len(stem)-1], `"`
-		}
+		var suffix string
 		for bit := range v.on.BitLen() {
-			if v.on.Bit(bit) == 1 && len(stem) < len(v.origin.Name)+100 {
-				stem += "_" + s.conditions[bit]
+			if v.on.Bit(bit) == 1 && len(suffix) < 100 {
+				suffix += "_" + s.conditions[bit]
 			}
 		}
-		for n := 2; taken[v.rule.Name] || s.p.Grammar.byName[v.rule.Name] != nil; n++ {
-			if v.rule.Name = stem + quote; n > 2 {
-				v.rule.Name = stem + "_" + strconv.Itoa(i+n) + quote
-			}
+		v.rule.Name = suffixed(v.origin.Name, cmp.Or(suffix, "_0"))
+		for n := i; taken[v.rule.Name] || s.p.Grammar.byName[v.rule.Name] != nil; n++ {
+			v.rule.Name = suffixed(v.origin.Name, suffix+"_"+strconv.Itoa(n))
 		}
 		taken[v.rule.Name] = true
 	}

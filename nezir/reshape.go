@@ -1,0 +1,127 @@
+package nezir
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Bounds say how large a rule a host tool can take. Zero means no bound.
+type Bounds struct {
+	Depth int // expressions with parts, nested inside a rule's body
+	Width int // parts of one sequence or choice, and at least 2
+	Size  int // expressions in one rule, roughly
+	// Lift, if set, picks further parts that must be rules of their own. It is
+	// not asked about calls.
+	Lift func(parent, part *Expr) bool
+}
+
+// Reshape returns a program with the same meaning that stays within bounds.
+// What does not fit is moved into new rules, which follow the rule that they
+// come from and are named after it.
+func (p *Program) Reshape(b Bounds) *Program {
+	q := *p
+	q.Rules, q.Starts = nil, slices.Clone(p.Starts)
+	copies := make([]*Rule, len(p.Rules))
+	s := &reshaper{Bounds: b, q: &q, taken: map[string]bool{}}
+	for i, r := range p.Rules {
+		c := *r
+		copies[i], s.taken[r.Name] = &c, true
+	}
+	for i := range q.Starts {
+		q.Starts[i].Rule = copies[q.Starts[i].Rule.Index]
+	}
+	for _, r := range copies {
+		r.Body = clone(r.Body, copies)
+		s.origin, s.parts = r, 0
+		q.Rules = append(q.Rules, r)
+		s.fit(r.Body, 0)
+	}
+	for i, r := range q.Rules {
+		r.Index = i
+	}
+	analyse(q.Rules)
+	graph := newCallGraph(q.Rules)
+	for _, r := range q.Rules {
+		r.Recursive = graph.recursive(r)
+	}
+	return &q
+}
+
+func clone(e *Expr, rules []*Rule) *Expr {
+	c := *e
+	if c.Sub = slices.Clone(e.Sub); e.Rule != nil {
+		c.Rule = rules[e.Rule.Index]
+	}
+	for i, sub := range c.Sub {
+		c.Sub[i] = clone(sub, rules)
+	}
+	return &c
+}
+
+type reshaper struct {
+	Bounds
+	q      *Program
+	taken  map[string]bool
+	origin *Rule
+	parts  int
+}
+
+// fit brings e, which lies at the given depth, within bounds and returns its size.
+func (s *reshaper) fit(e *Expr, depth int) int {
+	for width := max(s.Width, 2); s.Width > 0 && len(e.Sub) > width; {
+		var groups []*Expr
+		for parts := range slices.Chunk(e.Sub, width) {
+			groups = append(groups, group(e.Op, parts))
+		}
+		e.Sub = groups
+	}
+	total := 1
+	for i, part := range e.Sub {
+		compound := len(part.Sub) > 0 && part.Op != OpDrop
+		if compound && (s.Depth > 0 && depth >= s.Depth || part.Op == e.Op && (e.Op == OpSeq || e.Op == OpChoice)) ||
+			part.Op != OpCall && s.Lift != nil && s.Lift(e, part) {
+			e.Sub[i] = s.lift(part)
+			s.fit(part, 0)
+			total++
+			continue
+		}
+		size := s.fit(part, depth+1)
+		if compound && s.Size > 0 && total+size > s.Size {
+			e.Sub[i], size = s.lift(part), 1
+		}
+		total += size
+	}
+	return total
+}
+
+// group makes a sequence or choice, with its facts, of parts that have theirs.
+func group(op Op, parts []*Expr) *Expr {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	e := &Expr{Op: op, Offset: parts[0].Offset, Sub: parts}
+	e.Facts = effectsOf(e)
+	e.setHead()
+	return e
+}
+
+// lift makes a rule of e and returns a call of it.
+func (s *reshaper) lift(e *Expr) *Expr {
+	r := &Rule{Name: s.origin.Name, Offset: e.Offset, Body: e}
+	for s.taken[r.Name] {
+		s.parts++
+		r.Name = suffixed(s.origin.Name, "_"+strconv.Itoa(s.parts))
+	}
+	s.taken[r.Name] = true
+	s.q.Rules = append(s.q.Rules, r)
+	return &Expr{Op: OpCall, Offset: e.Offset, Rule: r, Facts: e.Facts}
+}
+
+// suffixed lengthens the name of a rule, inside its quotes if it has any.
+func suffixed(name, suffix string) string {
+	if strings.HasPrefix(name, `"`) {
+		return name[:len(name)-1] + suffix + `"`
+	}
+	return name + suffix
+}
