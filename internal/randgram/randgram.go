@@ -11,6 +11,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"testing"
 )
 
 // A Grammar is a few rules whose names no other seed uses.
@@ -43,37 +44,39 @@ func Text(grammars ...Grammar) []byte {
 		write(g.rules)
 	}
 	write(commonTables())
+	b.WriteString("Conditions = <if P> <if Q>\n") // so that either may start as true
 	return []byte(b.String())
 }
 
-// Seeds returns the seeds that a test should try: NEZ_RANDOM_COUNT of them, or
-// else the given count, starting at NEZ_RANDOM_SEED, or else at 1.
-func Seeds(count int) ([]uint64, error) {
-	first, err := fromEnv("NEZ_RANDOM_SEED", 1)
-	if err != nil {
-		return nil, err
+// Seeds returns the seeds that a test should try. They start at NEZ_RANDOM_SEED,
+// or else at 1. There are NEZ_RANDOM_COUNT of them, or else the quick number,
+// or the full one if NEZ_FULL is 1.
+func Seeds(t testing.TB, quick, full int) []uint64 {
+	t.Helper()
+	count := quick
+	if os.Getenv("NEZ_FULL") == "1" {
+		count = full
 	}
-	n, err := fromEnv("NEZ_RANDOM_COUNT", uint64(count))
-	if err != nil {
-		return nil, err
-	}
-	seeds := make([]uint64, n)
+	seeds := make([]uint64, Setting(t, "NEZ_RANDOM_COUNT", uint64(count)))
+	first := Setting(t, "NEZ_RANDOM_SEED", 1)
 	for i := range seeds {
 		seeds[i] = first + uint64(i)
 	}
-	return seeds, nil
+	return seeds
 }
 
-func fromEnv(name string, otherwise uint64) (uint64, error) {
+// Setting returns the number in an environment variable, if that is set.
+func Setting(t testing.TB, name string, otherwise uint64) uint64 {
+	t.Helper()
 	text := os.Getenv(name)
 	if text == "" {
-		return otherwise, nil
+		return otherwise
 	}
 	n, err := strconv.ParseUint(text, 10, 32)
 	if err != nil {
-		return 0, fmt.Errorf("%s: %w", name, err)
+		t.Fatalf("%s: %v", name, err)
 	}
-	return n, nil
+	return n
 }
 
 func pick[T any](rng *rand.Rand, from ...T) T { return from[rng.IntN(len(from))] }
