@@ -1,0 +1,138 @@
+package pegjs
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A grammar is a translated program.
+type grammar struct {
+	rules []*rule  // the start rule comes first
+	setup []string // the paragraphs that end the initializer
+}
+
+func translate(p *nezir.Program, lib *library) *grammar {
+	scope := emit.NewScope(namesOf(lib.rules)...)
+	t := &translator{reserved: map[string]bool{}}
+	for _, name := range slices.Concat(strings.Fields(reservedLabels), namesOf(lib.code)) {
+		t.reserved[name] = true
+	}
+	for i, name := range scope.Rules(p, nil) {
+		t.rules = append(t.rules, &rule{name: name, doc: p.Rules[i].Doc})
+	}
+	g := &grammar{}
+	g.addSetup("", t.declareTables(p))
+	var memos []string
+	for i, r := range p.Rules {
+		t.rules[i].body = t.body(r.Body)
+		if r.Memo {
+			memos = append(memos, t.memoize(p, r))
+		}
+	}
+	g.addSetup("// Without a memo, these rules can take exponential time.\n", memos)
+	if len(p.Starts) > 1 {
+		g.addSetup("", []string{"const " + startVariable + " = chooseStart(" + startNames(p) + ");"})
+	}
+	g.rules = append([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules...)
+	passChecks(g.rules)
+	g.rules = limitNesting(g.rules, scope)
+	return g
+}
+
+func (g *grammar) addSetup(heading string, lines []string) {
+	if len(lines) > 0 {
+		g.setup = append(g.setup, heading+strings.Join(lines, "\n")+"\n")
+	}
+}
+
+// declareTables gives each table a constant, with a capital so that no label hides it.
+func (t *translator) declareTables(p *nezir.Program) []string {
+	var lines []string
+	scope := emit.NewScope()
+	for _, table := range p.Tables {
+		name := "Counts"
+		if table.Name != "" {
+			name = "Table_" + emit.Identifier(table.Name)
+		}
+		name = scope.Claim(name)
+		t.tables = append(t.tables, name)
+		lines = append(lines, fmt.Sprintf("const %s = newTable(%s);", name, quoteText(table.Name)))
+	}
+	return lines
+}
+
+// memoize returns the statement that wraps a rule's function in a memo.
+func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
+	target := t.rules[r.Index]
+	if target.body.kind == kindCall || r.Body.IsSet() {
+		// The tools may inline such a rule, unless it has an action.
+		target.body = passing(target.body)
+	}
+	if !emit.TouchesSymbols(r.Body) {
+		return fmt.Sprintf("peg$parse%s = memoized(peg$parse%[1]s);", target.name)
+	}
+	var reads []string
+	for _, table := range p.Tables {
+		if r.Body.Reads.Has(table) {
+			reads = append(reads, t.tables[table.Index])
+		}
+	}
+	return fmt.Sprintf("peg$parse%s = memoizedWithSymbols(peg$parse%[1]s, [%s]);", target.name, strings.Join(reads, ", "))
+}
+
+// startVariable holds the name of the chosen start rule, where there are several.
+const startVariable = "startName"
+
+// start returns the body of the first rule, which makes the result of parse.
+func (t *translator) start(p *nezir.Program) *expr {
+	var entries []*expr
+	for _, s := range p.Starts {
+		var items []*expr
+		if len(p.Starts) > 1 {
+			items = append(items, predicate(startVariable+" === "+quoteText(s.Name)))
+		}
+		entry, result := call(t.rules[s.Rule.Index]), "finishMatch()"
+		switch shape := s.Rule.Body.Shape(); {
+		case p.Options.NoTree:
+		case shape == nezir.ShapeNone:
+			result = `finishTree(leaf(""))`
+		case shape == nezir.ShapeNode:
+			entry, result = wrap(kindLabeled, "tree", entry), "finishTree(tree)"
+		default:
+			entry, result = wrap(kindLabeled, "edits", entry), "finishTree(resolve(edits))"
+		}
+		entries = append(entries, action(sequence(append(items, entry)...), result))
+	}
+	return choice(narrow(entries, choice)...)
+}
+
+// text spells the initializer and the rules, with the runtime that they use.
+func (g *grammar) text(lib *library) string {
+	used := mentions{}
+	used.add(prose.ReplaceAllString(strings.Join(g.setup, ""), " "))
+	var rules []string
+	for _, r := range g.rules {
+		rules = append(rules, r.String())
+		r.body.walk(func(e *expr) {
+			if e.kind == kindAction || e.kind == kindPredicate || e.kind == kindHelper {
+				used.add(e.text)
+			}
+		})
+	}
+	rules = append(rules, used.pick(lib.rules)...)
+
+	var b strings.Builder
+	b.WriteString("{\n")
+	for line := range strings.Lines(strings.Join(slices.Concat([]string{lib.prologue}, used.pick(lib.code), g.setup), "\n")) {
+		if line != "\n" {
+			b.WriteString("  ")
+		}
+		b.WriteString(line)
+	}
+	b.WriteString("}\n\n" + strings.Join(rules, "\n"))
+	return b.String()
+}

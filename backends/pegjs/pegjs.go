@@ -1,0 +1,85 @@
+// Package pegjs translates grammars for Peggy and for PEG.js 0.10. One
+// self-contained file serves both tools.
+package pegjs
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+	templates "github.com/neztrans/neztrans/runtime-templates"
+)
+
+// Backend is the pegjs target.
+type Backend struct{}
+
+// Name returns "pegjs".
+func (Backend) Name() string { return "pegjs" }
+
+// Emit writes NAME.pegjs and, if a driver is asked for, NAME_main.js.
+func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	lib, err := loadLibrary()
+	if err != nil {
+		return nil, err
+	}
+	name := emit.BaseName(p, o)
+	g := translate(p.Reshape(nezir.Bounds{Width: maxWidth}), lib)
+	files := []backends.File{{Name: name + ".pegjs", Data: []byte(header(p, name) + g.text(lib))}}
+	if !o.Driver {
+		return files, nil
+	}
+	driver, err := templates.Read("pegjs/main.js")
+	if err != nil {
+		return nil, err
+	}
+	driver = strings.NewReplacer("{{.Name}}", name, `["{{.Starts}}"]`, startNames(p)).Replace(driver)
+	return append(files, backends.File{Name: name + "_main.js", Data: []byte(driver)}), nil
+}
+
+// startNames spells the names of the start rules as a JavaScript array.
+func startNames(p *nezir.Program) string {
+	names := make([]string, len(p.Starts))
+	for i, s := range p.Starts {
+		names[i] = quoteText(s.Name)
+	}
+	return "[" + strings.Join(names, ", ") + "]"
+}
+
+// header says how to build and call the grammar, and carries over its opening comment.
+func header(p *nezir.Program, name string) string {
+	result, prefix := "tree", "{ tree, consumed }"
+	if p.Options.NoTree {
+		result, prefix = "length", "consumed"
+	}
+	lines := []string{
+		"Translated from Nez by neztrans, for Peggy and PEG.js 0.10. Build it with either:",
+		"",
+		fmt.Sprintf("  npx peggy -o %s.js %[1]s.pegjs", name),
+		fmt.Sprintf("  npx pegjs -o %s.js %[1]s.pegjs", name),
+		"",
+		"parse takes a string or a Uint8Array, and throws a SyntaxError if it does not",
+		"match. Offsets and lengths count bytes, in UTF-8 for a string.",
+		"",
+		fmt.Sprintf(`  const { parse } = require("./%s.js");`, name),
+		fmt.Sprintf("  const %s = parse(input);", result),
+		fmt.Sprintf("  const %s = parse(input, { prefix: true }); // input may be left over", prefix),
+	}
+	if len(p.Starts) > 1 {
+		lines = append(lines, fmt.Sprintf("  parse(input, { start: %s }); // another start rule", quoteText(p.Starts[1].Name)))
+	}
+	needs := emit.NeedsOf(p)
+	if needs.Symbols {
+		lines = append(lines, "", "Do not build with --cache, which knows nothing of symbols and gives wrong results.")
+	}
+	if needs.Memo {
+		lines = append(lines, "", `The memo needs a function for each rule, so PEG.js's "--optimize size" does not work.`)
+	}
+	text := comment(lines) + "\n"
+	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {
+		text += comment(p.Grammar.Doc) + "\n"
+	}
+	return text
+}

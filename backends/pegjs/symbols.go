@@ -1,0 +1,73 @@
+package pegjs
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// saving notes the symbols, matches p and ends with the given helper. If p
+// fails, it puts the symbols back.
+func saving(p phrase, end string) *expr {
+	return choice(p.between([]*expr{helper("_Save")}, helper(end)).expr(), helper("_Undo"))
+}
+
+// undoable returns p, saving the symbols if it can fail after a write.
+func undoable(p phrase, writes bool) *expr {
+	if writes {
+		return saving(p, "_Keep")
+	}
+	return p.expr()
+}
+
+// here gives the current offset a label.
+func here(label string) []*expr { return []*expr{wrap(kindLabeled, label, helper("_Here"))} }
+
+// symbols translates the operators on symbols and counts.
+func (t *translator) symbols(e *nezir.Expr, at place) phrase {
+	test := func(function string, args ...string) *expr {
+		args = append([]string{t.tables[e.Table.Index]}, args...)
+		return predicate(function + "(" + strings.Join(args, ", ") + ")")
+	}
+	// checked runs the operand, and then tests its text.
+	checked := func(function string, args ...string) phrase {
+		from := t.label("from")
+		return t.phrase(e.Sub[0], at).between(here(from), test(function, append([]string{from}, args...)...))
+	}
+	inner := place{inNode: at.inNode}
+	var p phrase
+	switch e.Op {
+	case nezir.OpMatch:
+		p = plain(test("matchLatest"))
+	case nezir.OpExists:
+		p = plain(test("hasAny"))
+	case nezir.OpExistsText:
+		p = plain(test("hasSymbol", quoteBytes(e.Text)))
+	case nezir.OpSymbol:
+		p = checked("addSymbol")
+	case nezir.OpIs:
+		p = checked("isLatest")
+	case nezir.OpIsa:
+		p = checked("isKnown")
+	case nezir.OpScan:
+		if e.N == 0 {
+			p = checked("scanDecimal")
+		} else {
+			p = checked("scanBits", fmt.Sprintf("0b%bn", e.N))
+		}
+	case nezir.OpRepeat:
+		turn := t.items(e.Sub[0], inner).between([]*expr{helper("_BeginTurn")}, helper("_EndTurn"))
+		loop := wrap(kindSuffix, "*", undoable(turn, e.Sub[0].Writes != 0))
+		p = t.named(loop, e, at).between([]*expr{test("beginLoop")}, helper("_EndLoop"))
+	case nezir.OpBlock:
+		return t.named(saving(t.items(e.Sub[0], inner), "_Restore"), e, at)
+	case nezir.OpLocal:
+		return t.named(saving(t.items(e.Sub[0], inner).between([]*expr{test("hideSymbols")}), "_Restore"), e, at)
+	}
+	if emit.MustRestore(e) {
+		return t.named(saving(p, "_Keep"), e, at)
+	}
+	return p
+}

@@ -1,0 +1,252 @@
+package pegjs
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A translator turns expressions into PEG.js.
+//
+// The value of an expression with edits is those edits, as tree.js describes
+// them. Values are never changed, so backtracking has no tree to undo. Symbols
+// are state, and an expression that fails leaves them as it found them.
+type translator struct {
+	rules    []*rule  // by index
+	tables   []string // the name of each table's constant, by index
+	reserved map[string]bool
+	labels   map[string]int // those taken in the alternative at hand
+}
+
+// A phrase is a run of sequence items, and the JavaScript for their edits.
+// Phrases join without parentheses or actions, both of which cost the tools dearly.
+type phrase struct {
+	items  []*expr
+	values []string
+}
+
+func plain(items ...*expr) phrase { return phrase{items: items} }
+
+// between returns p with more items before and after it.
+func (p phrase) between(before []*expr, after ...*expr) phrase {
+	return phrase{slices.Concat(before, p.items, after), p.values}
+}
+
+// value returns the edits as one JavaScript expression.
+func (p phrase) value() string {
+	if len(p.values) == 1 {
+		return p.values[0]
+	}
+	return "[" + strings.Join(p.values, ", ") + "]"
+}
+
+// expr returns an expression whose value is the edits.
+func (p phrase) expr() *expr {
+	switch e := sequence(p.items...); {
+	case len(p.values) == 0:
+		return e
+	case e.kind == kindLabeled && e.text == p.value():
+		return e.sub[0]
+	default:
+		return action(e, p.value())
+	}
+}
+
+// A place says what becomes of an expression's edits.
+type place struct {
+	// inNode is set directly inside a constructor, where a bare node is a child.
+	inNode bool
+	name   string // a label for the value, if the grammar suggests one
+}
+
+// body translates the body of a rule, with fresh labels for each alternative.
+func (t *translator) body(e *nezir.Expr) *expr {
+	if e.Op != nezir.OpChoice {
+		t.labels = map[string]int{}
+		return t.phrase(e, place{}).expr()
+	}
+	var alternatives []*expr
+	for _, sub := range e.Sub {
+		t.labels = map[string]int{}
+		alternatives = append(alternatives, t.alternative(e, sub, place{})...)
+	}
+	return choice(alternatives...)
+}
+
+// alternative translates sub, a part of the choice e.
+func (t *translator) alternative(e, sub *nezir.Expr, at place) []*expr {
+	x := t.phrase(sub, at).expr()
+	if e.Edits != 0 && sub.Edits == 0 && x.kind != kindTerminal {
+		x = wrap(kindPrefix, "$", x) // a string stands for no edits
+	}
+	if x.kind == kindChoice {
+		return x.sub
+	}
+	return []*expr{x}
+}
+
+// named makes a phrase of x, which translates e, with a label if e has edits.
+func (t *translator) named(x *expr, e *nezir.Expr, at place) phrase {
+	if e.Edits == 0 {
+		return plain(x)
+	}
+	if at.name == "" {
+		at.name = subject(e)
+	}
+	label := t.label(at.name)
+	return phrase{[]*expr{wrap(kindLabeled, label, x)}, []string{label}}
+}
+
+// opaque is named for an x whose value does not depend on its place, and so
+// may hold nodes that a constructor must not take for children.
+func (t *translator) opaque(x *expr, e *nezir.Expr, at place) phrase {
+	p := t.named(x, e, at)
+	if at.inNode && e.Edits&nezir.EditsOfTrees != 0 {
+		p.values[0] = "withoutNodes(" + p.values[0] + ")"
+	}
+	return p
+}
+
+func (t *translator) phrase(e *nezir.Expr, at place) phrase {
+	inner := place{inNode: at.inNode}
+	switch e.Op {
+	case nezir.OpEmpty:
+		return phrase{}
+	case nezir.OpFail:
+		return plain(terminal("[]"))
+	case nezir.OpLiteral:
+		return plain(literal(e.Text)...)
+	case nezir.OpSet:
+		return plain(class(e.Set))
+	case nezir.OpCall:
+		return t.opaque(call(t.rules[e.Rule.Index]), e, at)
+	case nezir.OpDrop:
+		return plain(call(t.rules[e.Sub[0].Rule.Index]))
+	case nezir.OpSeq:
+		if emit.MustRestore(e) {
+			return t.named(saving(t.items(e, inner), "_Keep"), e, at)
+		}
+		return t.items(e, at)
+	case nezir.OpChoice:
+		var alternatives []*expr
+		for _, sub := range e.Sub {
+			alternatives = append(alternatives, t.alternative(e, sub, inner)...)
+		}
+		return t.named(choice(alternatives...), e, at)
+	case nezir.OpOption:
+		return t.named(wrap(kindSuffix, "?", t.phrase(e.Sub[0], inner).expr()), e, at)
+	case nezir.OpStar:
+		return t.named(wrap(kindSuffix, "*", t.turn(e.Sub[0], inner)), e, at)
+	case nezir.OpPlus:
+		return t.named(wrap(kindSuffix, "+", t.turn(e.Sub[0], inner)), e, at)
+	case nezir.OpAnd:
+		p := t.phrase(e.Sub[0], inner)
+		if len(p.values) == 0 {
+			return plain(wrap(kindPrefix, "&", p.expr()))
+		}
+		ahead := wrap(kindAction, "held = "+p.value()+";", sequence(p.items...))
+		return t.named(action(wrap(kindPrefix, "&", ahead), "held"), e, at)
+	case nezir.OpNot:
+		if emit.MustRestore(e) {
+			return plain(wrap(kindPrefix, "!", saving(t.items(e.Sub[0], place{}), "_Restore")))
+		}
+		return plain(wrap(kindPrefix, "!", t.phrase(e.Sub[0], place{}).expr()))
+	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+		return t.edit(e, at)
+	}
+	return t.symbols(e, at)
+}
+
+// items translates e like phrase, but leaves it to the caller to restore the
+// symbols when a sequence fails.
+func (t *translator) items(e *nezir.Expr, at place) phrase {
+	if e.Op != nezir.OpSeq {
+		return t.phrase(e, at)
+	}
+	if e.ManyEdits {
+		at.name = ""
+	}
+	var all phrase
+	for _, sub := range e.Sub {
+		p := t.phrase(sub, at)
+		if len(p.items) > 1 && len(all.items)+len(p.items) > maxWidth {
+			p = t.named(p.expr(), sub, at)
+		}
+		all.items, all.values = append(all.items, p.items...), append(all.values, p.values...)
+	}
+	return all
+}
+
+// turn translates the body of a loop. A turn that consumes nothing fails.
+func (t *translator) turn(e *nezir.Expr, at place) *expr {
+	if !e.Nullable {
+		return commonBytesFirst(e, t.phrase(e, at).expr())
+	}
+	from := t.label("from")
+	p := t.items(e, at).between(here(from), predicate("peg$currPos > "+from))
+	return undoable(p, e.Writes != 0)
+}
+
+// commonBytesFirst speeds up x, the turn e of a loop that runs through text, by
+// first trying the bytes that e simply consumes.
+func commonBytesFirst(e *nezir.Expr, x *expr) *expr {
+	const mostBytes = 128
+	if e.Single.Len() < mostBytes || x.kind == kindTerminal || e.Op == nezir.OpCall {
+		return x
+	}
+	alternatives := []*expr{class(e.Single)}
+	if e.Op != nezir.OpChoice || len(x.sub) != len(e.Sub) {
+		return choice(append(alternatives, x)...)
+	}
+	for i, sub := range e.Sub {
+		if sub.Op != nezir.OpSet {
+			alternatives = append(alternatives, x.sub[i])
+		} else if rest := sub.Set.Minus(e.Single); !rest.IsEmpty() {
+			alternatives = append(alternatives, class(rest))
+		}
+	}
+	return choice(alternatives...)
+}
+
+// edit translates the tree operators.
+func (t *translator) edit(e *nezir.Expr, at place) phrase {
+	switch e.Op {
+	case nezir.OpTag:
+		return phrase{values: []string{"setTag(" + quoteText(e.Tag) + ")"}}
+	case nezir.OpReplace:
+		return phrase{values: []string{"setText(" + quoteReplacement(e.Text) + ")"}}
+	case nezir.OpLink:
+		return t.link(e, at)
+	}
+	p := t.phrase(e.Sub[0], place{inNode: true})
+	value := "leaf(" + quoteText(e.Tag) + ")"
+	if len(p.values) > 0 {
+		value = "node(" + quoteText(e.Tag) + ", " + p.value() + ")"
+	}
+	if e.Op == nezir.OpFold {
+		value = "fold(" + quoteText(e.Label) + ", " + value + ")"
+	}
+	return t.opaque(action(sequence(p.items...), value), e, at)
+}
+
+func (t *translator) link(e *nezir.Expr, at place) phrase {
+	child := e.Sub[0]
+	p := t.phrase(child, place{name: e.Label})
+	value := p.value()
+	if child.Shape() != nezir.ShapeNode {
+		value = "resolve(" + value + ")"
+	}
+	if e.Label != "" {
+		value = "labeled(" + quoteText(e.Label) + ", " + value + ")"
+	}
+	if !at.inNode {
+		value = "link(" + value + ")"
+	}
+	if child.SureNode {
+		return phrase{p.items, []string{value}}
+	}
+	// The child may have to be made of the span, which takes an action of its own.
+	return t.named(action(sequence(p.items...), value), e, place{name: e.Label})
+}

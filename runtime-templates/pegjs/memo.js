@@ -1,0 +1,60 @@
+/**
+ * Keeps a rule's results by offset. A result found inside a lookahead has
+ * reported no failures, so it does not serve outside one.
+ * @type {<T>(rule: () => T) => () => T}
+ */
+function memoized(rule) {
+  const results = new Map();
+  return () => {
+    const offset = peg$currPos;
+    const silent = peg$silentFails > 0;
+    const known = results.get(offset);
+    if (known && (silent || !known.silent)) {
+      peg$currPos = known.end;
+      return known.value;
+    }
+    const value = rule();
+    results.set(offset, { value, end: peg$currPos, silent });
+    return value;
+  };
+}
+
+/** @type {Map<string, number>} */
+const stackIds = new Map();
+
+/** @type {(table: Table) => number} Equal stacks get one number, however they came about. */
+function stackId({ top }) {
+  const fresh = [];
+  for (let entry = top; entry.id < 0; entry = entry.below) fresh.push(entry);
+  for (const entry of fresh.reverse()) {
+    const key = entry.value === null ? `${entry.below.id}` : `${entry.below.id} ${entry.value}`;
+    if (!stackIds.has(key)) stackIds.set(key, stackIds.size + 1);
+    entry.id = stackIds.get(key);
+  }
+  return top.id;
+}
+
+/**
+ * Keeps a rule's results by offset and by the tables that it reads, and pushes
+ * its symbols again when a result is reused.
+ * @type {<T>(rule: () => T, reads: Table[]) => () => T}
+ */
+function memoizedWithSymbols(rule, reads) {
+  const results = new Map();
+  return () => {
+    const key = reads.reduce((text, table) => `${text} ${stackId(table)}`, peg$currPos);
+    const silent = peg$silentFails > 0;
+    const known = results.get(key);
+    if (known && (silent || !known.silent)) {
+      const pushes = [];
+      for (let step = known.after; step !== known.before; step = step.previous) pushes.push(step);
+      for (const { table, value } of pushes.reverse()) pushSymbol(table, value);
+      peg$currPos = known.end;
+      return known.value;
+    }
+    const before = trail;
+    const value = rule();
+    results.set(key, { value, end: peg$currPos, silent, before, after: trail });
+    return value;
+  };
+}

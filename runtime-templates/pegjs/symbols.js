@@ -1,0 +1,127 @@
+/**
+ * @typedef {object} Entry One symbol on a table's stack.
+ * @property {string | number | null} value its bytes, a count, or null where the visible symbols end
+ * @property {Entry | null} below
+ * @property {number} depth
+ * @property {number} floor the depth of the nearest null
+ * @property {number} id the same for equal stacks, once a memo has asked; otherwise -1
+ * @typedef {{ name: string, top: Entry, indexed: Entry[], depths: Map<string, number[]> }} Table
+ * @typedef {{ table: Table, value: Entry["value"], previous: Trail } | null} Trail
+ */
+
+/** @type {(name: string) => Table} */
+function newTable(name) {
+  const top = { value: null, below: null, depth: 0, floor: 0, id: 0 };
+  return { name, top, indexed: [top], depths: new Map() };
+}
+
+/** @type {Trail} What has been pushed on any table, latest first. */
+let trail = null;
+
+/** @type {Trail[]} The trails that a _Save has yet to keep or go back to. */
+const saved = [];
+
+/** @type {(table: Table, value: Entry["value"]) => true} */
+function pushSymbol(table, value) {
+  const below = table.top;
+  const depth = below.depth + 1;
+  table.top = { value, below, depth, floor: value === null ? depth : below.floor, id: -1 };
+  trail = { table, value, previous: trail };
+  return true;
+}
+
+/** @type {(target: Trail) => void} */
+function rewind(target) {
+  for (; trail !== target; trail = trail.previous) trail.table.top = trail.table.top.below;
+}
+
+/** @type {(description: string) => false} Reports what a predicate expected. */
+function wanted(description) {
+  if (peg$silentFails === 0) peg$fail(peg$otherExpectation(description));
+  return false;
+}
+
+/** @type {(table: Table) => false} */
+function wantedLatest({ name, top }) {
+  if (peg$silentFails > 0 || peg$currPos < peg$maxFailPos) return false;
+  if (top.value === null) return wanted(`an earlier ${name}`);
+  const shown = Uint8Array.from(top.value.slice(0, 80), (byte) => byte.charCodeAt(0));
+  return wanted(`the ${name} ${JSON.stringify(utf8.decode(shown))}`);
+}
+
+/** @type {(table: Table, from: number) => true} */
+const addSymbol = (table, from) => pushSymbol(table, input.slice(from, peg$currPos));
+
+/** @type {(table: Table) => true} */
+const hideSymbols = (table) => pushSymbol(table, null);
+
+/** @type {(table: Table) => boolean} */
+const hasAny = (table) => table.top.value !== null;
+
+/** @type {(table: Table, from: number) => boolean} */
+const isLatest = (table, from) => table.top.value === input.slice(from, peg$currPos) || wantedLatest(table);
+
+/** @type {(table: Table) => boolean} Consumes the latest symbol, if there is one. */
+function matchLatest(table) {
+  const text = table.top.value ?? "";
+  if (!input.startsWith(text, peg$currPos)) return wantedLatest(table);
+  peg$currPos += text.length;
+  return true;
+}
+
+/** @type {(table: Table, text: string) => boolean} The index catches up with the stack on each search. */
+function hasSymbol({ top, indexed, depths }, text) {
+  const fresh = [];
+  let common = top;
+  for (; indexed[common.depth] !== common; common = common.below) fresh.push(common);
+  while (indexed.length > common.depth + 1) depths.get(indexed.pop().value).pop();
+  for (const entry of fresh.reverse()) {
+    if (!depths.has(entry.value)) depths.set(entry.value, []);
+    depths.get(entry.value).push(entry.depth);
+    indexed.push(entry);
+  }
+  return (depths.get(text)?.at(-1) ?? 0) > top.floor;
+}
+
+/** @type {(table: Table, from: number) => boolean} */
+const isKnown = (table, from) => hasSymbol(table, input.slice(from, peg$currPos)) || wanted(`a known ${table.name}`);
+
+/** @type {(table: Table, count: number) => boolean} */
+const pushCount = (table, count) => (count < 2 ** 31 ? pushSymbol(table, count) : wanted("a count below 2^31"));
+
+/** @type {(table: Table, from: number) => boolean} */
+function scanDecimal(table, from) {
+  const digits = input.slice(from, peg$currPos);
+  return /^[0-9]+$/.test(digits) ? pushCount(table, Number(digits)) : wanted("a decimal count");
+}
+
+/** @type {(table: Table, from: number, mask: bigint) => boolean} */
+function scanBits(table, from, mask) {
+  const last = bytes.subarray(Math.max(from, peg$currPos - 8), peg$currPos);
+  const bits = last.reduce((high, byte) => (high << 8n) | BigInt(byte), 0n);
+  return pushCount(table, Number((bits & mask) / (mask & -mask)));
+}
+
+/** @type {{ left: number, from: number }[]} The counted loops that are under way. */
+const loops = [];
+
+/** @type {(table: Table) => true} */
+function beginLoop(table) {
+  loops.push({ left: table.top.value ?? 0, from: 0 });
+  return true;
+}
+
+/** @type {() => boolean} */
+function beginTurn() {
+  const loop = loops.at(-1);
+  loop.from = peg$currPos;
+  return loop.left > 0;
+}
+
+/** @type {() => boolean} A turn that consumes nothing is undone, and completes the loop. */
+function endTurn() {
+  const loop = loops.at(-1);
+  const moved = peg$currPos > loop.from;
+  loop.left = moved ? loop.left - 1 : 0;
+  return moved;
+}

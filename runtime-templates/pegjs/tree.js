@@ -1,0 +1,122 @@
+/**
+ * @typedef {object} Node Never changed once made, since a memo may share it.
+ * @property {string} [label] what its parent calls it
+ * @property {string} tag
+ * @property {number} start a byte offset
+ * @property {number} end
+ * @property {Node[]} [children] one or more, unless it is a leaf
+ * @property {string} [text] of a leaf
+ * @property {Uint8Array} [bytes] of a leaf that is not valid UTF-8
+ */
+
+/** @type {(tag: string, start: number, end: number, raw: Uint8Array) => Node} */
+function leafOfBytes(tag, start, end, raw) {
+  const text = utf8.decode(raw);
+  if (text.includes("\ufffd")) {
+    const again = new TextEncoder().encode(text);
+    if (again.length !== raw.length || again.some((byte, i) => byte !== raw[i])) {
+      return { tag, start, end, text, bytes: new Uint8Array(raw) };
+    }
+  }
+  return { tag, start, end, text };
+}
+
+/** @type {(tag: string) => Node} Makes a leaf of what the action's expression matched. */
+function leaf(tag) {
+  const start = peg$savedPos;
+  const end = peg$currPos;
+  for (let i = start; i < end; i++) {
+    if (bytes[i] > 0x7f) return leafOfBytes(tag, start, end, bytes.subarray(start, end));
+  }
+  return { tag, start, end, text: input.slice(start, end) };
+}
+
+/** @type {(label: string, child: Node) => Node} */
+function labeled(label, child) {
+  const { tag, start, end, children, text } = child;
+  if (children) return { label, tag, start, end, children };
+  return child.bytes ? { label, ...child } : { label, tag, start, end, text };
+}
+
+/**
+ * @typedef {Node | { kind: string, value: Node | string | Uint8Array, label?: string }} Edit
+ * @typedef {Edit | Edits[] | string | null | undefined} Edits
+ *   What a rule yields: steps toward a tree, in order. Strings and nulls stand for no step.
+ * @typedef {{ tag: string, children: Node[], text: string | Uint8Array | undefined }} Draft
+ */
+
+/** @type {(child: Node) => Edit} Adds a child to the node that the caller is making. */
+const link = (child) => ({ kind: "link", value: child });
+
+/** @type {(tag: string) => Edit} */
+const setTag = (tag) => ({ kind: "tag", value: tag });
+
+/** @type {(text: string | Uint8Array) => Edit} */
+const setText = (text) => ({ kind: "text", value: text });
+
+/** @type {(label: string, parent: Node) => Edit} Makes the node before it the first child of parent. */
+const fold = (label, parent) => ({ kind: "fold", value: parent, label });
+
+/** @type {(draft: Draft, edits: Edits) => void} A bare node counts as a child. */
+function applyEdits(draft, edits) {
+  if (!edits || typeof edits === "string") return;
+  if (Array.isArray(edits)) for (const edit of edits) applyEdits(draft, edit);
+  else if (edits.kind === undefined) draft.children.push(edits);
+  else if (edits.kind === "link") draft.children.push(edits.value);
+  else if (edits.kind === "tag") draft.tag = edits.value;
+  else draft.text = edits.value;
+}
+
+/** @type {(draft: Draft, start: number, end: number) => Node} The draft has children or a text. */
+function nodeOfDraft({ tag, children, text }, start, end) {
+  if (children.length > 0) return { tag, start, end, children };
+  return typeof text === "string" ? { tag, start, end, text } : leafOfBytes(tag, start, end, text);
+}
+
+/** @type {(tag: string, parts: Edits) => Node} Makes a node of what the action's expression matched. */
+function node(tag, parts) {
+  const draft = { tag, children: [], text: undefined };
+  applyEdits(draft, parts);
+  if (draft.children.length === 0 && draft.text === undefined) return leaf(draft.tag);
+  return nodeOfDraft(draft, peg$savedPos, peg$currPos);
+}
+
+/** @type {(edits: Edits, list?: Edit[]) => Edit[]} */
+function flatten(edits, list = []) {
+  if (Array.isArray(edits)) for (const edit of edits) flatten(edit, list);
+  else if (edits && typeof edits !== "string") list.push(edits);
+  return list;
+}
+
+/** @type {(edit: Edit) => boolean} */
+const makesNode = (edit) => edit.kind === undefined || edit.kind === "fold";
+
+/** @type {(edits: Edits) => Edit[]} Leaves out the nodes that nothing links. */
+const withoutNodes = (edits) => flatten(edits).filter((edit) => !makesNode(edit));
+
+/** @type {(edits: Edits) => Node} Plays edits in order, and returns the node that they end with. */
+function resolve(edits) {
+  const list = flatten(edits);
+  let current = null;
+  for (let i = 0; i < list.length; ) {
+    const edit = list[i];
+    if (edit.kind === undefined) {
+      current = list[i++];
+    } else if (edit.kind === "fold") {
+      const { tag, end, children = [] } = list[i++].value;
+      const first = current && edit.label ? labeled(edit.label, current) : current;
+      current = first ? { tag, start: first.start, end, children: [first].concat(children) } : edit.value;
+    } else if (current) {
+      const { tag, children = [] } = current;
+      const draft = { tag, children: children.slice(), text: current.bytes ?? current.text };
+      while (i < list.length && !makesNode(list[i])) applyEdits(draft, list[i++]);
+      current = nodeOfDraft(draft, current.start, current.end);
+    } else {
+      i++;
+    }
+  }
+  return current ?? node("", list);
+}
+
+/** @type {Edits} Carries edits out of a lookahead, which has no value of its own. */
+let held = null;
