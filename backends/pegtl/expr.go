@@ -1,0 +1,179 @@
+package pegtl
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// The combinators that rules may name: PEGTL's, and those of the runtime.
+var (
+	stockCombinators = []string{
+		"any", "at", "eof", "failure", "not_at", "not_one", "not_range", "one", "opt",
+		"plus", "range", "ranges", "seq", "sor", "star", "string", "success",
+	}
+	ownCombinators = []string{
+		"advance", "block", "build", "drop", "exists", "exists_text", "fold", "is", "isa", "link",
+		"local", "match_symbol", "repeat", "scan", "set_tag", "set_text", "symbol",
+	}
+)
+
+func (g *grammar) plain(combinator string) term {
+	g.used[combinator] = true
+	return term{name: combinator}
+}
+
+func (g *grammar) apply(combinator string, args ...term) term {
+	g.used[combinator] = true
+	return term{name: combinator, isTemplate: true, args: args}
+}
+
+func (g *grammar) terms(exprs []*nezir.Expr) []term {
+	terms := make([]term, len(exprs))
+	for i, e := range exprs {
+		terms[i] = g.term(e)
+	}
+	return terms
+}
+
+// around applies a combinator to some leading arguments and then the items of
+// e's operand, which it takes as a sequence.
+func (g *grammar) around(combinator string, e *nezir.Expr, leading ...term) term {
+	return g.apply(combinator, append(leading, g.terms(e.Sub[0].Items())...)...)
+}
+
+func (g *grammar) term(e *nezir.Expr) term {
+	switch e.Op {
+	case nezir.OpEmpty:
+		return g.plain("success")
+	case nezir.OpFail:
+		return g.plain("failure")
+	case nezir.OpLiteral:
+		return g.literal(e.Text)
+	case nezir.OpSet:
+		return g.set(e.Set)
+	case nezir.OpCall:
+		return term{name: g.rules[e.Rule.Index]}
+	case nezir.OpSeq:
+		return g.apply("seq", g.terms(e.Sub)...)
+	case nezir.OpChoice:
+		return g.apply("sor", g.terms(e.Sub)...)
+	case nezir.OpOption:
+		return g.around("opt", e)
+	case nezir.OpStar:
+		if e.Sub[0].Nullable {
+			return g.apply("star", g.around("advance", e))
+		}
+		return g.around("star", e)
+	case nezir.OpPlus:
+		return g.around("plus", e)
+	case nezir.OpAnd:
+		return g.around("at", e)
+	case nezir.OpNot:
+		if operand := e.Sub[0]; operand.Op == nezir.OpSet && operand.Set.IsFull() {
+			return g.plain("eof")
+		}
+		return g.around("not_at", e)
+	case nezir.OpDrop:
+		return g.around("drop", e)
+	case nezir.OpNode:
+		return g.around("build", e, g.tags.value(e.Tag))
+	case nezir.OpFold:
+		return g.around("fold", e, g.labels.value(e.Label), g.tags.value(e.Tag))
+	case nezir.OpLink:
+		return g.around("link", e, g.labels.value(e.Label))
+	case nezir.OpTag:
+		return g.apply("set_tag", g.tags.value(e.Tag))
+	case nezir.OpReplace:
+		return g.apply("set_text", characters(e.Text)...)
+	case nezir.OpBlock:
+		return g.around("block", e)
+	}
+	return g.symbolTerm(e, g.tables.value(e.Table.Name))
+}
+
+var tableCombinators = map[nezir.Op]string{
+	nezir.OpSymbol: "symbol", nezir.OpIs: "is", nezir.OpIsa: "isa", nezir.OpLocal: "local", nezir.OpRepeat: "repeat",
+}
+
+func (g *grammar) symbolTerm(e *nezir.Expr, table term) term {
+	switch e.Op {
+	case nezir.OpMatch:
+		return g.apply("match_symbol", table)
+	case nezir.OpExists:
+		return g.apply("exists", table)
+	case nezir.OpExistsText:
+		return g.apply("exists_text", slices.Concat([]term{table}, characters(e.Text))...)
+	case nezir.OpScan:
+		return g.around("scan", e, table, term{name: fmt.Sprintf("%#x", e.N)})
+	}
+	return g.around(tableCombinators[e.Op], e, table)
+}
+
+func (g *grammar) literal(text string) term {
+	switch {
+	case len(text) == 1:
+		return g.apply("one", characters(text)...)
+	case len(text) <= maxWidth:
+		return g.apply("string", characters(text)...)
+	}
+	size := maxWidth
+	for size*maxWidth < len(text) {
+		size *= maxWidth
+	}
+	var pieces []term
+	for piece := range slices.Chunk([]byte(text), size) {
+		pieces = append(pieces, g.literal(string(piece)))
+	}
+	return g.apply("seq", pieces...)
+}
+
+// set picks the shortest of PEGTL's spellings.
+func (g *grammar) set(s nezir.ByteSet) term {
+	const few = 8
+	others := s.Complement()
+	in, out := charRanges(s), charRanges(others)
+	switch {
+	case s.IsFull():
+		return g.plain("any")
+	case s.Len() <= 2*len(in) && s.Len() <= maxWidth:
+		return g.apply("one", members(s)...)
+	case others.Len() <= max(few, 2*len(out)) && others.Len() <= maxWidth:
+		return g.apply("not_one", members(others)...)
+	case len(in) == 1:
+		return g.apply("range", bounds(in)...)
+	case len(out) == 1:
+		return g.apply("not_range", bounds(out)...)
+	}
+	// PEGTL takes a last, unpaired character as a member.
+	if i := slices.IndexFunc(in, func(r nezir.ByteRange) bool { return r.Lo == r.Hi }); i >= 0 {
+		single := character(in[i].Lo)
+		return g.apply("ranges", append(bounds(slices.Delete(in, i, i+1)), single)...)
+	}
+	return g.apply("ranges", bounds(in)...)
+}
+
+// charRanges returns ranges that ascend whether or not char is signed.
+func charRanges(s nezir.ByteSet) []nezir.ByteRange {
+	ascii := nezir.ByteRange{Lo: 0, Hi: 0x7f}.Set()
+	return append(s.Intersect(ascii).Ranges(), s.Minus(ascii).Ranges()...)
+}
+
+func bounds(ranges []nezir.ByteRange) []term {
+	var terms []term
+	for _, r := range ranges {
+		terms = append(terms, character(r.Lo), character(r.Hi))
+	}
+	return terms
+}
+
+func members(s nezir.ByteSet) []term {
+	var terms []term
+	for b := range 256 {
+		if s.Has(byte(b)) {
+			terms = append(terms, character(byte(b)))
+		}
+	}
+	return terms
+}

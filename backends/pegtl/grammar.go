@@ -1,0 +1,173 @@
+package pegtl
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A grammar is a program with its C++ names.
+type grammar struct {
+	*nezir.Program
+	rules                []string // by index
+	tags, labels, tables enum
+	used                 map[string]bool // the combinators that the rules name
+}
+
+func newGrammar(p *nezir.Program) *grammar {
+	tables := make([]string, len(p.Tables))
+	for i, t := range p.Tables {
+		tables[i] = t.Name
+	}
+	return &grammar{
+		Program: p,
+		rules:   emit.NewScope().Rules(p, ruleIdentifier),
+		tags:    newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),
+		labels:  newEnum("label", "none", slices.Concat([]string{""}, p.Labels)),
+		tables:  newEnum("table", "counts", tables),
+		used:    map[string]bool{},
+	}
+}
+
+// template returns all that the runtime's files ask of the grammar.
+func (g *grammar) template() *template {
+	definitions := g.definitions()
+	functions := chooseFunctions(g.Program)
+	n := emit.NeedsOf(g.Program)
+	t := &template{needs: maps.Clone(g.used)}
+	maps.Copy(t.needs, map[string]bool{
+		"tree":        !g.Options.NoTree,
+		"symbols":     n.Symbols,
+		"functions":   slices.Contains(functions, true),
+		"memo":        n.Memo,
+		"symbol-memo": n.SymbolMemo,
+		"index":       n.Symbols || n.Memo,
+	})
+	starts := make([]bool, len(g.Rules))
+	var startTable strings.Builder
+	for _, s := range g.Starts {
+		starts[s.Rule.Index] = true
+		fmt.Fprintf(&startTable, "    {%ssv, &parser::parse<parser::rules::%s>},\n", stringLiteral(s.Name), g.rules[s.Rule.Index])
+	}
+	t.inserts = map[string]string{
+		"imports":      g.imports(),
+		"rules":        definitions,
+		"tags":         g.tags.declaration("std::uint16_t") + "\n" + g.labels.declaration("std::uint16_t") + g.tags.speller() + g.labels.speller(),
+		"tables":       g.tables.declaration("std::uint32_t") + fmt.Sprintf("inline constexpr std::size_t table_count = %d;\n", len(g.Tables)),
+		"start-table":  startTable.String(),
+		"starts":       g.list("start_rules", func(r *nezir.Rule) bool { return starts[r.Index] }),
+		"functions":    g.list("function_rules", func(r *nezir.Rule) bool { return functions[r.Index] }),
+		"memos":        g.list("memo_rules", func(r *nezir.Rule) bool { return r.Memo }),
+		"symbol-memos": g.list("symbol_memo_rules", func(r *nezir.Rule) bool { return r.Memo && emit.TouchesSymbols(r.Body) }),
+	}
+	if len(g.Grammar.Doc) > 0 {
+		t.inserts["doc"] = "\n" + comment(g.Grammar.Doc...)
+	}
+	return t
+}
+
+// definitions returns a struct for each rule, after declaring those that are
+// called before they are defined.
+func (g *grammar) definitions() string {
+	early := make([]bool, len(g.Rules))
+	var structs strings.Builder
+	for i, r := range g.Rules {
+		r.Body.Walk(func(e *nezir.Expr) {
+			if e.Op == nezir.OpCall && e.Rule.Index > i {
+				early[e.Rule.Index] = true
+			}
+		})
+		if len(r.Doc) > 0 && i > 0 {
+			structs.WriteByte('\n')
+		}
+		body := g.term(r.Body)
+		if r.Body.Op == nezir.OpCall { // a base class would have to be defined already
+			body = g.apply("seq", body)
+		}
+		head := "struct " + g.rules[i] + " : "
+		structs.WriteString(comment(r.Doc...) + head + body.layout(len(head), 0) + " {};\n")
+	}
+	var declarations strings.Builder
+	for i, name := range g.rules {
+		if early[i] {
+			declarations.WriteString("struct " + name + ";\n")
+		}
+	}
+	if declarations.Len() > 0 {
+		declarations.WriteByte('\n')
+	}
+	return declarations.String() + structs.String()
+}
+
+// imports names each combinator, since "using namespace" could clash with what
+// the including file has in scope, std::string above all.
+func (g *grammar) imports() string {
+	var b strings.Builder
+	for _, name := range stockCombinators {
+		if g.used[name] {
+			b.WriteString("using detail::pegtl::" + name + ";\n")
+		}
+	}
+	return b.String()
+}
+
+func (g *grammar) list(name string, keep func(*nezir.Rule) bool) string {
+	list := term{name: "rule_list", isTemplate: true}
+	for i, r := range g.Rules {
+		if keep(r) {
+			list.args = append(list.args, term{name: "rules::" + g.rules[i]})
+		}
+	}
+	head := "using " + name + " = "
+	return head + list.layout(len(head), 0) + ";\n"
+}
+
+// An enum is a C++ enumeration of names from the grammar.
+type enum struct {
+	typeName string
+	names    []string
+	ids      map[string]string
+}
+
+// newEnum calls the empty name unnamed.
+func newEnum(typeName, unnamed string, names []string) enum {
+	e := enum{typeName, names, map[string]string{"": unnamed}}
+	scope := emit.NewScope(unnamed)
+	for _, name := range names {
+		if name != "" {
+			e.ids[name] = scope.Claim(identifier(emit.Identifier(name)))
+		}
+	}
+	return e
+}
+
+func (e enum) value(name string) term { return term{name: e.typeName + "::" + e.ids[name]} }
+
+func (e enum) declaration(base string) string {
+	ids := make([]string, len(e.names))
+	for i, name := range e.names {
+		ids[i] = e.ids[name]
+	}
+	return fmt.Sprintf("enum class %s : %s {\n    %s\n};\n", e.typeName, base, fill(ids, 1))
+}
+
+// speller returns the function that gives each value's name in the grammar.
+func (e enum) speller() string {
+	literals := make([]string, len(e.names))
+	for i, name := range e.names {
+		literals[i] = stringLiteral(name)
+	}
+	return fmt.Sprintf(`
+// Returns a %[1]s as the grammar spells it.
+inline std::string_view name(%[1]s value) noexcept {
+    static constexpr const char* names[] = {
+        %[2]s
+    };
+    return names[static_cast<std::size_t>(value)];
+}
+`, e.typeName, fill(literals, 2))
+}

@@ -1,0 +1,65 @@
+package pegtl
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	keywords = strings.Fields(`
+		alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t char32_t class
+		co_await co_return co_yield compl concept const const_cast consteval constexpr constinit continue contract_assert
+		decltype default delete do double dynamic_cast else enum explicit export extern false float for friend goto if
+		inline int long mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public
+		register reinterpret_cast requires return short signed sizeof static static_assert static_cast struct switch
+		template this thread_local throw true try typedef typeid typename typeof union unsigned using virtual void
+		volatile wchar_t while xor xor_eq`)
+
+	// mixedCaseMacro fits what system headers define, apart from names in capitals.
+	mixedCaseMacro = regexp.MustCompile(`^(errno|std(in|out|err)|linux|unix|sun|i386|mips|sparc|complex|interface|near|far|small|pascal|cdecl` +
+		`|math_errhandling|sched_priority|(si|sa|sigev|st|d|h)_.*|(L|P|M|SYS)_.*|(PRI|SCN)[a-z].*)$`)
+
+	// In namespace rules, these mean something to the runtime or to PEGTL.
+	runtimeNames = strings.Fields(`
+		tag label table table_count operation detail std
+		match rule_t subs_t peek_t data_t test test_one test_any can_match_eol`)
+
+	namespaceWord = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+)
+
+// identifier keeps id clear of keywords and macros. Any header may define a
+// name in capitals, and those that start with an underscore are the compiler's.
+func identifier(id string) string {
+	switch {
+	case id[0] == '_':
+		return "r" + id
+	case id == strings.ToUpper(id) && (len(id) > 1 || id == "I"), slices.Contains(keywords, id), mixedCaseMacro.MatchString(id):
+		return id + "_"
+	}
+	return id
+}
+
+func ruleIdentifier(id string) string {
+	if slices.Contains(runtimeNames, id) || slices.Contains(stockCombinators, id) || slices.Contains(ownCombinators, id) {
+		return id + "_"
+	}
+	return identifier(id)
+}
+
+// namespaceOf returns the namespace for a grammar. The parts of pkg are
+// separated by "::" or, as other targets have it, by ".".
+func namespaceOf(pkg, name string) (string, error) {
+	parts := strings.Split(strings.ReplaceAll(cmp.Or(pkg, "nez"), "::", "."), ".")
+	for _, part := range parts {
+		if !namespaceWord.MatchString(part) || part == "std" || slices.Contains(keywords, part) {
+			return "", fmt.Errorf("the package %q is not a C++ namespace, such as acme::parsers: %q cannot be part of one", pkg, part)
+		}
+	}
+	if name == "std" {
+		name += "_"
+	}
+	return strings.Join(append(parts, identifier(name)), "::"), nil
+}

@@ -1,0 +1,56 @@
+// Package pegtl translates grammars into C++17 headers for PEGTL, the Parsing
+// Expression Grammar Template Library.
+//
+// Each rule becomes a struct that derives from PEGTL's combinators. Trees and
+// symbols are further rules, and a control class undoes them on backtracking.
+package pegtl
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// Backend is the pegtl target. Its header declares the namespace PACKAGE::NAME,
+// where the package is "nez" unless the options name another.
+type Backend struct{}
+
+// Name returns "pegtl".
+func (Backend) Name() string { return "pegtl" }
+
+// Emit writes NAME.hpp and, for a driver, NAME_main.cpp.
+func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	name := emit.BaseName(p, o)
+	namespace, err := namespaceOf(o.Package, name)
+	if err != nil {
+		return nil, err
+	}
+	g := newGrammar(p.Reshape(nezir.Bounds{Depth: maxDepth, Width: maxWidth}))
+	t := g.template()
+	t.inserts["title"] = comment(fmt.Sprintf("Translated by neztrans from %q.", filepath.Base(p.Grammar.File)))
+	t.words = strings.NewReplacer(
+		"NEZ_NAMESPACE", namespace,
+		"NEZ_NAME", name,
+		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_0")+"_HPP",
+		"NEZ_START", g.rules[g.Starts[0].Rule.Index],
+	)
+	header, err := t.expand("header.hpp")
+	if err != nil {
+		return nil, err
+	}
+	files := []backends.File{{Name: name + ".hpp", Data: header}}
+	if o.Driver {
+		driver, err := t.expand("main.cpp")
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, backends.File{Name: name + driverSuffix, Data: driver})
+	}
+	return files, nil
+}
+
+const driverSuffix = "_main.cpp"

@@ -1,0 +1,137 @@
+template <typename Rule>
+struct control;
+
+// PEGTL 3 and 4 name the values differently. Only at<> and not_at<> turn this off.
+inline constexpr auto applying = pegtl::apply_mode(true);
+//nez if memo
+
+struct memo_entry {
+    std::uint32_t rule, start, symbols;  // the key
+    std::uint32_t end = 0, symbols_after = 0;
+    bool matched = false;
+//nez if tree
+    const node* edit = nullptr;
+//nez end
+
+    bool operator==(const memo_entry& other) const noexcept {
+        return rule == other.rule && start == other.start && symbols == other.symbols;
+    }
+};
+//nez end
+
+// PEGTL's input, with the rest of the state of a parse.
+struct input : input_base {
+    // All that backtracking puts back.
+    struct state {
+        const char* cursor;
+//nez if tree
+        std::size_t edits;
+//nez end
+//nez if symbols
+        std::uint32_t symbols;
+//nez end
+    };
+
+    input(const char* from, const char* to) : input_base(from, to), first(from) {}
+
+    const char* const first;
+    const char* farthest = first;  // where a failure was seen
+//nez if functions
+    std::uintptr_t floor = 0;
+//nez end
+//nez if tree
+    edit_stack edits{first};
+//nez end
+//nez if symbols
+    symbol_stack symbols;
+//nez end
+//nez if memo
+    numbered_set<memo_entry> memo;
+//nez end
+
+    [[gnu::always_inline]] state save() const noexcept {
+        state saved;
+        saved.cursor = current();
+//nez if tree
+        saved.edits = edits.size();
+//nez end
+//nez if symbols
+        saved.symbols = symbols.state;
+//nez end
+        return saved;
+    }
+
+    // A rule that fails leaves the cursor where it stopped, so this sees every failure that got anywhere.
+    [[gnu::always_inline]] void restore(const state& saved) noexcept {
+        if (current() != saved.cursor) {
+            note_failure();
+            seek(saved.cursor);
+        }
+//nez if tree
+        edits.truncate(saved.edits);
+//nez end
+//nez if symbols
+        symbols.state = saved.symbols;
+//nez end
+    }
+
+    [[gnu::always_inline]] void note_failure() noexcept {
+        if (current() > farthest) farthest = current();
+    }
+
+    // Matches a sequence, and does not clean up if that fails.
+    template <typename... Rules>
+    [[gnu::always_inline]] bool run() {
+        return (control<Rules>::template match<applying, no_rewind, pegtl::nothing, control>(*this) && ...);
+    }
+//nez if symbols
+
+    std::string_view since(const char* from) const noexcept { return {from, static_cast<std::size_t>(current() - from)}; }
+
+    // Fails at the start of text that was matched but is not wanted.
+    bool refuse(const char* from) noexcept {
+        seek(from);
+        return false;
+    }
+//nez end
+};
+
+// PEGTL's rules come with two kinds of match(). The simple kind takes only the input.
+template <typename Rule, typename = bool>
+inline constexpr bool is_simple = false;
+
+template <typename Rule>
+inline constexpr bool is_simple<Rule, decltype(Rule::match(std::declval<input&>()))> = true;
+//nez if functions
+
+template <typename Rule>
+[[gnu::noinline]] bool call(input& in);
+//nez end
+
+// Runs a rule in place of pegtl::normal, whose search for actions doubles the time to compile.
+// It also does all the rewinding: where parsing goes on after a failure, PEGTL either asks for
+// that or, in a predicate, turns actions off.
+template <typename Rule>
+struct control : control_base<Rule> {
+    template <pegtl::apply_mode A, pegtl::rewind_mode M, template <typename...> class, template <typename...> class>
+    static bool match(input& in) {
+        [[maybe_unused]] const input::state saved = in.save();
+//nez if functions
+        if constexpr (is_in<Rule, function_rules>) {
+            if (call<Rule>(in)) return true;
+        } else if constexpr (!is_simple<Rule>) {
+//nez else
+        if constexpr (!is_simple<Rule>) {
+//nez end
+            if (Rule::template match<applying, no_rewind, pegtl::nothing, detail::control>(in)) return true;
+//nez if tree symbols
+        } else if constexpr (std::is_base_of_v<rules::operation, Rule>) {
+            if (Rule::match(in)) return true;
+//nez end
+        } else {
+            return Rule::match(in);  // a terminal, which changes nothing if it fails
+        }
+        if constexpr (M == pegtl::rewind_mode::required || A != applying) in.restore(saved);
+        return false;
+    }
+};

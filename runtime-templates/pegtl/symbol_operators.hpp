@@ -1,0 +1,139 @@
+//nez if symbol
+
+// <symbol Table>
+template <table Table, typename... Rules>
+struct symbol : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const char* const from = in.current();
+        if (!in.template run<Rules...>()) return false;
+        in.symbols.push(Table, in.since(from));
+        return true;
+    }
+};
+//nez end
+//nez if is
+
+// <is Table>
+template <table Table, typename... Rules>
+struct is : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const char* const from = in.current();
+        if (!in.template run<Rules...>()) return false;
+        const auto* latest = in.symbols.latest(Table);
+        return (latest && latest->text == in.since(from)) || in.refuse(from);
+    }
+};
+//nez end
+//nez if isa
+
+// <isa Table>
+template <table Table, typename... Rules>
+struct isa : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const char* const from = in.current();
+        return in.template run<Rules...>() && (in.symbols.contains(Table, in.since(from)) || in.refuse(from));
+    }
+};
+//nez end
+//nez if match_symbol
+
+// <match Table>, which matches empty where there is no symbol
+template <table Table>
+struct match_symbol : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const auto* latest = in.symbols.latest(Table);
+        if (!latest) return true;
+        if (std::string_view(in.current(), in.size()).substr(0, latest->text.size()) != latest->text) return false;
+        in.seek(in.current() + latest->text.size());
+        return true;
+    }
+};
+//nez end
+//nez if exists
+
+// <exists Table>
+template <table Table>
+struct exists : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        return in.symbols.latest(Table) != nullptr;
+    }
+};
+//nez end
+//nez if exists_text
+
+// <exists Table 'Text'>
+template <table Table, char... Text>
+struct exists_text : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        static constexpr char text[] = {Text..., '\0'};
+        return in.symbols.contains(Table, {text, sizeof...(Text)});
+    }
+};
+//nez end
+//nez if block
+
+// <block e>
+template <typename... Rules>
+struct block : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const auto outer = in.symbols.state;
+        if (!in.template run<Rules...>()) return false;
+        in.symbols.state = outer;
+        return true;
+    }
+};
+//nez end
+//nez if local
+
+// <local Table e>
+template <table Table, typename... Rules>
+struct local : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const auto outer = in.symbols.state;
+        in.symbols.hide(Table);
+        if (!in.template run<Rules...>()) return false;
+        in.symbols.state = outer;
+        return true;
+    }
+};
+//nez end
+//nez if scan
+
+// <scan Mask e>; a Mask of 0 reads a decimal count
+template <table Table, std::uint64_t Mask, typename... Rules>
+struct scan : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const char* const from = in.current();
+        return in.template run<Rules...>() && (in.symbols.push_count(Table, in.since(from), Mask) || in.refuse(from));
+    }
+};
+//nez end
+//nez if repeat
+
+// <repeat e>
+template <table Table, typename... Rules>
+struct repeat : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const auto* latest = in.symbols.latest(Table);
+        for (std::uint32_t turns = latest ? latest->count : 0; turns > 0; --turns) {
+            const auto before = in.save();
+            if (!in.template run<Rules...>()) return false;
+            if (in.current() == before.cursor) {
+                in.restore(before);
+                break;
+            }
+        }
+        return true;
+    }
+};
+//nez end

@@ -1,0 +1,48 @@
+#include <tao/pegtl/version.hpp>
+
+// All that differs between PEGTL 3 and PEGTL 4.
+#if TAO_PEGTL_VERSION_MAJOR >= 4
+
+#include <tao/pegtl.hpp>
+
+namespace NEZ_NAMESPACE::detail {
+
+namespace pegtl = ::TAO_PEGTL_NAMESPACE;
+
+inline constexpr auto no_rewind = pegtl::rewind_mode::optional;
+
+template <typename Rule>
+using control_base = pegtl::normal<Rule>;
+
+struct input_base : pegtl::view_input<void> {
+    input_base(const char* from, const char* to) : pegtl::view_input<void>(from, to) {}
+    void seek(const char* to) noexcept { private_set_current(to); }
+};
+
+}  // namespace NEZ_NAMESPACE::detail
+
+#else
+
+#include <tao/pegtl/ascii.hpp>
+#include <tao/pegtl/memory_input.hpp>
+#include <tao/pegtl/rules.hpp>
+
+namespace NEZ_NAMESPACE::detail {
+
+namespace pegtl = ::TAO_PEGTL_NAMESPACE;
+
+inline constexpr auto no_rewind = pegtl::rewind_mode::dontcare;
+
+struct no_hooks {};
+
+template <typename>
+using control_base = no_hooks;
+
+struct input_base : pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*> {
+    input_base(const char* from, const char* to) : memory_input(from, to, "") {}
+    void seek(const char* to) noexcept { iterator() = to; }
+};
+
+}  // namespace NEZ_NAMESPACE::detail
+
+#endif
