@@ -3,6 +3,7 @@ package targets
 import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/pegjs"
+	"github.com/neztrans/neztrans/backends/pegtl"
 )
 
 // Backends returns every backend. A line here is all that adds one to the
@@ -10,6 +11,7 @@ import (
 func Backends() []backends.Backend {
 	return []backends.Backend{
 		pegjs.Backend{},
+		pegtl.Backend{},
 		nez{},
 	}
 }
