@@ -2,6 +2,7 @@ package targets
 
 import (
 	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/govm"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/backends/pegtl"
 )
@@ -12,6 +13,7 @@ func Backends() []backends.Backend {
 	return []backends.Backend{
 		pegjs.Backend{},
 		pegtl.Backend{},
+		govm.Backend{},
 		nez{},
 	}
 }

@@ -1,0 +1,83 @@
+// Package govm runs Nez grammars in Go, on the virtual machine that is the
+// reference for every other target.
+//
+// Load a grammar with [nezir.Load], [Compile] it once, and parse from as many
+// goroutines as you like. Input is bytes, and offsets count bytes.
+package govm
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/internal/vm"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A Parser is a compiled grammar. It is safe for concurrent use.
+type Parser struct{ vm *vm.Parser }
+
+// Compile returns a parser for the start rules and conditions that o names.
+func Compile(g *nezir.Grammar, o nezir.Options) (*Parser, error) {
+	return wrap(vm.New(g, o))
+}
+
+// Load returns the parser in a .nzb file, of this or any earlier release. The
+// file's name is used in errors.
+func Load(file string, bytecode []byte) (*Parser, error) {
+	return wrap(vm.Load(file, bytecode))
+}
+
+func wrap(p *vm.Parser, err error) (*Parser, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Parser{p}, nil
+}
+
+// Config says how to parse. The zero value matches the whole input with the
+// first start rule.
+type Config struct {
+	Start  string // one of the start rules that the parser was compiled for
+	Prefix bool   // accept a match that leaves input over
+	// MaxDepth bounds the machine's stack, in frames of 16 bytes; a level of
+	// nesting in the input takes a few. Zero means ten million.
+	MaxDepth int
+}
+
+// Parse returns the tree of the input and the number of bytes consumed. The
+// tree points into input, which must not change while the tree is in use.
+//
+// An input that is not accepted gives an [*Error]. If ctx ends first, the error
+// is its cause.
+func (p *Parser) Parse(ctx context.Context, input []byte, c Config) (root Node, consumed int, err error) {
+	r, err := p.run(ctx, input, c, true)
+	return Node{r.Root}, r.Consumed, err
+}
+
+// Match is Parse without the tree. Once a parser has run, it accepts an input
+// without allocating, unless ctx can be cancelled.
+func (p *Parser) Match(ctx context.Context, input []byte, c Config) (consumed int, err error) {
+	r, err := p.run(ctx, input, c, false)
+	return r.Consumed, err
+}
+
+func (p *Parser) run(ctx context.Context, input []byte, c Config, build bool) (tree.Result, error) {
+	r, err := p.vm.Run(ctx, input, vm.Config{Start: c.Start, Prefix: c.Prefix, MaxDepth: c.MaxDepth, Tree: build})
+	if f := r.Failure; f != nil {
+		err = &Error{Limit: f.Kind == tree.Limit, Offset: f.Offset, Line: f.Line, Column: f.Column, Message: f.Message}
+	}
+	return r, err
+}
+
+// An Error tells why an input was not accepted.
+type Error struct {
+	// Limit is set if a limit, such as MaxDepth, stopped the parse. Otherwise
+	// the grammar rejects the input, and the position is the farthest failure.
+	Limit        bool
+	Offset       int
+	Line, Column int // from 1; columns count characters
+	Message      string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Message) }

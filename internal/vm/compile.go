@@ -1,0 +1,290 @@
+package vm
+
+import (
+	"encoding/binary"
+
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A purpose is what a program is compiled for.
+type purpose uint8
+
+const (
+	forSpeed    purpose = iota
+	forExplains         // every terminal is tried, and says what it expected
+	forWatching         // every site is entered, and tells the observer
+)
+
+// The compiler works backwards: it is given the instruction that follows an
+// expression, and returns the one at which the expression starts.
+type compiler struct {
+	*program
+	purpose purpose // of the code being emitted; predicates never explain
+	inlined map[*nezir.Expr]bool
+	guards  map[*nezir.Rule]guard
+
+	entries map[routine]int32
+	pending []routine
+	calls   map[int32]routine // instructions whose Alt is yet to be filled in
+	memoOf  map[routine]int32
+	setOf   map[nezir.ByteSet]int32
+	nameOf  map[string]uint16
+	textOf  map[string]int32
+}
+
+// A routine is a rule as compiled for one purpose.
+type routine struct {
+	rule    *nezir.Rule
+	purpose purpose
+}
+
+// A sequel is what follows an expression.
+type sequel struct {
+	pc int32
+	// admits holds the next bytes on which it may succeed. On any other it
+	// fails, to the same choice point as the expression itself would.
+	admits nezir.ByteSet
+}
+
+var anyByte = nezir.ByteSet{}.Complement()
+
+// then is a sequel of which nothing is known.
+func then(pc int32) sequel { return sequel{pc, anyByte} }
+
+func compile(lowered *nezir.Program, purpose purpose) *program {
+	c := &compiler{
+		program: &program{code: []instr{{Op: opFail}}, names: []string{""}},
+		purpose: purpose, guards: map[*nezir.Rule]guard{},
+		entries: map[routine]int32{}, calls: map[int32]routine{}, memoOf: map[routine]int32{},
+		setOf: map[nezir.ByteSet]int32{}, nameOf: map[string]uint16{}, textOf: map[string]int32{},
+	}
+	if purpose == forSpeed {
+		c.inlined = chooseInlining(lowered)
+	}
+	for _, t := range lowered.Tables {
+		c.tables = append(c.tables, table{t.Name, t.Searched})
+	}
+	end := c.emit(instr{Op: opEnd, Alt: c.expected(endOfText, plainExpectation)})
+	for _, s := range lowered.Starts {
+		c.starts = append(c.starts, entry{s.Name, c.call(s.Rule, end)})
+	}
+	for ; len(c.pending) > 0; c.pending = c.pending[1:] {
+		r := c.pending[0]
+		c.entries[r] = c.routine(r)
+		c.rules = append(c.rules, entry{r.rule.Name, c.entries[r]})
+	}
+	for pc, r := range c.calls {
+		c.code[pc].Alt = c.entries[r]
+	}
+	c.optimise()
+	c.link()
+	return c.program
+}
+
+func (c *compiler) emit(in instr) int32 {
+	c.code = append(c.code, in)
+	return int32(len(c.code) - 1)
+}
+
+// op emits an instruction that has only a successor.
+func (c *compiler) op(op opcode, next int32) int32 { return c.emit(instr{Op: op, Next: next}) }
+
+func (c *compiler) set(s nezir.ByteSet) int32 { return intern(c.setOf, &c.sets, s) }
+
+func (c *compiler) text(s string) int32 {
+	i, known := c.textOf[s]
+	if !known {
+		i = int32(len(c.texts))
+		c.textOf[s], c.texts = i, append(c.texts, []byte(s))
+	}
+	return i
+}
+
+// name returns the index of a tag or label.
+func (c *compiler) name(s string) uint16 {
+	if s == "" {
+		return 0
+	}
+	return intern(c.nameOf, &c.names, s)
+}
+
+func intern[T comparable, I int32 | uint16](known map[T]I, list *[]T, value T) I {
+	i, found := known[value]
+	if !found {
+		i = I(len(*list))
+		known[value], *list = i, append(*list, value)
+	}
+	return i
+}
+
+func (c *compiler) call(rule *nezir.Rule, next int32) int32 {
+	r := routine{rule, c.purpose}
+	if _, known := c.entries[r]; !known {
+		c.entries[r], c.pending = 0, append(c.pending, r)
+		if rule.Memo {
+			c.memoOf[r] = int32(c.memos)
+			c.memos++
+		}
+	}
+	pc := c.op(opCall, next)
+	c.calls[pc] = r
+	return pc
+}
+
+func (c *compiler) routine(r routine) int32 {
+	c.purpose = r.purpose
+	body, done := r.rule.Body, c.emit(instr{Op: opReturn})
+	if !r.rule.Memo {
+		return c.expr(body, then(done))
+	}
+	memo := instr{X: c.memoOf[r]}
+	if body.Reads|body.Writes != 0 {
+		memo.B, c.keyed = 1, true
+	}
+	as := func(op opcode, next, alt int32) int32 {
+		memo.Op, memo.Next, memo.Alt = op, next, alt
+		return c.emit(memo)
+	}
+	miss := c.choice(c.expr(body, then(as(opStore, done, 0))), as(opStoreFail, 0, 0))
+	lookup := as(opMemo, done, miss)
+	if c.purpose == forSpeed && !body.Nullable {
+		return c.test(body.First, lookup, 0)
+	}
+	return lookup
+}
+
+func (c *compiler) expr(e *nezir.Expr, k sequel) int32 {
+	if c.purpose == forSpeed && e.IsSet() {
+		return c.byteOf(e.Single, k.pc, 0)
+	}
+	switch e.Op {
+	case nezir.OpEmpty:
+		return k.pc
+	case nezir.OpFail:
+		return 0
+	case nezir.OpLiteral:
+		return c.literal(e, k.pc)
+	case nezir.OpSet:
+		return c.byteOf(e.Set, k.pc, c.expectedExpr(e))
+	case nezir.OpCall:
+		return c.callOrInline(e, k)
+	case nezir.OpSeq:
+		for i := len(e.Sub) - 1; i >= 0; i-- {
+			k = before(e.Sub[i], c.expr(e.Sub[i], k), k)
+		}
+		return k.pc
+	case nezir.OpChoice:
+		return c.alternatives(e.Sub, k)
+	case nezir.OpOption:
+		return c.attempt(e.Sub[0], k, k)
+	case nezir.OpStar:
+		return c.loop(e.Sub[0], k).pc
+	case nezir.OpPlus:
+		return c.plus(e.Sub[0], k)
+	case nezir.OpAnd:
+		return c.and(e.Sub[0], k.pc)
+	case nezir.OpNot:
+		return c.not(e.Sub[0], k.pc)
+	case nezir.OpRepeat:
+		return c.repeat(e, k.pc)
+	case nezir.OpWatch:
+		leave := func(matched uint8, next int32) int32 {
+			return c.emit(instr{Op: opLeave, B: matched, X: int32(e.N), Next: next})
+		}
+		body := c.choice(c.expr(e.Sub[0], then(c.op(opCommit, leave(1, k.pc)))), leave(0, 0))
+		return c.emit(instr{Op: opEnter, X: int32(e.N), Next: body})
+	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+		return c.edit(e, k)
+	}
+	return c.symbol(e, k)
+}
+
+// before returns the sequel made of e, which starts at pc, and then k.
+func before(e *nezir.Expr, pc int32, k sequel) sequel {
+	return sequel{pc, e.First.Union(e.EmptyOn.Intersect(k.admits))}
+}
+
+func (c *compiler) byteOf(set nezir.ByteSet, next, alt int32) int32 {
+	if set.Len() == 1 {
+		return c.emit(instr{Op: opByte, B: set.Ranges()[0].Lo, Next: next, Alt: alt})
+	}
+	return c.emit(instr{Op: opSet, X: c.set(set), Next: next, Alt: alt})
+}
+
+const wordSize = 8
+
+// word emits an instruction about text, which has at most wordSize bytes.
+func (c *compiler) word(op opcode, text string, next, alt int32) int32 {
+	if len(text) == 1 {
+		return c.emit(instr{Op: opByte, B: text[0], Next: next, Alt: alt})
+	}
+	var bytes [wordSize]byte
+	copy(bytes[:], text)
+	return c.emit(instr{Op: op, B: uint8(len(text)), Word: binary.LittleEndian.Uint64(bytes[:]), Next: next, Alt: alt})
+}
+
+func (c *compiler) literal(e *nezir.Expr, next int32) int32 {
+	if len(e.Text) <= wordSize {
+		return c.word(opWord, e.Text, next, c.expectedExpr(e))
+	}
+	return c.whole(e, next, func(next int32) int32 {
+		for at := (len(e.Text) - 1) / wordSize * wordSize; at >= 0; at -= wordSize {
+			next = c.word(opWord, e.Text[at:min(at+wordSize, len(e.Text))], next, 0)
+		}
+		return next
+	})
+}
+
+// marked emits a mark, body, and an instruction that pops the mark.
+func (c *compiler) marked(body *nezir.Expr, closer instr, k sequel) int32 {
+	closer.Next = k.pc
+	return c.op(opMark, c.expr(body, sequel{c.emit(closer), k.admits}))
+}
+
+func (c *compiler) edit(e *nezir.Expr, k sequel) int32 {
+	switch e.Op {
+	case nezir.OpTag:
+		return c.emit(instr{Op: opTag, Tag: c.name(e.Tag), Next: k.pc})
+	case nezir.OpReplace:
+		return c.emit(instr{Op: opReplace, Tag: intern(c.nameOf, &c.names, e.Text), Next: k.pc})
+	case nezir.OpDrop:
+		return c.marked(e.Sub[0], instr{Op: opDrop}, k)
+	case nezir.OpFold:
+		return c.marked(e.Sub[0], instr{Op: opFold, Tag: c.name(e.Tag), Label: c.name(e.Label)}, k)
+	case nezir.OpLink:
+		if e.Sub[0].Shape() == nezir.ShapeNode {
+			return c.expr(e.Sub[0], sequel{c.emit(instr{Op: opLabel, Label: c.name(e.Label), Next: k.pc}), k.admits})
+		}
+		return c.marked(e.Sub[0], instr{Op: opLink, Label: c.name(e.Label)}, k)
+	}
+	closer := instr{Op: opNode, B: kindNode, Tag: c.name(e.Tag)}
+	if e.Sub[0].Edits == 0 {
+		closer.Op = opLeaf
+	}
+	return c.marked(e.Sub[0], closer, k)
+}
+
+var symbolOpcodes = map[nezir.Op]opcode{
+	nezir.OpSymbol: opSymbol, nezir.OpIs: opIs, nezir.OpIsa: opIsa, nezir.OpScan: opScan,
+	nezir.OpMatch: opMatch, nezir.OpExists: opExists, nezir.OpExistsText: opExistsText,
+}
+
+func (c *compiler) symbol(e *nezir.Expr, k sequel) int32 {
+	if e.Op == nezir.OpBlock {
+		return c.marked(e.Sub[0], instr{Op: opBlock}, k)
+	}
+	in := instr{Op: symbolOpcodes[e.Op], X: int32(e.Table.Index), Word: e.N}
+	switch e.Op {
+	case nezir.OpLocal:
+		in.Op, in.Next = opHide, c.expr(e.Sub[0], sequel{c.op(opBlock, k.pc), k.admits})
+		return c.op(opMark, c.emit(in))
+	case nezir.OpSymbol:
+		return c.marked(e.Sub[0], in, k)
+	case nezir.OpIs, nezir.OpIsa, nezir.OpScan:
+		return c.whole(e, k.pc, func(next int32) int32 { return c.marked(e.Sub[0], in, then(next)) })
+	case nezir.OpExistsText:
+		in.Y = c.text(e.Text)
+	}
+	in.Next, in.Alt = k.pc, c.expectedExpr(e)
+	return c.emit(in)
+}

@@ -1,0 +1,168 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/neztrans/neztrans/nezir"
+)
+
+func (c *compiler) choice(body, otherwise int32) int32 {
+	return c.emit(instr{Op: opChoice, Next: body, Alt: otherwise})
+}
+
+func (c *compiler) test(set nezir.ByteSet, next, alt int32) int32 {
+	if set.IsEmpty() {
+		return alt
+	}
+	return c.emit(instr{Op: opTest, X: c.set(set), Next: next, Alt: alt})
+}
+
+func (c *compiler) alternatives(list []*nezir.Expr, k sequel) int32 {
+	last := list[len(list)-1]
+	rest := before(last, c.expr(last, k), k)
+	if c.purpose == forSpeed && !last.Nullable {
+		rest.pc = c.test(last.First, rest.pc, 0)
+	}
+	for i := len(list) - 2; i >= 0; i-- {
+		admits := rest.admits.Union(before(list[i], 0, k).admits)
+		rest = sequel{c.attempt(list[i], k, rest), admits}
+	}
+	return rest.pc
+}
+
+// attempt emits e followed by k or, if e fails, otherwise from the same place.
+func (c *compiler) attempt(e *nezir.Expr, k, otherwise sequel) int32 {
+	return c.attemptOn(e.First, e, k, otherwise)
+}
+
+// attemptOn is attempt where, if e consumes, the next byte is known to be in first.
+func (c *compiler) attemptOn(first nezir.ByteSet, e *nezir.Expr, k, otherwise sequel) int32 {
+	if c.purpose != forSpeed || e.Nullable {
+		return c.choice(c.expr(e, then(c.op(opCommit, k.pc))), otherwise.pc)
+	}
+	// No choice point is needed if what would be tried next fails anyway, or if
+	// e cannot fail once it is past its guard.
+	if !first.Overlaps(otherwise.admits) {
+		return c.test(first, c.expr(e, k), otherwise.pc)
+	}
+	g := c.guardOf(e)
+	if g.decides {
+		return c.guarded(first, g, c.expr(e, then(k.pc)), otherwise.pc)
+	}
+	return c.guarded(first, g, c.choice(c.expr(e, then(c.op(opCommit, k.pc))), otherwise.pc), otherwise.pc)
+}
+
+func (c *compiler) guarded(first nezir.ByteSet, g guard, next, alt int32) int32 {
+	if len(g.prefix) > 1 {
+		next = c.word(opPeek, g.prefix, next, alt)
+	}
+	return c.test(first, next, alt)
+}
+
+// hole reserves an instruction for a loop to come back to, and fill points it
+// at the loop's start. The optimiser removes it.
+func (c *compiler) hole() int32 { return c.emit(instr{Op: opTest, X: c.set(anyByte)}) }
+
+func (c *compiler) fill(hole, pc int32) { c.code[hole].Next, c.code[hole].Alt = pc, pc }
+
+// loop emits e* and returns it as a sequel.
+func (c *compiler) loop(e *nezir.Expr, k sequel) sequel {
+	again := sequel{c.hole(), e.First.Union(k.admits)}
+	var start int32
+	switch {
+	case e.Nullable:
+		start = c.choice(c.expr(e, then(c.emit(instr{Op: opProgress, Next: again.pc, Alt: k.pc}))), k.pc)
+	case c.purpose != forSpeed:
+		start = c.attempt(e, again, k)
+	case e.IsSet():
+		start = c.span(e.Single, k.pc)
+	default:
+		start = c.span(e.Single, c.attemptOn(e.First.Minus(e.Single), e, again, k))
+	}
+	c.fill(again.pc, start)
+	return again
+}
+
+func (c *compiler) span(set nezir.ByteSet, next int32) int32 {
+	switch set.Len() {
+	case 0:
+		return next
+	case 255:
+		return c.emit(instr{Op: opUntil, B: set.Complement().Ranges()[0].Lo, Next: next})
+	}
+	return c.emit(instr{Op: opSpan, X: c.set(set), Next: next})
+}
+
+func (c *compiler) plus(e *nezir.Expr, k sequel) int32 {
+	if !hasPlus(e) {
+		return c.expr(e, c.loop(e, k))
+	}
+	// Two copies of e would double the code at each level, so the first turn
+	// joins the loop under a choice point that only fails further.
+	again := c.hole()
+	turn := c.expr(e, then(c.op(opCommit, again)))
+	c.fill(again, c.choice(turn, k.pc))
+	return c.choice(turn, 0)
+}
+
+func hasPlus(e *nezir.Expr) bool {
+	return e.Op == nezir.OpPlus || slices.ContainsFunc(e.Sub, hasPlus)
+}
+
+func (c *compiler) and(e *nezir.Expr, next int32) int32 {
+	if c.purpose == forSpeed && e.IsSet() {
+		return c.test(e.Single, next, 0)
+	}
+	return c.marked(e, instr{Op: opRewind}, then(next))
+}
+
+func (c *compiler) not(e *nezir.Expr, next int32) int32 {
+	refusal := c.unexpected(e)
+	if c.purpose == forExplains {
+		c.purpose = forSpeed
+		defer func() { c.purpose = forExplains }()
+	}
+	fast := c.purpose == forSpeed && !e.Nullable
+	g := c.guardOf(e)
+	switch {
+	case fast && g.decides:
+	case refusal == 0:
+		refusal = c.choice(c.expr(e, then(c.emit(instr{Op: opFailTwice}))), next)
+	default:
+		refusal = c.choice(c.expr(e, then(c.op(opRewind, refusal))), next)
+	}
+	if fast {
+		return c.guarded(e.First, g, refusal, next)
+	}
+	return refusal
+}
+
+func (c *compiler) repeat(e *nezir.Expr, next int32) int32 {
+	done := c.op(opCommit, next) // pops the counter
+	turn := c.emit(instr{Op: opTurn, Alt: done})
+	var body int32
+	if e.Sub[0].Nullable {
+		body = c.op(opMark, c.expr(e.Sub[0], then(c.emit(instr{Op: opProgress, Next: turn, Alt: done}))))
+	} else {
+		body = c.expr(e.Sub[0], then(turn))
+	}
+	c.code[turn].Next = body
+	return c.emit(instr{Op: opCount, X: int32(e.Table.Index), Next: turn})
+}
+
+func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
+	body := e.Rule.Body
+	if c.inlined[e] {
+		return c.expr(body, k)
+	}
+	call := c.call(e.Rule, k.pc)
+	if c.purpose != forSpeed {
+		return call
+	}
+	// Layout rules mostly match nothing, or only blanks, and need no call for that.
+	if body.Op == nezir.OpStar && !body.Sub[0].Nullable {
+		blanks := body.Sub[0].Single
+		return c.span(blanks, c.test(body.First.Minus(blanks), call, k.pc))
+	}
+	return call
+}

@@ -1,0 +1,183 @@
+package vm
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A .nzb file is the magic, the format version as four little-endian bytes,
+// the SHA-256 of all other bytes, and a body. docs/targets/govm.md describes it.
+const (
+	magic         = "\x89NZB\r\n\x1a\n"
+	formatVersion = 1
+	sumAt         = len(magic) + 4
+	headerSize    = sumAt + sha256.Size
+)
+
+// IsBytecode reports whether data starts as a .nzb file does.
+func IsBytecode(data []byte) bool { return bytes.HasPrefix(data, []byte(magic[:4])) }
+
+// storedPrograms returns the program that matches and, unless the parser was
+// made with NoTree, the one that builds trees.
+func (p *Parser) storedPrograms() ([]*program, error) {
+	if p.options.Watch {
+		return nil, errors.New("a parser that is being watched cannot be stored")
+	}
+	wanted := []func() (*engine, error){p.match, p.parse}
+	if p.options.NoTree {
+		wanted = wanted[:1]
+	}
+	var programs []*program
+	for _, compiled := range wanted {
+		e, err := compiled()
+		if err != nil {
+			return nil, err
+		}
+		programs = append(programs, e.program)
+	}
+	return programs, nil
+}
+
+// Encode returns the parser as a .nzb file.
+func (p *Parser) Encode() ([]byte, error) {
+	programs, err := p.storedPrograms()
+	if err != nil {
+		return nil, err
+	}
+	g, err := p.grammar()
+	if err != nil {
+		return nil, err
+	}
+	c := &codec{data: make([]byte, headerSize)}
+	s := stored{filepath.Base(g.File), string(g.Source), p.options, instructionSet, programs}
+	s.transfer(c)
+	return seal(c.data), nil
+}
+
+// seal fills in the header of a file.
+func seal(data []byte) []byte {
+	binary.LittleEndian.PutUint32(data[copy(data, magic):], formatVersion)
+	copy(data[sumAt:], checksum(data))
+	return data
+}
+
+func checksum(data []byte) []byte {
+	sum := sha256.New()
+	sum.Write(data[:sumAt])
+	sum.Write(data[headerSize:])
+	return sum.Sum(nil)
+}
+
+// Load reads a .nzb file, whose name is used in errors. Code for another
+// instruction set is compiled again from the grammar that the file holds.
+func Load(file string, data []byte) (*Parser, error) {
+	refuse := func(problem string) (*Parser, error) {
+		return nil, fmt.Errorf("%s: %s", source.Printable(file), problem)
+	}
+	const remedy = "; translate its grammar again"
+	switch {
+	case !IsBytecode(data):
+		return refuse("not a neztrans bytecode file, or its start is damaged")
+	case len(data) < headerSize:
+		return refuse("the bytecode file is damaged: it is cut short" + remedy)
+	case !bytes.HasPrefix(data, []byte(magic)) || !bytes.Equal(data[sumAt:headerSize], checksum(data)):
+		return refuse("the bytecode file is damaged: its checksum does not match" + remedy)
+	}
+	if version := binary.LittleEndian.Uint32(data[len(magic):]); version != formatVersion {
+		return refuse(fmt.Sprintf("the bytecode file has format version %d, and this neztrans reads version %d; upgrade neztrans", version, formatVersion))
+	}
+	var s stored
+	c := &codec{data: data[headerSize:], reading: true}
+	s.transfer(c)
+	for _, program := range s.programs {
+		if c.err == nil {
+			c.err = program.verify()
+		}
+	}
+	if c.err != nil {
+		return refuse("the bytecode file is damaged: " + c.err.Error() + remedy)
+	}
+	p := newParser(s.options, nil, func() (*nezir.Grammar, error) { return nezir.Load(s.file, []byte(s.source), s.options.Starts...) })
+	for i, program := range s.programs {
+		program.link()
+		e := &engine{program: program}
+		*[]*func() (*engine, error){&p.match, &p.parse}[i] = func() (*engine, error) { return e, nil }
+	}
+	if _, err := p.match(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// stored is the body of a file.
+type stored struct {
+	file, source   string
+	options        nezir.Options
+	instructionSet uint32
+	programs       []*program
+}
+
+func (s *stored) transfer(c *codec) {
+	c.text(&s.file)
+	c.text(&s.source)
+	list(c, &s.options.Starts, c.text)
+	list(c, &s.options.On, c.text)
+	c.flag(&s.options.NoTree)
+	// What follows belongs to the instruction set, and may change with it.
+	if number(c, &s.instructionSet); s.instructionSet != instructionSet {
+		return
+	}
+	list(c, &s.programs, func(p **program) {
+		if c.reading {
+			*p = &program{}
+		}
+		(*p).transfer(c)
+	})
+	if c.reading && (len(c.data) > 0 || len(s.programs) > 2) {
+		c.fail("it goes on after its end")
+	}
+}
+
+func (p *program) transfer(c *codec) {
+	list(c, &p.code, func(in *instr) {
+		number(c, &in.Op)
+		number(c, &in.B)
+		number(c, &in.Tag)
+		number(c, &in.Label)
+		for _, field := range []*int32{&in.Next, &in.Alt, &in.X, &in.Y} {
+			number(c, field)
+		}
+		number(c, &in.Word)
+	})
+	for _, entries := range []*[]entry{&p.starts, &p.rules} {
+		list(c, entries, func(e *entry) {
+			c.text(&e.name)
+			number(c, &e.pc)
+		})
+	}
+	list(c, &p.sets, func(s *nezir.ByteSet) {
+		for i := range s {
+			number(c, &s[i])
+		}
+	})
+	list(c, &p.jumps, func(t *jumpTable) {
+		for i := range t {
+			number(c, &t[i])
+		}
+	})
+	list(c, &p.names, c.text)
+	list(c, &p.texts, c.bytes)
+	list(c, &p.tables, func(t *table) {
+		c.text(&t.name)
+		c.flag(&t.searched)
+	})
+	number(c, &p.memos)
+	c.flag(&p.keyed)
+}

@@ -1,0 +1,177 @@
+package vm
+
+// maxSwitches bounds the memory that goes into jump tables.
+const maxSwitches = 20_000
+
+// optimise rewrites the code as a graph: it merges chains of tests into
+// switches, fuses common pairs, and keeps what is reachable, in running order.
+func (p *program) optimise() {
+	p.skipHoles()
+	p.compact()
+	p.makeSwitches()
+	for pc := range p.code {
+		p.fuse(&p.code[pc])
+	}
+	p.compact()
+}
+
+func (p *program) eachEntry(visit func(pc *int32)) {
+	for i := range p.starts {
+		visit(&p.starts[i].pc)
+	}
+	for i := range p.rules {
+		visit(&p.rules[i].pc)
+	}
+}
+
+// skipHoles bypasses the tests that lead to one place either way.
+func (p *program) skipHoles() {
+	skip := func(pc *int32) {
+		for in := &p.code[*pc]; in.Op == opTest && in.Next == in.Alt; in = &p.code[*pc] {
+			*pc = in.Next
+		}
+	}
+	p.eachEntry(skip)
+	for pc := range p.code {
+		p.targets(&p.code[pc], skip)
+	}
+}
+
+// makeSwitches replaces each test that leads to further tests of the same
+// byte by a table of where that byte ends up.
+func (p *program) makeSwitches() {
+	outcomes := map[int32]*jumpTable{}
+	var outcome func(pc int32) *jumpTable
+	// follow returns the first instruction from pc that does something on b.
+	follow := func(pc int32, b int) int32 {
+		if t := outcome(pc); t != nil {
+			return t[b]
+		}
+		return pc
+	}
+	outcome = func(pc int32) *jumpTable {
+		in := &p.code[pc]
+		if in.Op != opTest && in.Op != opSpan && in.Op != opByte && in.Op != opSet && in.Op != opWord && in.Op != opPeek {
+			return nil
+		}
+		t, known := outcomes[pc]
+		if known || len(outcomes) >= 5*maxSwitches {
+			return t
+		}
+		outcomes[pc], t = nil, new(jumpTable)
+		for b := range t {
+			var admitted bool
+			switch {
+			case b == endOfInput:
+			case in.has(hasSet):
+				admitted = p.sets[in.X].Has(byte(b))
+			case in.has(hasWord):
+				admitted = byte(in.Word) == byte(b)
+			default:
+				admitted = in.B == byte(b)
+			}
+			switch {
+			case admitted && in.Op == opTest, !admitted && in.Op == opSpan:
+				t[b] = follow(in.Next, b)
+			case admitted:
+				t[b] = pc
+			default:
+				t[b] = follow(in.Alt, b)
+			}
+		}
+		outcomes[pc] = t
+		return t
+	}
+
+	switches := map[int32]*jumpTable{}
+	for pc := range int32(len(p.code)) {
+		if in := &p.code[pc]; in.Op == opTest && len(switches) < maxSwitches {
+			if t := outcome(pc); t != nil {
+				switches[pc] = t
+			}
+		}
+	}
+	known := map[jumpTable]int32{}
+	for pc := range int32(len(p.code)) {
+		if t := switches[pc]; t != nil {
+			p.code[pc] = p.dispatch(p.code[pc], t, known)
+		}
+	}
+}
+
+// dispatch returns the cheapest instruction that does what a test, with the
+// given outcomes, does.
+func (p *program) dispatch(test instr, t *jumpTable, known map[jumpTable]int32) instr {
+	set := p.sets[test.X]
+	test.Next, test.Alt = t[set.Ranges()[0].Lo], t[endOfInput]
+	for b := range endOfInput {
+		if set.Has(byte(b)) && t[b] != test.Next || !set.Has(byte(b)) && t[b] != test.Alt {
+			return instr{Op: opSwitch, Y: intern(known, &p.jumps, *t)}
+		}
+	}
+	return test
+}
+
+// fuse joins in with its successor where one instruction can do for both.
+func (p *program) fuse(in *instr) {
+	next := p.code[in.Next]
+	switch {
+	case in.Op == opTest && next.Op == opSet && next.X == in.X,
+		in.Op == opTest && (next.Op == opByte || next.Op == opByteSpan) && p.sets[in.X].Len() == 1 && p.sets[in.X].Has(next.B),
+		in.Op == opTest && next.has(hasWord) && next.Alt == in.Alt && p.sets[in.X].Has(byte(next.Word)),
+		in.Op == opPeek && next.Op == opWord && next.B == in.B && next.Word == in.Word:
+		next.Alt = in.Alt
+		*in = next
+		p.fuse(in)
+	case in.Op == opByte && next.Op == opSpan:
+		in.Op, in.X, in.Next = opByteSpan, next.X, next.Next
+	case in.Op == opSpan && next.Op == opSwitch:
+		in.Op, in.Y, in.Next = opSpanSwitch, next.Y, 0
+	case (in.Op == opLeaf || in.Op == opNode) && in.B == kindNode && next.Op == opLabel:
+		in.B, in.Label, in.Next = kindLink, next.Label, next.Next
+	}
+}
+
+// compact renumbers the reachable instructions and jump tables so that, where
+// it can, an instruction is followed by its successor.
+func (p *program) compact() {
+	place := make([]int32, len(p.code))
+	code := p.code[:1:1]
+	var pending []int32
+	p.eachEntry(func(start *int32) {
+		for pending = append(pending, *start); len(pending) > 0; {
+			pc := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			if pc == 0 || place[pc] != 0 {
+				continue
+			}
+			in := p.code[pc]
+			place[pc], code = int32(len(code)), append(code, in)
+			p.targets(&in, func(target *int32) {
+				if in.Op != opCall && place[*target] == 0 && (len(pending) == 0 || pending[len(pending)-1] != *target) {
+					pending = append(pending, *target)
+				}
+			})
+			pending = append(pending, in.Next)
+		}
+	})
+	p.eachEntry(func(pc *int32) { *pc = place[*pc] })
+	var jumps []jumpTable
+	moved := map[int32]int32{}
+	for i := range code {
+		in := &code[i]
+		in.Next, in.Alt = place[in.Next], place[in.Alt]
+		if !in.has(hasJumps) {
+			continue
+		}
+		if _, done := moved[in.Y]; !done {
+			t := p.jumps[in.Y]
+			for b, pc := range t {
+				t[b] = place[pc]
+			}
+			moved[in.Y], jumps = int32(len(jumps)), append(jumps, t)
+		}
+		in.Y = moved[in.Y]
+	}
+	p.code, p.jumps = code, jumps
+}

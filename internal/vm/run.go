@@ -1,0 +1,290 @@
+package vm
+
+import (
+	"bytes"
+	"encoding/binary"
+
+	"github.com/neztrans/neztrans/internal/tree"
+)
+
+// run is the interpreter's loop. It returns the offset at which the program
+// succeeded, or -1.
+func (m *machine) run(ip *instr) int {
+	pos, sp := 0, 0
+	for {
+		ip, pos, sp = m.sprint(ip, pos, sp)
+		switch ip.Op {
+		case opFail:
+			return -1
+		case opEnd:
+			if m.prefix || pos == len(m.input) {
+				return pos
+			}
+			if ip = ip.alt; ip.Op == opFail {
+				return -1
+			}
+		default:
+			ip, pos, sp = m.step(ip, pos, sp)
+		}
+	}
+}
+
+// sprint runs instructions until one needs more than it does here. It calls no
+// function, so that its variables stay in registers.
+func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
+	in := m.input
+	for {
+		switch ip.Op {
+		case opFailTwice:
+			sp--
+			fallthrough
+		case opFail:
+			stack := m.stack[:sp]
+			for sp--; sp >= 0 && stack[sp].pc <= 0; {
+				sp--
+			}
+			if sp < 0 {
+				return &m.code[0], pos, 0
+			}
+			f := &stack[sp]
+			m.failedAt, m.edits, m.symbols.top = pos, m.edits[:f.edits], f.symbols
+			ip, pos = &m.code[f.pc], int(f.pos)
+
+		case opByte:
+			if uint(pos) < uint(len(in)) && in[pos] == ip.B {
+				ip, pos = ip.next, pos+1
+			} else {
+				ip = ip.alt
+			}
+		case opSet:
+			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+				ip, pos = ip.next, pos+1
+			} else {
+				ip = ip.alt
+			}
+		case opWord:
+			if pos+wordSize > len(in) {
+				return ip, pos, sp
+			}
+			if (binary.LittleEndian.Uint64(in[pos:pos+wordSize])^ip.Word)<<(-ip.B*8&63) == 0 {
+				ip, pos = ip.next, pos+int(ip.B)
+			} else {
+				ip = ip.alt
+			}
+		case opPeek:
+			if pos+wordSize > len(in) {
+				return ip, pos, sp
+			}
+			if (binary.LittleEndian.Uint64(in[pos:pos+wordSize])^ip.Word)<<(-ip.B*8&63) == 0 {
+				ip = ip.next
+			} else {
+				ip = ip.alt
+			}
+		case opTest:
+			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+				ip = ip.next
+			} else {
+				ip = ip.alt
+			}
+		case opSwitch:
+			if uint(pos) < uint(len(in)) {
+				ip = ip.table[in[pos]]
+			} else {
+				ip = ip.table[endOfInput]
+			}
+		case opSpan:
+			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
+				pos++
+			}
+			ip = ip.next
+		case opSpanSwitch:
+			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
+				pos++
+			}
+			if uint(pos) < uint(len(in)) {
+				ip = ip.table[in[pos]]
+			} else {
+				ip = ip.table[endOfInput]
+			}
+		case opByteSpan:
+			if uint(pos) >= uint(len(in)) || in[pos] != ip.B {
+				ip = ip.alt
+				continue
+			}
+			pos++
+			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
+				pos++
+			}
+			ip = ip.next
+
+		case opCall:
+			if int64(sp) >= m.room.Load() {
+				return ip, pos, sp
+			}
+			m.stack[sp].pc = -ip.Next
+			ip, sp = ip.alt, sp+1
+		case opReturn:
+			sp--
+			ip = &m.code[-m.stack[sp].pc]
+		case opChoice, opMark:
+			if int64(sp) >= m.room.Load() {
+				return ip, pos, sp
+			}
+			m.stack[sp] = frame{ip.Alt, int32(pos), int32(len(m.edits)), m.symbols.top}
+			ip, sp = ip.next, sp+1
+		case opCommit:
+			ip, sp = ip.next, sp-1
+		case opRewind:
+			sp--
+			ip, pos = ip.next, int(m.stack[sp].pos)
+
+		case opLeaf:
+			n := len(m.edits)
+			if n == cap(m.edits) {
+				return ip, pos, sp
+			}
+			sp--
+			m.edits = m.edits[:n+1]
+			m.edits[n] = tree.Cell{Start: uint32(m.stack[sp].pos), End: uint32(pos), Tag: ip.Tag, Label: ip.Label, Kind: uint16(ip.B)}
+			ip = ip.next
+		case opLink:
+			n := len(m.edits) - 1
+			if n != int(m.stack[sp-1].edits) || m.edits[n].Kind != kindNode {
+				return ip, pos, sp
+			}
+			sp--
+			fallthrough
+		case opLabel:
+			last := &m.edits[len(m.edits)-1]
+			last.Kind, last.Label = kindLink, ip.Label
+			ip = ip.next
+		case opDrop:
+			sp--
+			m.edits = m.edits[:m.stack[sp].edits]
+			ip = ip.next
+		case opBlock:
+			sp--
+			m.symbols.top = m.stack[sp].symbols
+			ip = ip.next
+		default:
+			return ip, pos, sp
+		}
+	}
+}
+
+// step runs one instruction that sprint left.
+func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
+	if ip.has(polls) && int64(sp) >= m.room.Load() {
+		m.makeRoom(sp, pos)
+	}
+	ok := true
+	switch ip.Op {
+	case opCall, opChoice, opMark:
+		return ip, pos, sp
+	case opLeaf:
+		m.growEdits(pos)
+		return ip, pos, sp
+
+	case opWord, opPeek:
+		var word [wordSize]byte
+		binary.LittleEndian.PutUint64(word[:], ip.Word)
+		if ok = bytes.HasPrefix(m.input[pos:], word[:ip.B]); ok && ip.Op == opWord {
+			pos += int(ip.B)
+		}
+	case opUntil:
+		if n := bytes.IndexByte(m.input[pos:], ip.B); n >= 0 {
+			pos += n
+		} else {
+			pos = len(m.input)
+		}
+	case opProgress:
+		sp--
+		f := &m.stack[sp]
+		if ok = pos != int(f.pos); !ok {
+			m.edits, m.symbols.top = m.edits[:f.edits], f.symbols
+		}
+
+	case opNode, opFold:
+		sp--
+		f := &m.stack[sp]
+		kind := uint16(ip.B)
+		if ip.Op == opFold {
+			kind = kindFold
+		}
+		m.build(int(f.edits), tree.Cell{Start: uint32(f.pos), End: uint32(pos), Tag: ip.Tag, Label: ip.Label, Kind: kind})
+	case opLink:
+		sp--
+		f := &m.stack[sp]
+		node := m.resolve(int(f.edits), int(f.pos), pos)
+		node.Kind, node.Label = kindLink, ip.Label
+	case opTag:
+		m.addEdit(tree.Cell{Kind: kindTag, Tag: ip.Tag}, pos)
+	case opReplace:
+		m.addEdit(tree.Cell{Kind: kindReplace, Text: ip.Tag}, pos)
+
+	case opSymbol:
+		sp--
+		m.symbols.add(ip.X, m.stack[sp].pos, int32(pos), pos)
+	case opIs:
+		sp--
+		latest, exists := m.symbols.latest(ip.X)
+		ok = exists && bytes.Equal(latest, m.input[m.stack[sp].pos:pos])
+	case opIsa:
+		sp--
+		ok = m.symbols.contains(ip.X, m.input[m.stack[sp].pos:pos])
+	case opMatch:
+		latest, _ := m.symbols.latest(ip.X)
+		if ok = bytes.HasPrefix(m.input[pos:], latest); ok {
+			pos += len(latest)
+		}
+	case opExists:
+		_, ok = m.symbols.latest(ip.X)
+	case opExistsText:
+		ok = m.symbols.contains(ip.X, m.texts[ip.Y])
+	case opHide:
+		m.symbols.add(ip.X, 0, hiding, pos)
+	case opScan:
+		sp--
+		var count int32
+		if count, ok = readCount(m.input[m.stack[sp].pos:pos], ip.Word); ok {
+			m.symbols.add(ip.X, count, counting, pos)
+		}
+	case opCount:
+		m.stack[sp] = frame{pos: m.symbols.count(ip.X)}
+		sp++
+	case opTurn:
+		counter := &m.stack[sp-1].pos
+		*counter--
+		ok = *counter >= 0
+
+	case opMemo:
+		return m.recall(ip, pos, sp)
+	case opStore:
+		sp -= 2
+		m.remember(ip, sp, pos)
+	case opStoreFail:
+		sp--
+		m.remember(ip, sp, -1)
+
+	case opExpect:
+		m.expect(ip, pos)
+	case opEnter:
+		if m.observer != nil {
+			m.symbols.sync()
+			m.observer.Enter(int(ip.X), pos)
+		}
+	case opLeave:
+		if m.observer != nil {
+			m.symbols.sync()
+			if ip.B == 1 {
+				m.observer.Leave(int(ip.X), pos, true)
+			} else {
+				m.observer.Leave(int(ip.X), m.failedAt, false)
+			}
+		}
+	}
+	if ok {
+		return ip.next, pos, sp
+	}
+	return ip.alt, pos, sp
+}

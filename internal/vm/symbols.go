@@ -1,0 +1,231 @@
+package vm
+
+import (
+	"bytes"
+	"fmt"
+	"hash/maphash"
+	"math"
+	"math/bits"
+)
+
+// symbols is the symbol table. Its cells form a tree, each pointing to the one
+// added before it, so a state is the index of a cell and backtracking is one
+// assignment to top. Lookups use a view of one state, which sync moves to top.
+type symbols struct {
+	top   int32
+	cells []symbol // cells[0] is the empty state
+
+	viewed  int32
+	latests []int32 // by table: its last cell in the viewed state
+	buckets []int32 // a hash index of the searched tables in the viewed state
+	path    []int32
+
+	// If a memo is keyed on states, cells are never reused, and known finds most
+	// of those that are added again, so that equal states are mostly identical.
+	keyed bool
+	known []int32
+
+	input    []byte
+	tables   []table
+	seed     maphash.Seed
+	observer Observer
+}
+
+type symbol struct {
+	parent, depth int32
+	table         int32
+	start, end    int32 // the text, unless end is hiding or counting
+	previous      int32 // the table's last cell before this one
+	floor         int32 // the depth up to which the table is hidden
+	hash          uint32
+	chain         int32 // the next cell in its bucket, or unindexed
+}
+
+const (
+	hiding    = -1 // the cell hides its table's earlier symbols
+	counting  = -2 // the cell's start is a count
+	unindexed = -1
+
+	knownSlots = 1 << 12
+)
+
+func (s *symbols) reset(m *machine) {
+	if len(m.tables) == 0 {
+		return
+	}
+	if s.cells == nil {
+		s.latests, s.buckets, s.seed = make([]int32, len(m.tables)), make([]int32, 16), maphash.MakeSeed()
+		if m.keyed {
+			s.known = make([]int32, knownSlots)
+		}
+	}
+	s.top = 0
+	s.sync()
+	s.cells = append(s.cells[:0], symbol{end: hiding})
+	s.input, s.tables, s.keyed, s.observer = m.input, m.tables, m.keyed, m.observer
+}
+
+// sync brings the view to the current state.
+func (s *symbols) sync() {
+	if s.viewed != s.top {
+		s.view(s.top)
+	}
+}
+
+func (s *symbols) view(state int32) {
+	path := s.path[:0]
+	for s.viewed != state {
+		if c := &s.cells[s.viewed]; c.depth >= s.cells[state].depth {
+			s.viewed, s.latests[c.table] = c.parent, c.previous
+			if c.chain != unindexed {
+				*s.bucket(c.hash) = c.chain
+			}
+			s.report(c, false)
+		} else {
+			path, state = append(path, state), s.cells[state].parent
+		}
+	}
+	for i := len(path) - 1; i >= 0; i-- {
+		s.enter(path[i])
+	}
+	s.path = path
+}
+
+// enter moves the view to a child of the viewed state.
+func (s *symbols) enter(state int32) {
+	c := &s.cells[state]
+	s.viewed, s.latests[c.table] = state, state
+	if c.chain != unindexed {
+		head := s.bucket(c.hash)
+		c.chain, *head = *head, state
+	}
+	s.report(c, true)
+}
+
+func (s *symbols) report(c *symbol, added bool) {
+	if s.observer != nil {
+		change := SymbolChange{Table: s.tables[c.table].name, Added: added, Hides: c.end == hiding}
+		if c.end == counting {
+			change.Count = int(c.start)
+		} else if !change.Hides {
+			change.Text = s.input[c.start:c.end]
+		}
+		s.observer.Symbol(change)
+	}
+}
+
+func (s *symbols) bucket(hash uint32) *int32 { return &s.buckets[hash&uint32(len(s.buckets)-1)] }
+
+func (s *symbols) hash(table int32, text []byte) uint32 {
+	return uint32(maphash.Bytes(s.seed, text)) + uint32(table)
+}
+
+// add pushes a cell. pos is where the machine is, should that pass the limit.
+func (s *symbols) add(table, start, end int32, pos int) {
+	s.sync()
+	c := symbol{
+		parent: s.top, depth: s.cells[s.top].depth + 1, table: table, start: start, end: end,
+		previous: s.latests[table], chain: unindexed,
+	}
+	if c.floor = s.cells[c.previous].floor; end == hiding {
+		c.floor = c.depth
+	}
+	searched := end >= 0 && s.tables[table].searched
+	if searched || s.keyed && end >= 0 {
+		c.hash = s.hash(table, s.input[start:end])
+	}
+	if searched && !s.find(table, c.hash, s.input[start:end]) {
+		c.chain = 0
+		if int(c.depth) > len(s.buckets) {
+			s.growIndex(int(c.depth))
+		}
+	}
+	if s.keyed {
+		hash := c.hash
+		if end < 0 {
+			hash = uint32(start + table)
+		}
+		slot := &s.known[(hash+uint32(s.top)*0x9E3779B1)%knownSlots]
+		if int(*slot) < len(s.cells) && s.same(&s.cells[*slot], &c) {
+			s.top = *slot
+			return
+		}
+		*slot = int32(len(s.cells))
+	} else {
+		s.cells = s.cells[:s.top+1]
+	}
+	if len(s.cells) >= maxSymbols {
+		panic(halt{fmt.Sprintf("more than the limit of %d symbols", maxSymbols), pos})
+	}
+	s.top, s.cells = int32(len(s.cells)), append(s.cells, c)
+	s.enter(s.top)
+}
+
+func (s *symbols) same(a, b *symbol) bool {
+	if a.parent != b.parent || a.depth != b.depth || a.table != b.table {
+		return false
+	}
+	if a.end < 0 || b.end < 0 {
+		return a.start == b.start && a.end == b.end
+	}
+	return bytes.Equal(s.input[a.start:a.end], s.input[b.start:b.end])
+}
+
+func (s *symbols) growIndex(size int) {
+	observer := s.observer
+	s.observer = nil
+	s.view(0)
+	s.buckets = make([]int32, 2<<bits.Len(uint(size)))
+	s.sync()
+	s.observer = observer
+}
+
+// latest returns the last visible symbol of a table.
+func (s *symbols) latest(table int32) (text []byte, exists bool) {
+	s.sync()
+	if c := &s.cells[s.latests[table]]; c.end >= 0 {
+		return s.input[c.start:c.end], true
+	}
+	return nil, false
+}
+
+// count returns the last count on a table, or 0.
+func (s *symbols) count(table int32) int32 {
+	s.sync()
+	return s.cells[s.latests[table]].start
+}
+
+// contains reports whether text is a visible symbol of a searched table.
+func (s *symbols) contains(table int32, text []byte) bool {
+	s.sync()
+	return s.find(table, s.hash(table, text), text)
+}
+
+func (s *symbols) find(table int32, hash uint32, text []byte) bool {
+	floor := s.cells[s.latests[table]].floor
+	for c := &s.cells[*s.bucket(hash)]; c.depth > floor; c = &s.cells[c.chain] {
+		if c.hash == hash && c.table == table && bytes.Equal(s.input[c.start:c.end], text) {
+			return true
+		}
+	}
+	return false
+}
+
+// readCount reads the operand of <scan>: decimal digits or, given a mask, a
+// big-endian number.
+func readCount(text []byte, mask uint64) (count int32, ok bool) {
+	var n uint64
+	if mask != 0 {
+		for _, b := range text[max(0, len(text)-8):] {
+			n = n<<8 | uint64(b)
+		}
+		n = n & mask >> bits.TrailingZeros64(mask)
+		return int32(n), n <= math.MaxInt32
+	}
+	for _, b := range text {
+		if n = n*10 + uint64(b-'0'); b-'0' > 9 || n > math.MaxInt32 {
+			return 0, false
+		}
+	}
+	return int32(n), len(text) > 0
+}
