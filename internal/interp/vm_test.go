@@ -1,0 +1,99 @@
+package interp
+
+import (
+	"fmt"
+	"maps"
+	"testing"
+
+	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/internal/vm"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+func (s sample) vmAgrees(t *testing.T, p *vm.Parser, trees bool) error {
+	err := s.agrees(trees, func(input []byte) (tree.Result, error) {
+		return p.Run(t.Context(), input, vm.Config{Prefix: true, Tree: trees})
+	})
+	if err != nil {
+		return fmt.Errorf("with trees %t: %w", trees, err)
+	}
+	for _, c := range s.cases {
+		got, err := p.Run(t.Context(), c.input, vm.Config{Tree: trees})
+		if whole := c.want.Failure == nil && c.want.Consumed == len(c.input); err != nil || whole != (got.Failure == nil) {
+			return fmt.Errorf("on all of %q, with trees %t: got %+v, %v", c.input, trees, got.Failure, err)
+		}
+	}
+	return nil
+}
+
+func TestVM(t *testing.T) {
+	eachSample(t, 1500, func(s sample) error {
+		p, err := vm.New(s.grammar, nezir.Options{On: s.on})
+		if err != nil {
+			return err
+		}
+		if err := s.vmAgrees(t, p, true); err != nil {
+			return err
+		}
+		return s.vmAgrees(t, p, false)
+	})
+}
+
+func TestVMFromBytecode(t *testing.T) {
+	eachSample(t, 300, func(s sample) error {
+		p, err := vm.New(s.grammar, nezir.Options{On: s.on})
+		if err != nil {
+			return err
+		}
+		data, err := p.Encode()
+		if err != nil {
+			return err
+		}
+		if p, err = vm.Load("g.nzb", data); err != nil {
+			return err
+		}
+		return s.vmAgrees(t, p, true)
+	})
+}
+
+// events is the distinct events of a run. A memo changes how often they happen,
+// but not which do.
+type events map[Event]bool
+
+func (e events) Enter(site, offset int) { e[Event{site, Entered, offset}] = true }
+
+func (e events) Symbol(vm.SymbolChange) {}
+
+func (e events) Leave(site, offset int, matched bool) {
+	if matched {
+		e[Event{site, Matched, offset}] = true
+	} else {
+		e[Event{Site: site, Kind: Failed}] = true // where it gave up is the VM's to say
+	}
+}
+
+func TestVMWatching(t *testing.T) {
+	eachSample(t, 500, func(s sample) error {
+		p, err := vm.New(s.grammar, nezir.Options{On: s.on, Watch: true})
+		if err != nil {
+			return err
+		}
+		return s.agrees(true, func(input []byte) (tree.Result, error) {
+			want, got := events{}, events{}
+			_, err := Run(p.Program().Starts[0].Rule, input, Config{Prefix: true, Watch: func(e Event) {
+				if e.Kind == Failed {
+					e.Offset = 0
+				}
+				want[e] = true
+			}})
+			if err != nil {
+				return tree.Result{}, err
+			}
+			result, err := p.Run(t.Context(), input, vm.Config{Prefix: true, Tree: true, Observer: got})
+			if err == nil && !maps.Equal(got, want) {
+				err = fmt.Errorf("the events differ:\n got %v\nwant %v", got, want)
+			}
+			return result, err
+		})
+	})
+}
