@@ -3,9 +3,13 @@ package suite
 import (
 	"testing"
 
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/govm"
+	"github.com/neztrans/neztrans/internal/engine"
 	"github.com/neztrans/neztrans/internal/host"
 	"github.com/neztrans/neztrans/internal/hosttest"
 	"github.com/neztrans/neztrans/internal/targets"
+	"github.com/neztrans/neztrans/internal/vm"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -25,10 +29,28 @@ func eachHost(t *testing.T, test func(*testing.T, host.Host)) {
 
 // eachTarget runs test on the VM and on every toolchain, in parallel.
 func eachTarget(t *testing.T, test func(*testing.T, target)) {
+	t.Run(engine.VMName, func(t *testing.T) {
+		t.Parallel()
+		test(t, target{engine.VMName, buildVM})
+	})
 	eachHost(t, func(t *testing.T, h host.Host) {
 		test(t, target{h.Name, func(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runner {
 			t.Helper()
 			return hosttest.Build(t, h, file, grammar, o)
 		}})
 	})
+}
+
+// buildVM goes by way of a .nzb file, as the other targets go by their files.
+func buildVM(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runner {
+	t.Helper()
+	files, err := govm.Backend{}.Emit(hosttest.Lower(t, file, grammar, o), backends.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	parser, err := vm.Load(files[0].Name, files[0].Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return engine.VM{Parser: parser, Tree: !o.NoTree}
 }

@@ -1,0 +1,138 @@
+// Neztrans translates a Nez grammar into parsers for other ecosystems, and
+// checks that they agree. Run "neztrans --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+func commands() []*cli.Command {
+	return []*cli.Command{
+		translateCommand(),
+		parseCommand(),
+		matchCommand(),
+		checkCommand(),
+		testCommand(),
+		completionCommand(),
+	}
+}
+
+// An exitStatus, as an error, ends a command that has already said why.
+type exitStatus int
+
+const (
+	exitFailed      exitStatus = 1 // an input was rejected, a test failed, or targets disagree
+	exitTrouble     exitStatus = 2 // bad usage, a bad grammar, an I/O error or a missing toolchain
+	exitInterrupted exitStatus = 130
+	exitBrokenPipe  exitStatus = 141
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() {
+	// A closed pipe becomes a write error, so that temporary files get removed.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() {
+		time.Sleep(2 * time.Second) // for work that does not watch ctx, such as a blocked write
+		os.Exit(int(exitInterrupted))
+	})
+	app := newApp()
+	err := app.RunContext(ctx, flagsFirst(app, os.Args))
+	if ctx.Err() != nil {
+		err = exitInterrupted
+	}
+	os.Exit(int(report(os.Stderr, err)))
+}
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:      "neztrans",
+		Usage:     "write a grammar once, in Nez, and get the same parser in every ecosystem",
+		UsageText: "neztrans COMMAND [FLAGS] GRAMMAR [INPUT...]",
+		Description: `Examples:
+   neztrans parse calc.nez --input '1+2'
+   neztrans test calc.nez
+   neztrans translate calc.nez -t pegjs,lpeg -d out
+
+"neztrans COMMAND --help" describes a command. The exit status is 0 if all is
+well; 1 if an input was rejected, a test failed or targets disagree; and 2 for
+bad usage, a bad grammar, an I/O error or a missing toolchain.`,
+		Version:                   version(),
+		Commands:                  commands(),
+		Action:                    noCommand,
+		OnUsageError:              onUsageError,
+		ExitErrHandler:            func(*cli.Context, error) {}, // main exits
+		DisableSliceFlagSeparator: true,                         // a quoted rule's name may hold a comma
+		Reader:                    os.Stdin,
+		Writer:                    os.Stdout,
+		ErrWriter:                 os.Stderr,
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError = onUsageError
+		command.HideHelpCommand = true // or a file could not be called "help"
+	}
+	return app
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func noCommand(c *cli.Context) error {
+	if c.NArg() == 0 {
+		cli.HelpPrinter(c.App.ErrWriter, cli.AppHelpTemplate, c.App)
+		return exitTrouble
+	}
+	return usageError(c, "unknown command %q; the commands are %s", c.Args().First(), strings.Join(commandNames(c.App), ", "))
+}
+
+func commandNames(app *cli.App) []string {
+	var names []string
+	for _, command := range app.VisibleCommands() {
+		names = append(names, command.Name)
+	}
+	return names
+}
+
+func usageError(c *cli.Context, format string, args ...any) error {
+	return fmt.Errorf("%s\nsee \"%s --help\"", fmt.Sprintf(format, args...), c.Command.HelpName)
+}
+
+func onUsageError(c *cli.Context, err error, _ bool) error { return usageError(c, "%v", err) }
+
+// report prints err, if it has something to say, and returns the exit status.
+func report(w io.Writer, err error) exitStatus {
+	var status exitStatus
+	var diagnostics nezir.Diagnostics
+	switch {
+	case err == nil || errors.As(err, &status):
+		return status
+	case errors.Is(err, syscall.EPIPE):
+		return exitBrokenPipe
+	case errors.As(err, &diagnostics):
+		_, _ = fmt.Fprintln(w, diagnostics)
+	default:
+		for line := range strings.SplitSeq("neztrans: "+err.Error(), "\n") {
+			_, _ = fmt.Fprintln(w, source.Printable(line))
+		}
+	}
+	return exitTrouble
+}

@@ -1,0 +1,109 @@
+// Package engine makes a grammar file ready to parse with, on the VM or on a
+// toolchain, behind one interface.
+package engine
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/internal/host"
+	"github.com/neztrans/neztrans/internal/input"
+	"github.com/neztrans/neztrans/internal/targets"
+	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/internal/vm"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// VMName is the name after -t that means the VM.
+const VMName = "govm"
+
+// maxFile bounds a .nzb file. The limit on a grammar's text is lower.
+const maxFile = 256 << 20
+
+// An Engine parses inputs: it is a VM or a *host.Driver.
+type Engine interface {
+	Run(context.Context, []host.Input, host.Config) ([]tree.Result, error)
+	Each(context.Context, []host.Input, host.Config, func(int, tree.Result) error) error
+}
+
+// A Grammar is a grammar file, and the options to lower it with.
+type Grammar struct {
+	*nezir.Grammar
+	Path     string // of the file that was read; File is that of the text in a .nzb
+	Options  nezir.Options
+	compiled *vm.Parser // from a .nzb
+}
+
+// Load reads a .nez or .nzb file. The start rules and conditions of a .nzb
+// stand unless o gives others.
+func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, error) {
+	data, err := file.ReadRaw(ctx, maxFile)
+	if err != nil {
+		return nil, err
+	}
+	g := &Grammar{Path: file.Name, Options: o}
+	if !vm.IsBytecode(data) && !strings.HasSuffix(file.Name, ".nzb") {
+		if g.Grammar, err = nezir.Load(file.Name, data, o.Starts...); err != nil {
+			return nil, err
+		}
+		return g, nil
+	}
+	if g.compiled, err = vm.Load(file.Name, data); err != nil {
+		return nil, err
+	}
+	if g.Grammar, err = g.compiled.Grammar(); err != nil {
+		return nil, err
+	}
+	if len(o.Starts) == 0 {
+		g.Options.Starts = g.compiled.Options().Starts
+	}
+	if len(o.On) == 0 {
+		g.Options.On = g.compiled.Options().On
+	}
+	return g, nil
+}
+
+// Program lowers the grammar with its options.
+func (g *Grammar) Program() (*nezir.Program, error) { return g.Lower(g.Options) }
+
+// VM compiles the grammar, unless it came as bytecode that suits its options.
+func (g *Grammar) VM() (VM, error) {
+	m := VM{Parser: g.compiled, Tree: !g.Options.NoTree}
+	if m.Parser != nil {
+		have, want := m.Parser.Options(), g.Options
+		if slices.Equal(have.Starts, want.Starts) && slices.Equal(have.On, want.On) && have.Watch == want.Watch {
+			return m, nil
+		}
+	}
+	var err error
+	m.Parser, err = vm.New(g.Grammar, g.Options)
+	return m, err
+}
+
+// IsVM reports whether a name after -t, or the lack of one, means the VM.
+func IsVM(target string) bool { return target == "" || target == VMName }
+
+// Engine returns the VM, or else translates the grammar and builds it with the
+// named toolchain, saying so on log.
+func (g *Grammar) Engine(ctx context.Context, target string, log io.Writer) (Engine, error) {
+	if IsVM(target) {
+		return g.VM()
+	}
+	t, err := targets.LookupToolchain(target)
+	if err != nil {
+		return nil, err
+	}
+	p, err := g.Program()
+	if err != nil {
+		return nil, err
+	}
+	h, err := host.Find(ctx, t.Backend, t.Toolchain)
+	if err != nil {
+		return nil, err
+	}
+	h.Log = log
+	return h.Translate(ctx, p, backends.Options{Name: host.BaseName(g.Path)})
+}
