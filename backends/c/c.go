@@ -1,0 +1,84 @@
+// Package c translates a grammar into a parser in C11: a header and a source
+// file that need only the standard library.
+package c
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/internal/descent"
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/internal/toolfind"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// Backend is the target "c".
+type Backend struct{}
+
+// Name returns "c".
+func (Backend) Name() string { return "c" }
+
+var (
+	identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+	private    = regexp.MustCompile(`(?m)^(?:RARE )?static [\w *]*?(\w+)\(.*\) \{`)
+)
+
+// Emit writes the parser. Its public names start with the package or, without
+// one, with the name of the files.
+func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	base := emit.BaseName(p, o)
+	prefix := base
+	if o.Package != "" {
+		if prefix = strings.ReplaceAll(o.Package, ".", "_"); !identifier.MatchString(prefix) {
+			return nil, fmt.Errorf("%q is not a prefix for names in C", o.Package)
+		}
+	}
+	s := syntax{strings.ToLower(prefix) + "_", strings.ToUpper(prefix) + "_"}
+	u := &unit{Plan: descent.New(p, s), syntax: s, base: base, grammar: p.Grammar}
+	runtime := descent.Runtime{Folder: "c", Private: private, Prepare: strings.NewReplacer("nez_", s.lower, "NEZ_", s.upper).Replace}
+	type part struct {
+		name, head, rules string
+		templates         []string
+	}
+	include := fmt.Sprintf("#include \"%s.h\"\n\n", base)
+	parts := []part{
+		{base + ".h", u.usage(o.Driver), "", []string{"api.h"}},
+		{base + ".c", u.head() + include, u.rules(), slices.Concat([]string{"parser.c"}, u.Parts("tree.c", "symbols.c", "memo.c"), []string{"run.c"})},
+	}
+	if o.Driver {
+		parts = append(parts, part{base + "_main.c", u.head() + include, "", []string{"main.c"}})
+	}
+	var files []backends.File
+	for _, f := range parts {
+		text, err := runtime.Expand(u, f.templates...)
+		if err != nil {
+			return nil, err
+		}
+		text, _ = runtime.Shake(text, f.rules)
+		files = append(files, backends.File{Name: f.name, Data: []byte(f.head + text + f.rules)})
+	}
+	return files, nil
+}
+
+// Toolchains returns the C compiler.
+func (Backend) Toolchains() []backends.Toolchain {
+	return []backends.Toolchain{{Name: "c", Install: "apt-get install gcc", Find: find}}
+}
+
+func find(ctx context.Context) (backends.Tool, error) {
+	program, err := toolfind.Program("NEZ_CC", "cc", "gcc", "clang")
+	if err != nil {
+		return backends.Tool{}, err
+	}
+	version, err := toolfind.Version(ctx, program, "--version")
+	command := slices.Concat([]string{program, "-std=c11", "-O1"}, strings.Fields(os.Getenv("NEZ_CFLAGS")), []string{"-o", "driver.exe"})
+	return backends.Tool{Version: version, Plan: func(files []string, _ backends.Options) backends.Plan {
+		sources := slices.DeleteFunc(slices.Clone(files), func(name string) bool { return !strings.HasSuffix(name, ".c") })
+		return backends.Plan{Build: [][]string{slices.Concat(command, sources)}, Run: []string{"./driver.exe"}}
+	}}, err
+}

@@ -1,0 +1,189 @@
+package golang
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/descent"
+	"github.com/neztrans/neztrans/internal/source"
+)
+
+type syntax struct{}
+
+func (syntax) Call(name string, args ...string) string {
+	return "p." + name + "(" + strings.Join(args, ", ") + ")"
+}
+
+func (syntax) Field(name string) string { return "p." + name }
+func (syntax) Text(text string) string  { return strconv.Quote(text) }
+
+func (syntax) Compare(operator, text string) string {
+	return fmt.Sprintf("string(in[pos:pos+%d]) %s %q", len(text), operator, text)
+}
+
+func (syntax) Name(kind, name string) string {
+	if kind == "Parse" || kind == "Match" {
+		return strings.ToLower(kind) + "_" + name
+	}
+	return kind + strings.ToUpper(name[:1]) + name[1:]
+}
+
+// A unit is a parser being printed, and the data of its templates.
+type unit struct {
+	*descent.Plan
+	base, pkg string
+	driver    bool
+}
+
+// usage returns the package's comment.
+func (u *unit) usage() string {
+	if u.driver {
+		return fmt.Sprintf("// This program parses files and prints a line of JSON for each:\n//\n"+
+			"//\tgo build -o %[1]s %[1]s.go %[1]s_main.go\n//\t./%[1]s [--prefix] [--start RULE] FILE...\n", u.base)
+	}
+	call := "err := %[1]s.Match(input)"
+	if u.Tree {
+		call = "root, err := %[1]s.Parse(input)\n//\t" + strings.Replace(call, ":=", "=", 1) + " // builds no tree"
+	}
+	return fmt.Sprintf("// Package %[1]s holds a parser that needs Go 1.23 and nothing else.\n//\n//\tgo build %[2]s.go\n//\n"+
+		"// It may be called from many goroutines at once:\n//\n//\t"+call+"\n", u.pkg, u.base)
+}
+
+// Constants declares the start rules, tags and labels.
+func (u *unit) Constants() string {
+	var b strings.Builder
+	enum := func(kind, base, doc, names string, list []descent.Constant) {
+		fmt.Fprintf(&b, "// A %[1]s is %[2]s.\ntype %[1]s %[3]s\n\n// The values of %[1]s.\nconst (\n", kind, doc, base)
+		texts := make([]string, len(list))
+		for i, c := range list {
+			if b.WriteString(c.ID); i == 0 {
+				fmt.Fprintf(&b, " %s = iota", kind)
+			}
+			if texts[i] = c.Text; c.Text != "" && !strings.EqualFold(c.ID, kind+c.Text) {
+				b.WriteString(" // " + source.Printable(c.Text))
+			}
+			b.WriteString("\n")
+		}
+		fmt.Fprintf(&b, ")\n\n%s", stringArray(names, texts))
+	}
+	var starts []descent.Constant
+	for _, s := range u.Starts {
+		starts = append(starts, s.Constant)
+	}
+	enum("Start", "int", "a rule at which a parse can start", "startNames", starts)
+	if u.Tree {
+		enum("Tag", "uint16", "the kind of a node", "tagNames", append([]descent.Constant{{ID: "NoTag"}}, u.Tags...))
+		enum("Label", "uint16", "the role of a node in its parent", "labelNames", append([]descent.Constant{{ID: "NoLabel"}}, u.Labels...))
+	}
+	return b.String()
+}
+
+func stringArray(name string, texts []string) string {
+	var b strings.Builder
+	b.WriteString("var " + name + " = [...]string{\n")
+	for _, text := range texts {
+		b.WriteString(strconv.Quote(text) + ",\n")
+	}
+	return b.String() + "}\n\n"
+}
+
+// directive matches a comment that Go's tools might take for an order.
+var directive = regexp.MustCompile(`^\s*(\+build|go:|Code generated|Deprecated:)`)
+
+func comment(b *strings.Builder, lines []string) {
+	for _, line := range lines {
+		if directive.MatchString(line) {
+			line = "> " + line
+		}
+		b.WriteString("// " + line + "\n")
+	}
+}
+
+// rules returns all that is particular to the grammar, but for its constants.
+func (u *unit) rules(doc []string) string {
+	b := &strings.Builder{}
+	b.WriteString("\n")
+	comment(b, doc)
+	b.WriteString("\n// start runs a start rule. Each rule takes an offset, and returns the one after its match or fail.\n")
+	b.WriteString("func (p *parser) start(rule Start, build bool) uint {\nswitch {\n")
+	for _, s := range u.Starts {
+		if u.Tree && s.Parse != s.Match {
+			fmt.Fprintf(b, "case rule == %s && build:\nreturn p.%s(0)\n", s.ID, s.Parse)
+		}
+		fmt.Fprintf(b, "case rule == %s:\nreturn p.%s(0)\n", s.ID, s.Match)
+	}
+	b.WriteString("}\nreturn fail\n}\n\n")
+	for _, f := range u.Funcs {
+		function(b, f)
+	}
+	if u.Symbols {
+		fmt.Fprintf(b, "const tableCount = %d\n\n", u.Tables)
+	}
+	if u.Tree {
+		b.WriteString("// texts holds the replacements.\n" + stringArray("texts", append([]string{""}, u.Texts...)))
+	}
+	b.WriteString("// expected holds what each miss wanted, an item to a line.\n" + stringArray("expected", u.Expected))
+	if len(u.Classes) > 0 {
+		b.WriteString("// classes holds sets of bytes, one to a bit.\nvar classes = [...][256]byte{\n")
+		for _, table := range u.Classes {
+			b.WriteString("{\n" + descent.Rows(table, "") + "},\n")
+		}
+		b.WriteString("}\n")
+	}
+	return b.String()
+}
+
+func function(b *strings.Builder, f *descent.Func) {
+	comment(b, f.Comment)
+	fmt.Fprintf(b, "func (p *parser) %s(pos uint) uint {\n", f.Name)
+	switch {
+	case f.Input && f.End:
+		b.WriteString("in := p.in\nend := uint(len(in))\n")
+	case f.Input:
+		b.WriteString("in := p.in\n")
+	case f.End:
+		b.WriteString("end := uint(len(p.in))\n")
+	}
+	if len(f.Locals) > 0 {
+		fmt.Fprintf(b, "var %s uint\n", strings.Join(f.Locals, ", "))
+	}
+	for _, s := range f.Body {
+		b.WriteString(statement(s) + "\n")
+	}
+	b.WriteString("}\n\n")
+}
+
+func statement(s descent.Stmt) string {
+	switch s.Kind {
+	case descent.Place:
+		return s.To.String() + ":"
+	case descent.Goto:
+		return "goto " + s.To.String()
+	case descent.Return:
+		return "return " + s.Code
+	case descent.If:
+		body := s.Code
+		if s.To != 0 {
+			body += "\ngoto " + s.To.String()
+		}
+		return "if " + s.Cond + " {\n" + strings.TrimPrefix(body, "\n") + "\n}"
+	case descent.While:
+		return "for " + s.Cond + " {\npos++\n}"
+	case descent.Switch:
+		code := "switch in[pos] {\n"
+		for _, c := range s.Cases {
+			code += "case " + strings.Join(c.Bytes, ", ") + ":\ngoto " + c.To.String() + "\n"
+		}
+		if s.Cond != "" {
+			return "if " + s.Cond + " {\n" + code + "}\n}"
+		}
+		return code + "}"
+	case descent.Enter:
+		return "p.enter(pos)"
+	case descent.Leave:
+		return "p.depth++"
+	}
+	return s.Code
+}

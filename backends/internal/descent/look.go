@@ -1,0 +1,173 @@
+package descent
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A look is a set of things that can come next: bytes, and the end of the input.
+// Knowing it saves tests that an earlier one has settled.
+type look struct {
+	bytes nezir.ByteSet
+	end   bool
+}
+
+var anything = look{nezir.ByteSet{}.Complement(), true}
+
+// admits returns what can come next when e succeeds.
+func admits(e *nezir.Expr) look { return look{e.Admits(), e.Nullable} }
+
+// certain returns what comes next when e surely succeeds.
+func certain(e *nezir.Expr) look {
+	if e.Infallible {
+		return anything
+	}
+	return look{bytes: e.Single.Union(e.Skip)}
+}
+
+func (l look) and(m look) look   { return look{l.bytes.Intersect(m.bytes), l.end && m.end} }
+func (l look) minus(m look) look { return look{l.bytes.Minus(m.bytes), l.end && !m.end} }
+func (l look) isEmpty() bool     { return l == look{} }
+
+func (l look) within(set nezir.ByteSet) bool { return l.minus(look{bytes: set}).isEmpty() }
+
+func members(set nezir.ByteSet) []byte {
+	var list []byte
+	for _, r := range set.Ranges() {
+		for b := int(r.Lo); b <= int(r.Hi); b++ {
+			list = append(list, byte(b))
+		}
+	}
+	return list
+}
+
+// spell writes a byte as both languages do.
+func spell(b byte) string {
+	if b == '\t' || b == '\n' || b == '\r' || ' ' <= b && b <= '~' {
+		return strconv.QuoteRune(rune(b))
+	}
+	return fmt.Sprintf("0x%02x", b)
+}
+
+// A cond is a condition without side effects, and its opposite.
+type cond struct{ yes, no string }
+
+var (
+	always = cond{"true", "false"}
+	never  = always.not()
+	inside = cond{"pos < end", "pos >= end"}
+)
+
+func compare(a, b string) cond { return cond{a + " == " + b, a + " != " + b} }
+func holds(call string) cond   { return cond{call, "!" + call} }
+
+func (c cond) not() cond { return cond{c.no, c.yes} }
+
+// and joins conditions. It adds no brackets: c and d hold no || in yes.
+func (c cond) and(d cond) cond {
+	switch {
+	case c == always || d == never:
+		return d
+	case d == always || c == never:
+		return c
+	}
+	return cond{c.yes + " && " + d.yes, c.no + " || " + d.no}
+}
+
+// test returns the condition that what comes next, which is in next, is in want.
+func (w *writer) test(want, next look) cond {
+	if next.end && want.end {
+		return w.test(anything.minus(want), next).not()
+	}
+	c := w.testByte(want.bytes, next.bytes)
+	if next.end {
+		return inside.and(c)
+	}
+	return c
+}
+
+func (w *writer) testByte(want, next nezir.ByteSet) cond {
+	yes, no := next.Intersect(want), next.Minus(want)
+	switch ranges := yes.Ranges(); {
+	case yes.IsEmpty():
+		return never
+	case no.IsEmpty():
+		return always
+	case yes.Len() == 1:
+		return compare("in[pos]", spell(ranges[0].Lo))
+	case no.Len() == 1:
+		return compare("in[pos]", spell(members(no)[0])).not()
+	case len(ranges) == 1:
+		c := always
+		if lo := ranges[0].Lo; lo > 0 {
+			c = c.and(cond{"in[pos] >= " + spell(lo), "in[pos] < " + spell(lo)})
+		}
+		if hi := ranges[0].Hi; hi < 0xFF {
+			c = c.and(cond{"in[pos] <= " + spell(hi), "in[pos] > " + spell(hi)})
+		}
+		return c
+	}
+	return compare(w.class(want), "0").not()
+}
+
+// span moves pos over the bytes of set.
+func (w *writer) span(set nezir.ByteSet) {
+	switch stops := members(set.Complement()); len(stops) {
+	case 0:
+		w.do("pos = end")
+	case 1:
+		w.do("pos = " + w.syntax.Call("skipTo", "pos", spell(stops[0])))
+	case 2:
+		w.do("pos = " + w.syntax.Call("skipToEither", "pos", spell(stops[0]), spell(stops[1])))
+	default:
+		w.add(Stmt{Kind: While, Cond: w.test(look{bytes: set}, anything).yes})
+	}
+}
+
+// A route sends some of what can come next to a label.
+type route struct {
+	on look
+	to Label
+}
+
+const (
+	minSwitch = 3  // routes that are worth a switch
+	maxCase   = 16 // bytes in one of its cases; a larger set is tested by table
+)
+
+// dispatch jumps along the routes, which do not overlap. It returns what is
+// left of next for the code that follows.
+func (w *writer) dispatch(routes []route, next look) look {
+	var cases []Case
+	isCase := func(r route) bool { return !r.on.end && r.on.bytes.Len() <= maxCase }
+	rest := next
+	for _, r := range routes {
+		if isCase(r) {
+			c := Case{To: r.to}
+			for _, b := range members(r.on.bytes) {
+				c.Bytes = append(c.Bytes, spell(b))
+			}
+			cases, rest = append(cases, c), rest.minus(r.on)
+		}
+	}
+	if len(cases) >= minSwitch {
+		s := Stmt{Kind: Switch, Cases: cases}
+		if next.end {
+			s.Cond = inside.yes
+		}
+		w.add(s)
+		routes, next = slices.DeleteFunc(routes, isCase), rest
+	}
+	for _, r := range routes {
+		c := always
+		if r.on != next {
+			c = w.test(r.on, next)
+		}
+		w.branch(c, "", r.to)
+		next = next.minus(r.on)
+	}
+	return next
+}

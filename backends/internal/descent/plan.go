@@ -1,0 +1,218 @@
+// Package descent plans a recursive-descent parser for languages with goto.
+// The go and c backends give it their [Syntax] and print the [Plan].
+//
+// A rule becomes a function from an offset to the offset after its match, or to
+// the constant fail. Inside it, pos is the offset, in the input and end its
+// length. Tree edits and symbols lie on two stacks of the runtime. Code that
+// fails leaves all three as they happen to be, and the place that carries on
+// puts back those that can have changed.
+//
+// A rule with tree edits has two functions. The one that only matches serves
+// calls whose edits are dropped, and also notes what it misses once the runtime
+// asks for that, in a second pass over a rejected input.
+package descent
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// Syntax spells the expressions in which the languages differ.
+type Syntax interface {
+	// Call calls a rule's function or one of the runtime, passing the parser.
+	Call(name string, args ...string) string
+	// Field is a field of the parser.
+	Field(name string) string
+	// Text is the argument, or the arguments, that pass text to the runtime.
+	Text(text string) string
+	// Compare tests the bytes at pos, which exist, against text, with == or !=.
+	Compare(operator, text string) string
+	// Name makes an identifier of a kind (Tag, Label, Start, Parse or Match)
+	// and of a name that holds only letters, digits and underscores.
+	Name(kind, name string) string
+}
+
+// A Plan is a parser, short of its runtime.
+type Plan struct {
+	Funcs        []*Func
+	Starts       []Start
+	Tags, Labels []Constant // numbered from 1
+	Texts        []string   // the replacements, numbered from 1
+	// Classes holds byte sets, eight to a table: the code tests one bit of classes[i][byte].
+	Classes [][256]byte
+	// Expected tells what each numbered miss wanted, an item to a line.
+	Expected []string
+	Tables   int
+
+	// The parts of the runtime in use.
+	Tree, Symbols, Search, Memo, SymbolMemo bool
+}
+
+// A Constant is the identifier that stands for a name of the grammar.
+type Constant struct{ ID, Text string }
+
+// A Start is a start rule and its functions. Parse is empty without trees.
+type Start struct {
+	Constant
+	Match, Parse string
+}
+
+// A Func is the code of a rule.
+type Func struct {
+	Name    string
+	Comment []string // printable lines
+	Input   bool     // it uses in
+	End     bool     // it uses end
+	Locals  []string // all of the type of pos
+	Body    []Stmt
+
+	rule *nezir.Rule
+	tree bool
+}
+
+// bounds keep functions small, since compilers take more than linear time on one.
+var bounds = nezir.Bounds{Depth: 40, Width: 128, Size: 600}
+
+// A planner holds what the functions of a plan share.
+type planner struct {
+	Plan
+	syntax       Syntax
+	shapes       *shapes
+	ids          *emit.Scope
+	names        []string   // by rule
+	funcs        [][2]*Func // by rule: the one that matches, the one that builds
+	pending      []*Func
+	memos        int
+	tags, labels map[string]string
+	texts        map[string]int
+	classes      map[nezir.ByteSet]int
+	misses       map[string]int
+	heads        map[*nezir.Rule][]string
+}
+
+// New plans the parser of a program. The reserved identifiers are left alone.
+func New(p *nezir.Program, syntax Syntax, reserved ...string) *Plan {
+	p = p.Reshape(bounds)
+	needs := emit.NeedsOf(p)
+	pl := &planner{
+		Plan: Plan{
+			Texts: p.Texts, Tables: len(p.Tables), Tree: !p.Options.NoTree,
+			Symbols: needs.Symbols, Search: needs.Search, Memo: needs.Memo, SymbolMemo: needs.SymbolMemo,
+		},
+		syntax: syntax, shapes: newShapes(p), ids: emit.NewScope(reserved...),
+		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
+		texts: map[string]int{}, classes: map[nezir.ByteSet]int{}, misses: map[string]int{}, heads: map[*nezir.Rule][]string{},
+	}
+	pl.Tags, pl.tags = pl.constants("Tag", p.Tags)
+	pl.Labels, pl.labels = pl.constants("Label", p.Labels)
+	for i, text := range p.Texts {
+		pl.texts[text] = i + 1
+	}
+	pl.missOf([]string{endOfInput}) // the runtime knows it as 0
+	for _, s := range p.Starts {
+		start := Start{Constant: pl.constant("Start", s.Name), Match: pl.function(s.Rule, false).Name}
+		if pl.Tree {
+			start.Parse = pl.function(s.Rule, true).Name
+		}
+		pl.Starts = append(pl.Starts, start)
+	}
+	for ; len(pl.pending) > 0; pl.pending = pl.pending[1:] {
+		pl.write(pl.pending[0])
+	}
+	pl.collect()
+	return &pl.Plan
+}
+
+func (pl *planner) constant(kind, text string) Constant {
+	return Constant{pl.ids.Claim(pl.syntax.Name(kind, emit.Identifier(text))), text}
+}
+
+func (pl *planner) constants(kind string, texts []string) ([]Constant, map[string]string) {
+	list, ids := make([]Constant, len(texts)), map[string]string{"": "0"}
+	for i, text := range texts {
+		list[i] = pl.constant(kind, text)
+		ids[text] = list[i].ID
+	}
+	return list, ids
+}
+
+// function returns a function of r, and sees to it that it gets written.
+func (pl *planner) function(r *nezir.Rule, tree bool) *Func {
+	slot, kind := &pl.funcs[r.Index][0], "Match"
+	if tree = tree && r.Body.Edits != 0; tree {
+		slot, kind = &pl.funcs[r.Index][1], "Parse"
+	}
+	if *slot == nil {
+		*slot = &Func{Name: pl.ids.Claim(pl.syntax.Name(kind, pl.names[r.Index])), rule: r, tree: tree}
+		pl.pending = append(pl.pending, *slot)
+	}
+	return *slot
+}
+
+// collect lists, in the grammar's order, the functions that live code calls.
+func (pl *planner) collect() {
+	unused := map[string]*Func{}
+	for _, pair := range pl.funcs {
+		for _, f := range pair {
+			if f != nil {
+				unused[f.Name] = f
+			}
+		}
+	}
+	var use func(name string)
+	use = func(name string) {
+		if f := unused[name]; f != nil {
+			delete(unused, name)
+			for _, s := range f.Body {
+				Identifiers(s.Code, use)
+			}
+		}
+	}
+	for _, s := range pl.Starts {
+		use(s.Match)
+		use(s.Parse)
+	}
+	for _, pair := range pl.funcs {
+		documented := false
+		for _, f := range []*Func{pair[1], pair[0]} {
+			if f == nil || unused[f.Name] != nil {
+				continue
+			}
+			if !documented {
+				f.Comment = append(f.Comment, f.rule.Doc...)
+			}
+			f.Comment = append(f.Comment, clip(f.rule.Name+" = "+f.rule.Body.String(), 110))
+			pl.Funcs, documented = append(pl.Funcs, f), true
+		}
+	}
+}
+
+// class returns the expression that is not 0 if the byte at pos is in set.
+func (pl *planner) class(set nezir.ByteSet) string {
+	n, ok := pl.classes[set]
+	if !ok {
+		n = len(pl.classes)
+		if pl.classes[set] = n; n%8 == 0 {
+			pl.Classes = append(pl.Classes, [256]byte{})
+		}
+		for _, b := range members(set) {
+			pl.Classes[n/8][b] |= 1 << (n % 8)
+		}
+	}
+	return "(classes[" + strconv.Itoa(n/8) + "][in[pos]] & " + strconv.Itoa(1<<(n%8)) + ")"
+}
+
+// Rows spells a table of Classes as lines of numbers, each with a comma.
+func Rows(table [256]byte, indent string) string {
+	const width = 16
+	var b strings.Builder
+	for row := range slices.Chunk(table[:], width) {
+		b.WriteString(indent + strings.ReplaceAll(strings.Trim(fmt.Sprint(row), "[]"), " ", ", ") + ",\n")
+	}
+	return b.String()
+}

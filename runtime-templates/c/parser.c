@@ -1,0 +1,209 @@
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __GNUC__
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define RARE __attribute__((cold, noinline))
+#define STACK_ADDRESS() ((uintptr_t)__builtin_frame_address(0))
+#else
+#define UNLIKELY(condition) (condition)
+#define RARE
+#define STACK_ADDRESS() ((uintptr_t)&(char){0})
+#endif
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+#define MAX_INPUT 4000000000u
+
+/* What a rule returns in place of an offset. */
+#define fail SIZE_MAX
+
+// {{.Data}}
+
+// {{if .Tree}}
+/* A node, or an edit on the way to one. */
+typedef nez_node Cell;
+
+enum {
+    nodeEdit,
+    foldEdit, /* a node that has yet to get its first child */
+    linkEdit,
+    tagEdit,
+    textEdit,
+    groupEdit /* its children are edits, kept together for the memo */
+};
+
+/* A part of a tree's memory. Runs of cells may be shared, and so never change. */
+typedef struct Chunk {
+    struct Chunk *older;
+    size_t size;
+    Cell cells[];
+} Chunk;
+
+// {{end}}
+// {{if .Symbols}}
+enum {
+    barrier,       /* hides the earlier symbols of its table */
+    plainSymbol,   /* a span of the input */
+    indexedSymbol, /* the same, in a table that is searched */
+    countSymbol    /* a number, kept in start and end */
+};
+
+/* An entry of the stack of symbols. Entries refer to each other by height. */
+typedef struct Symbol {
+    uint32_t start, end, table;
+    uint32_t previous; /* in its table */
+    uint8_t kind;
+    // {{if .Search}}
+    bool listed;    /* in the index, which leaves out one that repeats a visible one */
+    uint32_t floor; /* the latest barrier of its table */
+    uint32_t hash;
+    uint32_t chain; /* the previous entry in its bucket */
+    // {{end}}
+    // {{if .SymbolMemo}}
+    uint32_t state; /* the number of the stack up to here; 0 until it is asked for */
+    // {{end}}
+} Symbol;
+
+// {{end}}
+// {{if .SymbolMemo}}
+/* The content of a stack of symbols: that of a lower one, and an entry. */
+typedef struct State {
+    uint32_t below, start, end, table, kind, hash;
+    uint32_t chain;  /* the previous state in its bucket */
+    uint32_t bucket; /* the latest state whose hash leads to this place */
+} State;
+
+// {{end}}
+// {{if .Memo}}
+/* A call and its result. Its state is that of the symbols, or 0 if they do not matter. */
+typedef struct Call {
+    uint32_t pos, rule, state;
+    uint32_t end; /* 1 more than the offset after the match; 0 for a failure */
+    // {{if .SymbolMemo}}
+    uint32_t after; /* the state that the match left */
+    // {{end}}
+    // {{if .Tree}}
+    bool edited;
+    Cell edit;
+    // {{end}}
+} Call;
+
+// {{end}}
+/* The state of one pass over an input. */
+typedef struct Parser {
+    const unsigned char *in;
+    size_t end;
+    uintptr_t stackLow, stackSpan; /* where frames may lie */
+    size_t far;                    /* misses are noted from here on; fail in the first pass */
+    size_t *missed;                /* by number: 1 more than the offset of the latest */
+    // {{if .Tree}}
+    Cell *edits;
+    size_t top, editRoom;
+    Chunk *chunk; /* the newest */
+    Cell *unused; /* its free cells */
+    size_t unusedCount;
+    Cell *pending; /* for ungroup */
+    size_t pendingRoom;
+    // {{end}}
+    // {{if .Symbols}}
+    Symbol *symbols; /* over one barrier for all tables */
+    size_t height, symbolRoom;
+    uint32_t latest[tableCount];
+    // {{end}}
+    // {{if .Search}}
+    uint32_t *buckets; /* by hash: the latest listed symbol */
+    // {{end}}
+    // {{if .SymbolMemo}}
+    State *states;
+    size_t stateCount, stateRoom;
+    // {{end}}
+    // {{if .Memo}}
+    Call *recent, *costly;
+    size_t costlyCount, costlyRoom;
+    size_t horizon; /* no costly call starts at this offset or later */
+    size_t work;    /* counts calls that were not known, a costly one as none */
+    // {{end}}
+    nez_result *result;
+    nez_status status;
+    jmp_buf escape;
+} Parser;
+
+/* Returns the length of the UTF-8 character at s, or 1 if there is none. */
+static size_t characterLength(const unsigned char *s, size_t room) {
+    size_t length = s[0] < 0xc2 ? 1 : s[0] < 0xe0 ? 2 : s[0] < 0xf0 ? 3 : s[0] < 0xf5 ? 4 : 1;
+    unsigned low = s[0] == 0xe0 ? 0xa0 : s[0] == 0xf0 ? 0x90 : 0x80;
+    unsigned high = s[0] == 0xed ? 0x9f : s[0] == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
+        if (i >= room || s[i] < low || s[i] > high) return 1;
+    return length;
+}
+
+static void setError(Parser *p, nez_status status, size_t pos, const char *message) {
+    nez_error *error = &p->result->error;
+    p->status = status;
+    error->offset = pos;
+    error->line = error->column = 1;
+    for (size_t i = 0; i < pos; i += characterLength(p->in + i, pos - i)) {
+        error->line += p->in[i] == '\n';
+        error->column = p->in[i] == '\n' ? 1 : error->column + 1;
+    }
+    snprintf(error->message, sizeof error->message, "%s", message);
+}
+
+/* Ends the pass with an error. */
+RARE static _Noreturn void giveUp(Parser *p, nez_status status, size_t pos, const char *message) {
+    setError(p, status, pos, message);
+    longjmp(p->escape, 1);
+}
+
+/* Returns memory, unless it is null. */
+static void *obtained(Parser *p, void *memory) {
+    if (!memory) giveUp(p, NEZ_NO_MEMORY, 0, "out of memory");
+    return memory;
+}
+
+/* Returns an array of twice the room. If that fails, the old one stays. */
+RARE static void *doubled(Parser *p, void *array, size_t *room, size_t size) {
+    size_t more = *room ? 2 * *room : 32;
+    if (*room >= (size_t)1 << 31) giveUp(p, NEZ_LIMIT, 0, "there are too many nodes or symbols");
+    array = obtained(p, *room > SIZE_MAX / 2 / size ? NULL : realloc(array, more * size));
+    *room = more;
+    return array;
+}
+
+/* Starts a call that may nest deeply. */
+static inline void enter(Parser *p, size_t pos) {
+    if (UNLIKELY(STACK_ADDRESS() - p->stackLow > p->stackSpan))
+        giveUp(p, NEZ_LIMIT, pos, "the input is nested too deeply");
+}
+
+/* Notes that the items of expected[number] would have done at pos. */
+static inline void miss(Parser *p, size_t pos, size_t number) {
+    if (UNLIKELY(pos >= p->far)) {
+        p->far = pos;
+        p->missed[number] = pos + 1;
+    }
+}
+
+/* Returns the offset of the next stop, or the end of the input. */
+static inline size_t skipTo(const Parser *p, size_t pos, unsigned char stop) {
+    const unsigned char *found = memchr(p->in + pos, stop, p->end - pos);
+    return found ? (size_t)(found - p->in) : p->end;
+}
+
+/* Is skipTo for two stops. Where it can, it looks at eight bytes at a time. */
+static inline size_t skipToEither(const Parser *p, size_t pos, unsigned char a, unsigned char b) {
+#if defined __GNUC__ && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    const uint64_t ones = 0x0101010101010101, highs = 0x8080808080808080;
+    for (uint64_t word; p->end - pos >= 8; pos += 8) {
+        memcpy(&word, p->in + pos, 8);
+        uint64_t x = word ^ (ones * a), y = word ^ (ones * b);
+        uint64_t zeros = (((x - ones) & ~x) | ((y - ones) & ~y)) & highs;
+        if (zeros) return pos + (size_t)__builtin_ctzll(zeros) / 8;
+    }
+#endif
+    while (pos < p->end && p->in[pos] != a && p->in[pos] != b) pos++;
+    return pos;
+}

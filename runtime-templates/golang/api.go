@@ -1,0 +1,226 @@
+//go:build ignore
+
+package parser
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/maphash"
+	"iter"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// {{.Constants}}
+
+// DefaultMaxDepth is the nesting limit unless Options sets another.
+const DefaultMaxDepth = 250_000
+
+// Options vary a parse. The zero value matches the whole input against the
+// first start rule.
+type Options struct {
+	Start  Start
+	Prefix bool // accept a match that leaves input over
+	// MaxDepth bounds how deep calls of rules may nest; 0 means DefaultMaxDepth.
+	// Each call takes some hundred bytes of the goroutine's stack.
+	MaxDepth int
+}
+
+// {{if .Tree}}
+
+// Parse matches the whole input and returns its tree, which refers to input.
+// An error is of type *Error.
+func Parse(input []byte) (Node, error) {
+	root, _, err := Options{}.Parse(input)
+	return root, err
+}
+
+// Parse is like the function Parse, and also returns the length of the match.
+func (o Options) Parse(input []byte) (root Node, length int, err error) {
+	p := &parser{in: input, far: fail}
+	defer p.recover(&err)
+	end, err := p.run(o, true)
+	if err != nil {
+		return Node{}, 0, err
+	}
+	return p.root(end), int(end), nil
+}
+
+// {{end}}
+
+// Match returns nil if the whole input matches, and otherwise an *Error.
+func Match(input []byte) error {
+	_, err := Options{}.Match(input)
+	return err
+}
+
+// Match is like the function Match, and also returns the length of the match.
+func (o Options) Match(input []byte) (length int, err error) {
+	p := &parser{in: input, far: fail}
+	defer p.recover(&err)
+	end, err := p.run(o, false)
+	return int(end), err
+}
+
+// An Error tells why an input was not accepted.
+type Error struct {
+	// Limit is set if a limit stopped the parse, so that the input may be valid.
+	Limit        bool
+	Offset       int      // in bytes, from 0: the farthest place where the grammar failed
+	Line, Column int      // from 1; columns count characters
+	Expected     []string // what could have stood there
+	Message      string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Message) }
+
+const (
+	fail     = ^uint(0) // what a rule returns in place of an offset
+	maxInput = 4_000_000_000
+)
+
+// A parser is the state of one parse.
+type parser struct {
+	in    []byte
+	depth int // how many more calls may nest
+	// Misses are noted from the offset far on, which is fail in the first pass.
+	far    uint
+	missed *[len(expected)]uint // by number: 1 more than the offset of the latest
+	// {{if .Tree}}
+	builder
+	// {{end}}
+	// {{if .Symbols}}
+	symbolStack
+	// {{end}}
+	// {{if .Memo}}
+	memo
+	// {{end}}
+}
+
+// run matches the input and, if it is rejected, goes over it again to say why.
+func (p *parser) run(o Options, build bool) (uint, error) {
+	switch {
+	case o.Start < 0 || int(o.Start) >= len(startNames):
+		return 0, p.errorAt(0, "no start rule has the number "+strconv.Itoa(int(o.Start)))
+	case uint64(len(p.in)) > maxInput:
+		p.abort(0, "the input is longer than 4 GB")
+	}
+	end := p.pass(o, build)
+	if end != fail && (o.Prefix || end == uint(len(p.in))) {
+		return end, nil
+	}
+	*p = parser{in: p.in, missed: new([len(expected)]uint)}
+	if end = p.pass(o, false); end != fail {
+		p.miss(end, 0)
+	}
+	return 0, p.syntaxError()
+}
+
+func (p *parser) pass(o Options, build bool) uint {
+	if p.depth = o.MaxDepth; p.depth <= 0 {
+		p.depth = DefaultMaxDepth
+	}
+	// {{if .Symbols}}
+	p.startSymbols()
+	// {{end}}
+	// {{if .Memo}}
+	p.recent = new([recentSize]memoEntry)
+	// {{end}}
+	return p.start(o.Start, build)
+}
+
+// miss notes that the items of expected[number] would have done at pos.
+func (p *parser) miss(pos uint, number int) {
+	if pos >= p.far {
+		p.far, p.missed[number] = pos, pos+1
+	}
+}
+
+func (p *parser) syntaxError() *Error {
+	const most = 16 // items in a message
+	e := p.errorAt(p.far, "unexpected input")
+	for number, after := range p.missed {
+		if after != p.far+1 {
+			continue
+		}
+		for _, item := range strings.Split(expected[number], "\n") {
+			if item != "" && !slices.Contains(e.Expected, item) {
+				e.Expected = append(e.Expected, item)
+			}
+		}
+	}
+	switch n := len(e.Expected); {
+	case n == 1:
+		e.Message = "expected " + e.Expected[0]
+	case n > most:
+		e.Message = "expected " + strings.Join(e.Expected[:most], ", ") + ", ..."
+	case n > 1:
+		e.Message = "expected " + strings.Join(e.Expected[:n-1], ", ") + " or " + e.Expected[n-1]
+	}
+	return e
+}
+
+func (p *parser) errorAt(pos uint, message string) *Error {
+	before := p.in[:pos]
+	return &Error{
+		Offset:  int(pos),
+		Line:    bytes.Count(before, []byte{'\n'}) + 1,
+		Column:  utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:]) + 1,
+		Message: message,
+	}
+}
+
+// abort ends the parse at a limit, by a panic that recover turns into its error.
+func (p *parser) abort(pos uint, message string) {
+	e := p.errorAt(pos, message)
+	e.Limit = true
+	panic(e)
+}
+
+func (p *parser) recover(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case *Error:
+		*err = cause
+	default:
+		panic(cause)
+	}
+}
+
+// enter counts a call that may nest deeply.
+func (p *parser) enter(pos uint) {
+	if p.depth--; p.depth < 0 {
+		p.tooDeep(pos)
+	}
+}
+
+func (p *parser) tooDeep(pos uint) { p.abort(pos, "the input is nested too deeply") }
+
+// skipTo returns the offset of the next stop, or the end of the input.
+func (p *parser) skipTo(pos uint, stop byte) uint {
+	if i := bytes.IndexByte(p.in[pos:], stop); i >= 0 {
+		return pos + uint(i)
+	}
+	return uint(len(p.in))
+}
+
+// skipToEither is skipTo for two stops. It looks at eight bytes at a time.
+func (p *parser) skipToEither(pos uint, a, b byte) uint {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	in, end := p.in, uint(len(p.in))
+	for ; pos+8 <= end; pos += 8 {
+		word := binary.LittleEndian.Uint64(in[pos : pos+8])
+		x, y := word^ones*uint64(a), word^ones*uint64(b)
+		if zeros := ((x-ones)&^x | (y-ones)&^y) & highs; zeros != 0 {
+			return pos + uint(bits.TrailingZeros64(zeros))/8
+		}
+	}
+	for pos < end && in[pos] != a && in[pos] != b {
+		pos++
+	}
+	return pos
+}
