@@ -2,6 +2,8 @@ package targets
 
 import (
 	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/c"
+	"github.com/neztrans/neztrans/backends/golang"
 	"github.com/neztrans/neztrans/backends/govm"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/backends/pegtl"
@@ -13,6 +15,8 @@ func Backends() []backends.Backend {
 	return []backends.Backend{
 		pegjs.Backend{},
 		pegtl.Backend{},
+		golang.Backend{},
+		c.Backend{},
 		govm.Backend{},
 		nez{},
 	}

@@ -59,13 +59,14 @@ func (s *Stmt) targets(visit func(*Label)) {
 // tidy removes the jumps, labels, code and locals that f can do without. Both
 // languages' tools complain of them.
 func (f *Func) tidy(locals []string) {
-	for size := -1; size != len(f.Body); {
-		size = len(f.Body)
+	for changed := true; changed; {
+		size := len(f.Body)
 		f.threadJumps()
 		f.dropUnreached()
-		f.fallThrough()
+		changed = f.fallThrough()
 		read := f.reads()
 		f.Body = slices.DeleteFunc(f.Body, func(s Stmt) bool { return s.Kind == nothing || s.sets != "" && !read[s.sets] })
+		changed = changed || len(f.Body) < size
 	}
 	read := f.reads()
 	f.Input, f.End = read["in"], read["end"]
@@ -139,14 +140,14 @@ func (f *Func) dropUnreached() {
 }
 
 // fallThrough removes jumps to the next statement, and turns round a test that
-// only jumps over a jump.
-func (f *Func) fallThrough() {
+// only jumps over a jump. It reports whether it changed a statement in place.
+func (f *Func) fallThrough() (changed bool) {
 	leadsTo := func(i int, l Label) bool { return i < len(f.Body) && f.Body[i].Kind == Place && f.Body[i].To == l }
 	for i := range f.Body {
 		switch s := &f.Body[i]; {
 		case s.Kind != Goto && s.Kind != If:
 		case leadsTo(i+1, s.To) && s.Code != "":
-			s.To = 0
+			s.To, changed = 0, true
 		case leadsTo(i+1, s.To):
 			*s = Stmt{}
 		case s.Kind == If && s.Code == "" && leadsTo(i+2, s.To) && f.Body[i+1].Kind == Goto:
@@ -154,6 +155,7 @@ func (f *Func) fallThrough() {
 			f.Body[i+1] = Stmt{}
 		}
 	}
+	return changed
 }
 
 // Identifiers calls visit for each word of Go or C code, outside its comments
