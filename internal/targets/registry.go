@@ -7,6 +7,7 @@ import (
 	"github.com/neztrans/neztrans/backends/govm"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/backends/pegtl"
+	"github.com/neztrans/neztrans/backends/rats"
 )
 
 // Backends returns every backend. A line here is all that adds one to the
@@ -15,6 +16,7 @@ func Backends() []backends.Backend {
 	return []backends.Backend{
 		pegjs.Backend{},
 		pegtl.Backend{},
+		rats.Backend{},
 		golang.Backend{},
 		c.Backend{},
 		govm.Backend{},

@@ -1,0 +1,172 @@
+//#if search
+import java.util.ArrayDeque;
+//#end
+//#if search memo
+import java.util.HashMap;
+//#end
+//#if memo
+import java.util.Objects;
+//#end
+
+/**
+ * A state of the symbol tables, which is also its latest entry. Pushing returns a new state and
+ * leaves the old one as it is, so rolling back is one assignment. Tables are numbered from 0, and
+ * texts hold one char for each byte.
+ */
+final class NezSymbols {
+  private final int table;
+  /** The symbol, or null for an entry that hides the earlier ones of its table. */
+  private final String text;
+  /** The latest entry of each other table. States share these arrays. */
+  private final NezSymbols[] tops;
+  //#if search
+
+  /** The entry before this one in its table, or null. */
+  private final NezSymbols below;
+  /** The number of entries in the table, up to this one. */
+  private final int depth;
+  /** The depth up to which the table is hidden. */
+  private final int floor;
+  /** The index of each table, shared by all states of a parse. */
+  private final Index[] indexes;
+  /** While this entry is indexed, the one that its text led to before. */
+  private NezSymbols shadowed;
+  //#end
+  //#if memo
+
+  /** The states made from this one. Equal states are one object, so a memo can key on identity. */
+  private HashMap<Push, NezSymbols> successors;
+  //#end
+
+  /** Makes the empty state. */
+  NezSymbols(int tables) {
+    table = -1;
+    text = null;
+    tops = new NezSymbols[tables];
+    //#if search
+    below = null;
+    depth = 0;
+    floor = 0;
+    indexes = new Index[tables];
+    //#end
+  }
+
+  private NezSymbols(NezSymbols parent, int table, String text) {
+    this.table = table;
+    this.text = text;
+    if (parent.table == table || parent.table < 0) {
+      tops = parent.tops;
+    } else {
+      tops = parent.tops.clone();
+      tops[parent.table] = parent;
+    }
+    //#if search
+    below = parent.top(table);
+    depth = depth(below) + 1;
+    floor = text == null ? depth : below == null ? 0 : below.floor;
+    indexes = parent.indexes;
+    //#end
+  }
+
+  /** Returns this state with one more symbol. */
+  NezSymbols push(int table, String text) {
+    //#if memo
+    if (successors == null) {
+      successors = new HashMap<>(2);
+    }
+    Push push = new Push(table, text);
+    NezSymbols next = successors.get(push);
+    if (next == null) {
+      next = new NezSymbols(this, table, text);
+      successors.put(push, next);
+    }
+    return next;
+    //#else
+    return new NezSymbols(this, table, text);
+    //#end
+  }
+  //#if local
+
+  /** Returns this state with the symbols of a table hidden. */
+  NezSymbols hide(int table) {
+    return latest(table) == null ? this : push(table, null);
+  }
+  //#end
+
+  /** Returns the latest visible symbol of a table, or null. */
+  String latest(int table) {
+    NezSymbols top = top(table);
+    return top == null ? null : top.text;
+  }
+
+  private NezSymbols top(int table) {
+    return table == this.table ? this : tops[table];
+  }
+  //#if search
+
+  /** Tells whether any visible symbol of a table equals the text. */
+  boolean contains(int table, String text) {
+    NezSymbols top = top(table);
+    if (top == null) {
+      return false;
+    }
+    if (indexes[table] == null) {
+      indexes[table] = new Index();
+    }
+    return depth(indexes[table].find(top, text)) > top.floor;
+  }
+
+  private static int depth(NezSymbols entry) {
+    return entry == null ? 0 : entry.depth;
+  }
+
+  /** Finds symbols by text. It follows the parser from state to state, at the cost of the change. */
+  private static final class Index {
+    private final HashMap<String, NezSymbols> latest = new HashMap<>();
+    private final ArrayDeque<NezSymbols> missing = new ArrayDeque<>();
+    private NezSymbols indexed;
+
+    /** Returns the latest entry with the text, from top down, or null. */
+    NezSymbols find(NezSymbols top, String text) {
+      for (NezSymbols wanted = top; wanted != indexed; ) {
+        if (depth(wanted) > depth(indexed)) {
+          missing.push(wanted);
+          wanted = wanted.below;
+        } else {
+          latest.put(indexed.text, indexed.shadowed);
+          indexed = indexed.below;
+        }
+      }
+      while (!missing.isEmpty()) {
+        indexed = missing.pop();
+        indexed.shadowed = latest.put(indexed.text, indexed);
+      }
+      return latest.get(text);
+    }
+  }
+  //#end
+  //#if memo
+
+  private static final class Push {
+    private final int table;
+    private final String text;
+
+    Push(int table, String text) {
+      this.table = table;
+      this.text = text;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Push
+          && table == ((Push) other).table
+          && Objects.equals(text, ((Push) other).text);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * Objects.hashCode(text) + table;
+    }
+  }
+  //#end
+}

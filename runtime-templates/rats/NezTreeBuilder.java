@@ -1,0 +1,144 @@
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import xtc.util.Pair;
+
+/** The tree operators that the grammar's actions call. Spans are byte offsets. */
+final class NezTreeBuilder {
+  private final NezParser parser;
+
+  // The state of one call of apply. Operands are built before their operator, so calls never nest.
+  private final ArrayDeque<NezEdit> pending = new ArrayDeque<>();
+  private final ArrayList<NezNode> links = new ArrayList<>();
+  private NezNode current;
+  private String tag;
+  private String text;
+
+  NezTreeBuilder(NezParser parser) {
+    this.parser = parser;
+  }
+
+  /** Builds a node whose children are the links among the edits. */
+  NezNode node(String defaultTag, int start, int end, NezEdit... edits) {
+    apply(edits, false);
+    return build(defaultTag, start, end);
+  }
+
+  /** Builds a node that takes the node before it as its first child. */
+  NezEdit fold(String label, String defaultTag, int start, int end, NezEdit... edits) {
+    return new NezEdit.Fold(label, node(defaultTag, start, end, edits));
+  }
+
+  /** Links the node that an edit resolves to. The edit must hold a node or a fold. */
+  NezEdit link(String label, NezEdit edit) {
+    NezNode child = edit instanceof NezNode ? (NezNode) edit : resolve(0, 0, edit);
+    return new NezEdit.Link(child.labelled(label));
+  }
+
+  /** Returns the last node among the edits, as later ones change it, or else builds one. */
+  NezNode resolve(int start, int end, NezEdit... edits) {
+    apply(edits, true);
+    return current != null ? changed() : build("", start, end);
+  }
+
+  NezEdit tag(String name) {
+    return new NezEdit.Tag(name);
+  }
+
+  NezEdit replace(String bytes) {
+    return new NezEdit.Replace(bytes);
+  }
+
+  /** Joins the edits of a sequence. */
+  NezEdit join(NezEdit... edits) {
+    return new NezEdit.Group(edits);
+  }
+
+  /** Joins the edits of a repetition. */
+  NezEdit all(Pair<NezEdit> turns) {
+    if (turns.isEmpty()) {
+      return null;
+    }
+    NezEdit[] edits = new NezEdit[turns.size()];
+    for (int i = 0; i < edits.length; i++, turns = turns.tail()) {
+      edits[i] = turns.head();
+    }
+    return new NezEdit.Group(edits);
+  }
+
+  /** Goes through edits in order, without recursion. Nodes and folds count only in resolving. */
+  private void apply(NezEdit[] edits, boolean resolving) {
+    begin(null);
+    schedule(edits);
+    for (NezEdit edit; (edit = pending.poll()) != null; ) {
+      if (edit instanceof NezEdit.Link) {
+        links.add(((NezEdit.Link) edit).child);
+      } else if (edit instanceof NezEdit.Group) {
+        schedule(((NezEdit.Group) edit).edits);
+      } else if (edit instanceof NezEdit.Tag) {
+        tag = ((NezEdit.Tag) edit).tag;
+      } else if (edit instanceof NezEdit.Replace) {
+        text = ((NezEdit.Replace) edit).text;
+      } else if (resolving) {
+        begin(edit instanceof NezNode ? (NezNode) edit : folded((NezEdit.Fold) edit));
+      }
+    }
+  }
+
+  private void schedule(NezEdit[] edits) {
+    for (int i = edits.length - 1; i >= 0; i--) {
+      if (edits[i] != null) {
+        pending.push(edits[i]);
+      }
+    }
+  }
+
+  private void begin(NezNode node) {
+    current = node;
+    tag = null;
+    text = null;
+    links.clear();
+  }
+
+  private NezNode build(String defaultTag, int start, int end) {
+    NezNode[] children = withLinks(NezNode.NO_CHILDREN);
+    return new NezNode(tag != null ? tag : defaultTag, "", start, end, children, parser.input(), text);
+  }
+
+  /** Returns the current node with the edits since. It may be memoized, so they go on a copy. */
+  private NezNode changed() {
+    if (tag == null && text == null && links.isEmpty()) {
+      return current;
+    }
+    return new NezNode(
+        tag != null ? tag : current.tag,
+        "",
+        current.start,
+        current.end,
+        withLinks(current.children),
+        current.input,
+        text != null ? text : current.replacement);
+  }
+
+  private NezNode folded(NezEdit.Fold fold) {
+    NezNode parent = fold.parent;
+    if (current == null) {
+      return parent;
+    }
+    NezNode[] children = new NezNode[1 + parent.children.length];
+    children[0] = changed().labelled(fold.label);
+    System.arraycopy(parent.children, 0, children, 1, parent.children.length);
+    return new NezNode(parent.tag, "", current.start, parent.end, children, parent.input, null);
+  }
+
+  private NezNode[] withLinks(NezNode[] children) {
+    if (links.isEmpty()) {
+      return children;
+    }
+    NezNode[] all = Arrays.copyOf(children, children.length + links.size());
+    for (int i = children.length; i < all.length; i++) {
+      all[i] = links.get(i - children.length);
+    }
+    return all;
+  }
+}
