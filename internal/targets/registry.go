@@ -5,6 +5,7 @@ import (
 	"github.com/neztrans/neztrans/backends/c"
 	"github.com/neztrans/neztrans/backends/golang"
 	"github.com/neztrans/neztrans/backends/govm"
+	"github.com/neztrans/neztrans/backends/lpeg"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/backends/pegtl"
 	"github.com/neztrans/neztrans/backends/rats"
@@ -15,6 +16,7 @@ import (
 func Backends() []backends.Backend {
 	return []backends.Backend{
 		pegjs.Backend{},
+		lpeg.Backend{},
 		pegtl.Backend{},
 		rats.Backend{},
 		golang.Backend{},

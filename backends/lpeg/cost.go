@@ -1,0 +1,151 @@
+package lpeg
+
+import "github.com/neztrans/neztrans/nezir"
+
+// LPeg analyses a grammar by walking into the rules that it calls, and keeps
+// nothing that it finds. Each walk can therefore take exponential time. The
+// figures here say when that must be prevented.
+const (
+	// maxLeftWalk bounds the walk over what a rule may try before it consumes.
+	maxLeftWalk = 30_000
+	// maxLengthWalk bounds the search for a rule's fixed length.
+	maxLengthWalk = 2_000
+	// huge stands for every size past those of interest.
+	huge = 10_000
+)
+
+// costs are what is known of each rule's cost to LPeg, by index.
+type costs struct {
+	order   []*nezir.Rule // callees first, but for recursion
+	size    []int         // with all calls written out, up to huge
+	looping []bool        // it has no fixed length, as it surely runs a loop
+	barrier []bool        // it must start with VARIABLE
+	opaque  []bool        // it must be set apart, out of LPeg's sight
+	left    []int
+}
+
+func costsOf(p *nezir.Program) *costs {
+	n := len(p.Rules)
+	c := &costs{size: make([]int, n), looping: make([]bool, n), barrier: make([]bool, n), opaque: make([]bool, n), left: make([]int, n)}
+	var visit func(r *nezir.Rule)
+	visit = func(r *nezir.Rule) {
+		if c.size[r.Index] > 0 {
+			return
+		}
+		c.size[r.Index] = huge
+		eachCall(r.Body, visit)
+		if !r.Recursive && !r.Memo {
+			c.size[r.Index] = c.sizeOf(r.Body)
+		}
+		c.looping[r.Index] = c.loops(r.Body)
+		c.order = append(c.order, r)
+	}
+	for _, r := range p.Rules {
+		visit(r)
+	}
+	for _, r := range c.order {
+		walk := lengthWalk{costs: c, entered: map[*nezir.Expr]bool{}}
+		walk.mayBeFixed(r.Body)
+		c.barrier[r.Index] = walk.steps > maxLengthWalk && !r.Memo
+		c.leftOfRule(r)
+	}
+	return c
+}
+
+func eachCall(e *nezir.Expr, visit func(*nezir.Rule)) {
+	e.Walk(func(e *nezir.Expr) {
+		if e.Op == nezir.OpCall {
+			visit(e.Rule)
+		}
+	})
+}
+
+func (c *costs) sizeOf(e *nezir.Expr) int {
+	size := 1 + len(e.Text)/8
+	if e.Op == nezir.OpCall {
+		size = c.size[e.Rule.Index]
+	}
+	for _, sub := range e.Sub {
+		size += c.sizeOf(sub)
+	}
+	return min(size, huge)
+}
+
+func (c *costs) loops(e *nezir.Expr) bool {
+	switch e.Op {
+	case nezir.OpStar, nezir.OpPlus, nezir.OpRepeat:
+		return true
+	case nezir.OpAnd, nezir.OpNot:
+		return false
+	case nezir.OpCall:
+		return c.looping[e.Rule.Index]
+	}
+	for _, sub := range e.Sub {
+		if c.loops(sub) {
+			return true
+		}
+	}
+	return false
+}
+
+// hidesRules reports whether e may have a fixed length and yet reach many rules,
+// through a predicate. LPeg would search them all for captures.
+func (c *costs) hidesRules(e *nezir.Expr) bool { return !c.loops(e) && c.sizeOf(e) >= huge }
+
+func (c *costs) leftOfRule(r *nezir.Rule) int {
+	if c.left[r.Index] == 0 {
+		cost := c.leftOf(r.Body)
+		if cost > maxLeftWalk {
+			c.opaque[r.Index], cost = true, 1
+		}
+		c.left[r.Index] = cost
+	}
+	return c.left[r.Index]
+}
+
+func (c *costs) leftOf(e *nezir.Expr) int {
+	cost := 1
+	if e.Op == nezir.OpCall {
+		cost += c.leftOfRule(e.Rule)
+	}
+	for _, sub := range e.Sub {
+		if cost += c.leftOf(sub); e.Op == nezir.OpSeq && !sub.Nullable {
+			break
+		}
+	}
+	return cost
+}
+
+// A lengthWalk goes wherever LPeg's search for a fixed length may go: along
+// every path that enters no call twice and meets no loop.
+type lengthWalk struct {
+	*costs
+	entered map[*nezir.Expr]bool
+	steps   int
+}
+
+func (w *lengthWalk) mayBeFixed(e *nezir.Expr) bool {
+	if w.steps++; w.steps > maxLengthWalk {
+		return false
+	}
+	switch e.Op {
+	case nezir.OpAnd, nezir.OpNot:
+		return true
+	case nezir.OpStar, nezir.OpRepeat:
+		return false
+	case nezir.OpCall:
+		if w.entered[e] || w.barrier[e.Rule.Index] || e.Rule.Memo {
+			return false
+		}
+		w.entered[e] = true
+		defer delete(w.entered, e)
+		return w.mayBeFixed(e.Rule.Body)
+	}
+	fixed := e.Op != nezir.OpPlus
+	for _, sub := range e.Sub {
+		if fixed = w.mayBeFixed(sub) && fixed; !fixed && e.Op == nezir.OpSeq {
+			break
+		}
+	}
+	return fixed
+}

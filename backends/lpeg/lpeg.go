@@ -1,0 +1,82 @@
+// Package lpeg translates grammars into Lua modules that use LPeg. One file
+// serves Lua 5.1 to 5.4 and LuaJIT.
+package lpeg
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// Backend is the lpeg target.
+type Backend struct{}
+
+// Name returns "lpeg".
+func (Backend) Name() string { return "lpeg" }
+
+// Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
+func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	name := emit.BaseName(p, o)
+	if strings.EqualFold(name, "lpeg") {
+		name += "_grammar" // or the module would be loaded in place of LPeg
+	}
+	m, err := translate(p)
+	if err != nil {
+		return nil, err
+	}
+	before, err := m.features.runtime(m.features.helperFiles()...)
+	if err != nil {
+		return nil, err
+	}
+	after, err := m.features.runtime("parse")
+	if err != nil {
+		return nil, err
+	}
+	files := []backends.File{{Name: name + ".lua", Data: []byte(header(p, name) + before + "\n" + m.grammar + "\n" + after)}}
+	if !o.Driver {
+		return files, nil
+	}
+	driver, err := m.features.runtime("main")
+	if err != nil {
+		return nil, err
+	}
+	return append(files, backends.File{Name: name + "_main.lua", Data: []byte(strings.ReplaceAll(driver, "{{.Name}}", name))}), nil
+}
+
+// takenModules are the names under which require finds a library of Lua or LPeg.
+var takenModules = []string{
+	"bit", "bit32", "coroutine", "debug", "ffi", "io", "jit", "math", "os", "package", "re", "string", "table", "utf8",
+}
+
+// header says how to call the module, and carries over the grammar's opening comment.
+func header(p *nezir.Program, name string) string {
+	load := "require(" + quote(name) + ")"
+	if slices.Contains(takenModules, name) {
+		load = fmt.Sprintf("dofile(%s) -- require would find the library of that name", quote(name+".lua"))
+	}
+	result := "tree"
+	if p.Options.NoTree {
+		result = "ok"
+	}
+	lines := []string{
+		fmt.Sprintf("Translated from %s by neztrans. It needs no build, only LPeg 1.0 or later", quote(filepath.Base(p.Grammar.File))),
+		"on Lua 5.1 to 5.4 or LuaJIT:",
+		"",
+		"  local parser = " + load,
+		fmt.Sprintf("  local %s, message = parser.parse(text) -- or nil and \"line:column: why\"", result),
+		fmt.Sprintf("  local %s, length = parser.parse(text, { prefix = true }) -- text may be left over", result),
+	}
+	if len(p.Starts) > 1 {
+		lines = append(lines, fmt.Sprintf("  parser.parse(text, { start = %s }) -- another start rule", quote(p.Starts[1].Name)))
+	}
+	text := comment(lines, "") + "\n"
+	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {
+		text += comment(p.Grammar.Doc, "") + "\n"
+	}
+	return text
+}

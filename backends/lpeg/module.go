@@ -1,0 +1,223 @@
+package lpeg
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+const (
+	// LPeg 1.0 takes 250 rules and 65,535 Lua values in a grammar.
+	maxRules  = 249
+	maxValues = 60_000
+	// maxToken is the size up to which a rule is a pattern value. LPeg matches
+	// those in place, and scans a loop over a class in one step.
+	maxToken = 12
+	// maxDefinitions in one Lua function keep it below LuaJIT's 65,535 constants.
+	maxDefinitions = 10_000
+)
+
+// A module is a translated grammar, and what it needs of the runtime.
+type module struct {
+	grammar  string
+	features features
+}
+
+// bounds keep a rule within what Lua compiles, and within a part of maxValues.
+var bounds = nezir.Bounds{Depth: 16, Width: 250, Size: 1000, Lift: func(parent, part *nezir.Expr) bool {
+	return parent.Op == nezir.OpPlus && plusDepth(part) >= 2 || part.Op == nezir.OpAnd && ticketsOf(part) > 0
+}}
+
+// plusDepth tells how deeply e+ nests in e. LPeg copies e at each level.
+func plusDepth(e *nezir.Expr) int {
+	depth := 0
+	for _, sub := range e.Sub {
+		depth = max(depth, plusDepth(sub))
+	}
+	if e.Op == nezir.OpPlus {
+		depth++
+	}
+	return depth
+}
+
+// A writer writes the grammar of a module.
+type writer struct {
+	translator
+	page
+	p     *nezir.Program
+	names []string
+}
+
+func translate(p *nezir.Program) (module, error) {
+	p = p.Reshape(bounds)
+	c, names := costsOf(p), emit.NewScope(keywords...).Rules(p, nil)
+	start := func(form string) *writer {
+		needs := emit.NeedsOf(p)
+		w := &writer{p: p, names: names, translator: translator{costs: c, features: features{
+			form: true, "tree": !p.Options.NoTree, "verdict": p.Options.NoTree,
+			"symbols": needs.Symbols || needs.Uses(nezir.OpBlock), "search": needs.Search,
+		}}}
+		w.searchedTables()
+		return w
+	}
+	w := start("plain")
+	if !w.plain() {
+		w = start("linked")
+		if err := w.linked(); err != nil {
+			return module{}, err
+		}
+	}
+	w.starts()
+	w.features["together"] = !w.features["apart"]
+	return module{w.String(), w.features}, nil
+}
+
+func (w *writer) searchedTables() {
+	for _, t := range w.p.Tables {
+		if t.Searched {
+			w.text("searched" + quote(t.Name) + "\n")
+		}
+	}
+	if w.Len() > 0 {
+		w.text("\n")
+	}
+}
+
+func (w *writer) starts() {
+	w.text("\n---The start rules, the default first: each one's name in Nez, and its name above.\nlocal STARTS = {\n")
+	for _, s := range w.p.Starts {
+		w.text(fmt.Sprintf("  { %s, %s },\n", quote(s.Name), quote(w.names[s.Rule.Index])))
+	}
+	w.text("}\n")
+}
+
+// isToken reports whether r is small and calls only rules that are.
+func (c *costs) isToken(r *nezir.Rule) bool { return c.size[r.Index] <= maxToken }
+
+// plain writes the rules as one LPeg grammar, and reports whether LPeg can take that.
+func (w *writer) plain() bool {
+	if slices.Contains(w.opaque, true) {
+		return false
+	}
+	tokenValues := make([]int, len(w.p.Rules))
+	w.reference = func(r *nezir.Rule) code {
+		if w.isToken(r) {
+			return atom("T."+w.names[r.Index], tokenValues[r.Index])
+		}
+		return atom("V"+quote(w.names[r.Index]), 1)
+	}
+	rules, values, written := 0, 0, 0
+	define := func(table string, r *nezir.Rule, c code) {
+		w.docOf(r)
+		w.text("  " + table + "." + w.names[r.Index] + " = ")
+		w.code(c, "    ")
+		w.text("\n")
+		written++
+	}
+
+	w.text("---Returns the rules, made of the given terminals.\nlocal function grammar(P, R, S, V)\n")
+	tokens := slices.DeleteFunc(slices.Clone(w.p.Rules), func(r *nezir.Rule) bool { return !w.isToken(r) })
+	if len(tokens) > 0 {
+		w.text("  local T = {} -- small rules, which LPeg matches faster in place\n")
+		done := make([]bool, len(w.p.Rules))
+		var token func(r *nezir.Rule)
+		token = func(r *nezir.Rule) {
+			if !done[r.Index] {
+				done[r.Index] = true
+				eachCall(r.Body, token)
+				c := w.body(r)
+				tokenValues[r.Index] = c.values
+				define("T", r, c)
+			}
+		}
+		for _, r := range tokens {
+			token(r)
+		}
+		w.text("\n")
+	}
+	w.text("  local G = {}\n")
+	isStart := make([]bool, len(w.p.Rules))
+	for _, s := range w.p.Starts {
+		isStart[s.Rule.Index] = true
+	}
+	for _, r := range w.p.Rules {
+		c := w.reference(r)
+		switch {
+		case !w.isToken(r):
+			if c = w.body(r); w.barrier[r.Index] {
+				c = w.variable(c)
+			}
+		case !isStart[r.Index]:
+			continue
+		default:
+			r = &nezir.Rule{Index: r.Index} // its comment stands with the token
+		}
+		define("G", r, c)
+		if rules, values = rules+1, values+c.values; rules > maxRules || values > maxValues {
+			return false
+		}
+	}
+	w.text("  return G\nend\n")
+	return written <= 4*maxRules
+}
+
+func (w *writer) docOf(r *nezir.Rule) {
+	if len(r.Doc) > 0 {
+		w.text("\n" + comment(r.Doc, "  "))
+	}
+}
+
+// linked writes the rules as functions, from which the runtime puts together
+// grammars that LPeg can take.
+func (w *writer) linked() error {
+	kinds, err := w.plan()
+	if err != nil {
+		return err
+	}
+	w.reference = func(r *nezir.Rule) code {
+		c := atom("V"+quote(w.names[r.Index]), 0)
+		if kinds[r.Index] == kindApart {
+			return guarded(r.Body, c)
+		}
+		return c
+	}
+	w.text("---Defines the rules, made of the given terminals.\nlocal function grammar(P, R, S, V, rule, inline, apart)\n")
+	for rules := range slices.Chunk(w.p.Rules, maxDefinitions) {
+		if len(w.p.Rules) > maxDefinitions {
+			w.text("  do (function()\n")
+		}
+		for _, r := range rules {
+			w.definition(r, kinds[r.Index])
+		}
+		if len(w.p.Rules) > maxDefinitions {
+			w.text("  end)() end\n")
+		}
+	}
+	w.text("end\n")
+	return nil
+}
+
+func (w *writer) definition(r *nezir.Rule, k kind) {
+	arguments := []string{quote(w.names[r.Index])}
+	var c code
+	if k == kindApart {
+		w.features["apart"] = true
+		arguments, c = append(arguments, w.memoTraits(r.Body)), w.pattern(r.Body)
+	} else {
+		c = w.body(r)
+	}
+	w.docOf(r)
+	w.text("  " + string(k) + "(" + strings.Join(arguments, ", ") + ", function()")
+	if w.column+len(" return ")+c.width+len(" end)") <= lineWidth {
+		w.text(" return ")
+		w.code(c, "")
+		w.text(" end)\n")
+		return
+	}
+	w.text("\n    return ")
+	w.code(c, "      ")
+	w.text("\n  end)\n")
+}

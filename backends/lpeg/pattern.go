@@ -1,0 +1,299 @@
+package lpeg
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+const (
+	// helperValues bounds the Lua values that a helper of the runtime adds to a
+	// pattern, and ticketValues those of one that keeps its edits by ticket.
+	helperValues = 5
+	ticketValues = 60
+	// maxTwice is the size up to which matching an expression twice beats
+	// marking where it starts.
+	maxTwice = 40
+)
+
+// A translator writes expressions as LPeg patterns.
+type translator struct {
+	*costs
+	features features
+	// reference returns the pattern that calls a rule.
+	reference func(*nezir.Rule) code
+}
+
+// helper calls a function of the runtime on plain arguments, then a pattern,
+// then further plain arguments.
+func (t *translator) helper(name string, before []string, p code, after ...string) code {
+	t.features[name] = true
+	for _, name := range after {
+		t.features[name] = true
+	}
+	c := around(name+"("+strings.Join(append(before, ""), ", "), p, strings.Join(slices.Insert(after, 0, ""), ", ")+")", bindsAtom)
+	c.values += helperValues
+	return c
+}
+
+// simple calls a function of the runtime on texts alone.
+func (t *translator) simple(name string, texts ...string) code {
+	t.features[name] = true
+	if len(texts) == 1 {
+		return atom(name+quote(texts[0]), 1)
+	}
+	return atom(name+"("+quote(texts[0])+", "+quote(texts[1])+")", 1)
+}
+
+// pattern translates e into a pattern that leaves the symbols alone if it fails.
+func (t *translator) pattern(e *nezir.Expr) code { return t.translate(e, false) }
+
+// translate is like pattern. But if e is covered, its failure is that of an
+// enclosing expression which restores the symbols.
+func (t *translator) translate(e *nezir.Expr, covered bool) code {
+	switch e.Op {
+	case nezir.OpEmpty:
+		return atom("P(true)", 0)
+	case nezir.OpFail:
+		return class(nezir.ByteSet{})
+	case nezir.OpLiteral:
+		return atom("P"+quote(e.Text), 1)
+	case nezir.OpSet:
+		return class(e.Set)
+	case nezir.OpCall:
+		return t.reference(e.Rule)
+	case nezir.OpSeq:
+		return t.sequence(e, covered)
+	case nezir.OpChoice:
+		parts := make([]code, len(e.Sub))
+		for i, sub := range e.Sub {
+			parts[i] = t.pattern(sub)
+		}
+		return sum(parts...)
+	case nezir.OpOption:
+		return power(t.pattern(e.Sub[0]), "-1")
+	case nezir.OpStar:
+		return power(t.loopBody(e.Sub[0]), "0")
+	case nezir.OpPlus:
+		c := power(t.loopBody(e.Sub[0]), "1")
+		c.values *= 2
+		return c
+	case nezir.OpAnd, nezir.OpNot:
+		return t.predicate(e, covered)
+	case nezir.OpDrop:
+		return around("", t.operand(e.Sub[0], covered).atLeast(bindsProduct), " / 0", bindsQuotient)
+	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+		return t.treeOperator(e, covered)
+	}
+	return t.symbolOperator(e, covered)
+}
+
+func (t *translator) sequence(e *nezir.Expr, covered bool) code {
+	restored := len(e.Sub) // the items from here on need a rollback
+	if !covered && emit.MustRestore(e) {
+		restored = slices.IndexFunc(e.Sub, func(item *nezir.Expr) bool { return item.Writes != 0 })
+	}
+	parts := make([]code, len(e.Sub))
+	for i, item := range e.Sub {
+		parts[i] = t.translate(item, covered || i >= restored)
+	}
+	if restored < len(parts) {
+		parts = append(parts[:restored], guarded(e.Sub[restored], t.helper("atomic", nil, product(parts[restored:]...))))
+	}
+	return product(parts...)
+}
+
+// guarded puts a test of the next byte before c, which stands for e but starts
+// with a callback. That saves calls, and lets LPeg choose by the next byte.
+func guarded(e *nezir.Expr, c code) code {
+	if e.Nullable || e.Admits().IsFull() {
+		return c
+	}
+	return product(prefix("#", class(e.Admits())), c)
+}
+
+// loopBody returns a pattern whose repetition is that of e.
+func (t *translator) loopBody(e *nezir.Expr) code {
+	switch {
+	case e.Nullable:
+		return t.turn(e)
+	case e.Single.Len() > 1 && !e.IsSet():
+		// LPeg takes a run of one class in a single step.
+		run := power(class(e.Single), "1")
+		run.values *= 2
+		return sum(run, t.pattern(e))
+	case e.IsSet() && e.Op != nezir.OpCall:
+		return class(e.Single)
+	}
+	return t.pattern(e)
+}
+
+// turn returns a pattern that matches where the nullable e consumes something.
+func (t *translator) turn(e *nezir.Expr, onEmpty ...string) code {
+	c := t.helper("advance", []string{t.traits(e, false)}, t.translate(e, true), onEmpty...)
+	if e.Writes != 0 {
+		c = t.helper("atomic", nil, c)
+	}
+	return c
+}
+
+// operand translates e for a place where LPeg asks whether it has captures.
+func (t *translator) operand(e *nezir.Expr, covered bool) code {
+	if t.hidesRules(e) {
+		return t.variable(t.translate(e, covered))
+	}
+	return t.translate(e, covered)
+}
+
+func (t *translator) variable(c code) code {
+	t.features["VARIABLE"] = true
+	return product(atom("VARIABLE", 0), c)
+}
+
+func (t *translator) predicate(e *nezir.Expr, covered bool) code {
+	switch sub := e.Sub[0]; {
+	case e.Op == nezir.OpAnd && sub.Edits != 0:
+		c := t.helper("ahead", []string{t.traits(e, true)}, t.translate(sub, covered))
+		c.values += ticketsOf(e)
+		return c
+	case e.Op == nezir.OpAnd:
+		return prefix("#", t.operand(sub, covered))
+	case sub.Writes != 0:
+		return prefix("-", guarded(sub, t.helper("block", nil, t.translate(sub, true))))
+	case sub.Op == nezir.OpSet && sub.Set.IsFull():
+		return atom("P(-1)", 1)
+	default:
+		return prefix("-", t.pattern(sub))
+	}
+}
+
+// ticketsOf returns the further values that it takes to keep the edits of e.
+func ticketsOf(e *nezir.Expr) int {
+	if e.Nullable && e.Reads != 0 && e.Edits != 0 {
+		return ticketValues
+	}
+	return 0
+}
+
+// traits spells what e may do, as the runtime's Traits. Unless all are asked
+// for, only its edits count.
+func (t *translator) traits(e *nezir.Expr, all bool) string {
+	var fields []string
+	add := func(field string, holds bool) {
+		if holds {
+			fields = append(fields, field)
+		}
+	}
+	add("empty = true", all && e.Nullable)
+	add(`edits = "nodes"`, e.Edits != 0 && e.Edits&nezir.EditsOfParts == 0)
+	add(`edits = "any"`, e.Edits&nezir.EditsOfParts != 0)
+	add("reads = true", all && e.Reads != 0)
+	add("writes = true", all && e.Writes != 0)
+	t.features["defer"] = t.features["defer"] || e.Edits != 0
+	t.features["ticket"] = t.features["ticket"] || all && ticketsOf(e) > 0
+	if len(fields) == 0 {
+		return "{}"
+	}
+	return "{ " + strings.Join(fields, ", ") + " }"
+}
+
+// memoTraits is traits for the body of a rule whose results are kept.
+func (t *translator) memoTraits(body *nezir.Expr) string {
+	t.features["memo"] = true
+	t.features["state"] = t.features["state"] || emit.TouchesSymbols(body)
+	return t.traits(body, true)
+}
+
+// body translates a rule that LPeg calls itself.
+func (t *translator) body(r *nezir.Rule) code {
+	c := t.pattern(r.Body)
+	if r.Memo {
+		c = guarded(r.Body, t.helper("memoized", []string{t.memoTraits(r.Body)}, c))
+		c.values += ticketsOf(r.Body)
+	}
+	return c
+}
+
+func (t *translator) treeOperator(e *nezir.Expr, covered bool) code {
+	switch e.Op {
+	case nezir.OpTag:
+		return t.simple("tag", e.Tag)
+	case nezir.OpReplace:
+		return t.simple("replace", e.Text)
+	}
+	sub := e.Sub[0]
+	name, arguments := "resolve", []string{quoteLabel(e.Label)}
+	switch {
+	case e.Op == nezir.OpNode && sub.Edits == 0:
+		name, arguments = "leaf", []string{quote(e.Tag)}
+	case e.Op == nezir.OpNode:
+		name, arguments = "node", []string{quote(e.Tag)}
+	case e.Op == nezir.OpFold:
+		name, arguments = "fold", append(arguments, quote(e.Tag))
+	case sub.Shape() == nezir.ShapeNode:
+		name = "link"
+	}
+	c := t.helper(name, arguments, t.translate(sub, covered))
+	c.values -= helperValues - 2 // they capture two steps at most
+	return c
+}
+
+func (t *translator) symbolOperator(e *nezir.Expr, covered bool) code {
+	switch e.Op {
+	case nezir.OpMatch:
+		return t.simple("match", e.Table.Name)
+	case nezir.OpExists:
+		return t.simple("exists", e.Table.Name)
+	case nezir.OpExistsText:
+		return t.simple("holds", e.Table.Name, e.Text)
+	case nezir.OpBlock:
+		return guarded(e, t.helper("block", nil, t.translate(e.Sub[0], true)))
+	case nezir.OpLocal:
+		return guarded(e, t.helper("scope", []string{quote(e.Table.Name)}, t.translate(e.Sub[0], true)))
+	}
+	if !covered && emit.MustRestore(e) {
+		return guarded(e, t.helper("atomic", nil, t.translate(e, true)))
+	}
+	switch sub := e.Sub[0]; {
+	case e.Op == nezir.OpRepeat && sub.Nullable:
+		return t.helper("counted", nil, t.turn(sub, "enough"))
+	case e.Op == nezir.OpRepeat:
+		return t.helper("counted", nil, t.pattern(sub))
+	case e.Op == nezir.OpScan && e.N == 0:
+		return t.judge("decimal", nil, sub, covered)
+	case e.Op == nezir.OpScan:
+		return t.judge("binary", []string{quote(strconv.FormatUint(e.N, 2))}, sub, covered)
+	default:
+		name := map[nezir.Op]string{nezir.OpSymbol: "symbol", nezir.OpIs: "is", nezir.OpIsa: "isa"}[e.Op]
+		return t.judge(name, []string{quote(e.Table.Name)}, sub, covered)
+	}
+}
+
+// judge calls a helper that looks at the text which e matches.
+func (t *translator) judge(name string, arguments []string, e *nezir.Expr, covered bool) code {
+	c := t.translate(e, covered)
+	switch {
+	case e.Edits == 0:
+		return t.helper(name, arguments, c)
+	case t.runsTwice(e):
+		c.values *= 2
+		return t.helper(name, arguments, c, "twice")
+	}
+	return guarded(e, t.helper(name, arguments, c, "marked"))
+}
+
+// runsTwice reports whether a judge of e matches it a second time for its edits.
+func (t *translator) runsTwice(e *nezir.Expr) bool {
+	return e.Edits != 0 && t.sizeOf(e) <= maxTwice && t.isPlain(e)
+}
+
+// isPlain reports whether the small e does without symbols, even in scopes of its own.
+func (t *translator) isPlain(e *nezir.Expr) bool {
+	if e.Op == nezir.OpCall {
+		return t.isPlain(e.Rule.Body)
+	}
+	return e.Table == nil && !slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return !t.isPlain(sub) })
+}

@@ -1,0 +1,224 @@
+package lpeg
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A kind says how a rule is called. It is the name of the Lua function that defines it.
+type kind string
+
+const (
+	kindRule   kind = "rule"   // as a rule of the caller's grammar
+	kindInline kind = "inline" // written out in the caller
+	kindApart  kind = "apart"  // from a callback, with a grammar of its own
+)
+
+const (
+	// Inlining a rule may add at most maxGrowth values to the grammar, and leave
+	// no caller with more than maxInlined.
+	maxGrowth  = 512
+	maxInlined = 3_000
+	// apartValues bounds the values of a call of a rule that is set apart.
+	apartValues = 6
+)
+
+// A part is a rule, or the entry of a start rule, with all inlining done.
+type part struct {
+	rule    *nezir.Rule
+	kind    kind
+	values  int         // without those of its calls
+	calls   map[int]int // how often it calls each part
+	callers map[int]bool
+}
+
+// A planner divides a program into grammars that LPeg can take. Inlining costs
+// nothing when parsing, so it goes first. What is still too much is set apart.
+type planner struct {
+	parts   []*part // the rules by index, then the entries
+	entries []int   // the parts that a grammar starts from
+}
+
+func (w *writer) plan() ([]kind, error) {
+	pl := &planner{}
+	add := func(r *nezir.Rule, values int, calls map[int]int) {
+		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: 1 + values, calls: calls, callers: map[int]bool{}})
+	}
+	t := &translator{costs: w.costs, features: features{}, reference: func(*nezir.Rule) code { return atom("", 0) }}
+	for _, r := range w.p.Rules {
+		calls := map[int]int{}
+		t.countCalls(r.Body, 1, calls)
+		add(r, t.body(r).values, calls)
+		if w.opaque[r.Index] {
+			pl.setApart(r.Index)
+		}
+	}
+	for _, s := range w.p.Starts {
+		pl.entries = append(pl.entries, len(pl.parts))
+		add(s.Rule, 0, map[int]int{s.Rule.Index: 1})
+	}
+	for i, p := range pl.parts {
+		for callee := range p.calls {
+			pl.parts[callee].callers[i] = true
+		}
+	}
+
+	for _, r := range w.order {
+		if w.isToken(r) && pl.mayInline(r.Index, maxValues) {
+			pl.inline(r.Index)
+		}
+	}
+	pl.inlineCrowded(w.order)
+	if stuck := pl.divide(); stuck != nil {
+		g := w.p.Grammar
+		line, column := source.Position(g.Source, stuck.Offset)
+		return nil, nezir.Diagnostics{{
+			File: g.File, Line: line, Column: column, Offset: stuck.Offset, Severity: nezir.Error, Code: "limit",
+			Message: "rule " + source.Printable(stuck.Name) + " needs more than the 65,535 Lua values that an LPeg pattern can hold",
+			Notes:   []string{"move some of its parts into rules of their own"},
+		}}
+	}
+	kinds := make([]kind, len(w.p.Rules))
+	for i := range kinds {
+		kinds[i] = pl.parts[i].kind
+	}
+	return kinds, nil
+}
+
+// countCalls counts the calls in e, of which the pattern holds so many copies.
+func (t *translator) countCalls(e *nezir.Expr, copies int, calls map[int]int) {
+	switch {
+	case e.Op == nezir.OpCall:
+		calls[e.Rule.Index] += copies
+	case e.Op == nezir.OpPlus, e.Table != nil && len(e.Sub) > 0 && t.runsTwice(e.Sub[0]):
+		copies *= 2
+	}
+	for _, sub := range e.Sub {
+		t.countCalls(sub, copies, calls)
+	}
+}
+
+// mayInline reports whether a rule can be inlined for at most the given growth.
+func (pl *planner) mayInline(i, growth int) bool {
+	p := pl.parts[i]
+	if p.kind != kindRule || p.calls[i] > 0 {
+		return false
+	}
+	size, uses := pl.valuesOf(p), 0
+	for caller := range p.callers {
+		c := pl.parts[caller]
+		if uses += c.calls[i]; c.values+len(c.calls)+c.calls[i]*size > maxInlined {
+			return false
+		}
+	}
+	return (uses-1)*size <= growth
+}
+
+func (pl *planner) inline(i int) {
+	p := pl.parts[i]
+	p.kind = kindInline
+	for caller := range p.callers {
+		c := pl.parts[caller]
+		uses := c.calls[i]
+		delete(c.calls, i)
+		c.values += uses * p.values
+		for callee, n := range p.calls {
+			c.calls[callee] += uses * n
+			pl.parts[callee].callers[caller] = true
+		}
+	}
+	for callee := range p.calls {
+		delete(pl.parts[callee].callers, i)
+	}
+}
+
+// valuesOf returns the values of a part, its calls included.
+func (pl *planner) valuesOf(p *part) int {
+	values := p.values
+	for i, n := range p.calls {
+		if callee := pl.parts[i]; callee.kind == kindApart {
+			n *= apartValues + ticketsOf(callee.rule.Body)
+		}
+		values += n
+	}
+	return values
+}
+
+// inlineCrowded inlines rules, the cheapest first, until those that belong to
+// grammars with too many rules would together fit in one.
+func (pl *planner) inlineCrowded(order []*nezir.Rule) {
+	crowded := map[int]bool{}
+	for _, entry := range pl.entries {
+		if _, beyond := pl.gather(entry); len(beyond) > 0 {
+			pl.reach(entry, crowded)
+		}
+	}
+	for growth := 0; growth <= maxGrowth; growth = max(2*growth, 4) {
+		for _, r := range order {
+			if len(crowded) <= maxRules {
+				return
+			}
+			if crowded[r.Index] && pl.mayInline(r.Index, growth) {
+				pl.inline(r.Index)
+				delete(crowded, r.Index)
+			}
+		}
+	}
+}
+
+func (pl *planner) reach(from int, reached map[int]bool) {
+	for i := range pl.parts[from].calls {
+		if !reached[i] && pl.parts[i].kind == kindRule {
+			reached[i] = true
+			pl.reach(i, reached)
+		}
+	}
+}
+
+// gather fills a grammar with the rules nearest to its entry. It returns the
+// grammar's values, and the rules that it calls but has no room for.
+func (pl *planner) gather(entry int) (values int, beyond []int) {
+	held, seen := []int{entry}, map[int]bool{}
+	values = pl.valuesOf(pl.parts[entry])
+	for next := 0; next < len(held); next++ {
+		for _, i := range slices.Sorted(maps.Keys(pl.parts[held[next]].calls)) {
+			if seen[i] || pl.parts[i].kind == kindApart {
+				continue
+			}
+			seen[i] = true
+			if more := pl.valuesOf(pl.parts[i]); len(held) <= maxRules && values+more <= maxValues {
+				held, values = append(held, i), values+more
+			} else {
+				beyond = append(beyond, i)
+			}
+		}
+	}
+	return values, beyond
+}
+
+func (pl *planner) setApart(i int) {
+	pl.parts[i].kind = kindApart
+	pl.entries = append(pl.entries, i)
+}
+
+// divide sets rules apart until every grammar fits. It returns a rule that is
+// too large even alone, if there is one.
+func (pl *planner) divide() *nezir.Rule {
+	// Setting a rule apart adds values to its callers, so all are checked again.
+	for checked := 0; checked < len(pl.entries); {
+		checked = len(pl.entries)
+		for next := 0; next < len(pl.entries); next++ {
+			values, beyond := pl.gather(pl.entries[next])
+			if values > maxValues {
+				return pl.parts[pl.entries[next]].rule
+			}
+			for _, i := range beyond {
+				pl.setApart(i)
+			}
+		}
+	}
+	return nil
+}

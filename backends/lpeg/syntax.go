@@ -1,0 +1,206 @@
+package lpeg
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/neztrans/neztrans/nezir"
+)
+
+const lineWidth = 100
+
+var keywords = strings.Fields(`and break do else elseif end false for function goto if in
+	local nil not or repeat return then true until while`)
+
+// A binding says how tightly a Lua expression holds together.
+type binding int
+
+const (
+	bindsSum binding = iota
+	bindsQuotient
+	bindsProduct
+	bindsPrefix
+	bindsPower
+	bindsAtom
+)
+
+// A code is a Lua expression: open, then the parts with an operator between
+// them, then close.
+type code struct {
+	open, operator, close string
+	parts                 []code
+	binding               binding
+	width                 int // on one line
+	values                int // at most how many Lua values LPeg stores for it
+}
+
+func atom(text string, values int) code {
+	return code{open: text, binding: bindsAtom, width: len(text), values: values}
+}
+
+func around(open string, c code, close string, b binding) code {
+	return code{open: open, close: close, parts: []code{c}, binding: b, width: len(open) + c.width + len(close), values: c.values}
+}
+
+// atLeast puts c in parentheses if it binds less tightly than b.
+func (c code) atLeast(b binding) code {
+	if c.binding >= b {
+		return c
+	}
+	return around("(", c, ")", bindsAtom)
+}
+
+func prefix(operator string, c code) code {
+	return around(operator, c.atLeast(bindsPower), "", bindsPrefix)
+}
+
+func power(c code, exponent string) code {
+	return around("", c.atLeast(bindsAtom), "^"+exponent, bindsPower)
+}
+
+func sum(parts ...code) code { return chain("+", bindsSum, parts) }
+
+func product(parts ...code) code { return chain("*", bindsProduct, parts) }
+
+func chain(operator string, b binding, parts []code) code {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	c := code{operator: operator, binding: b, width: -3}
+	for _, part := range parts {
+		if part.operator == operator {
+			c.parts = append(c.parts, part.parts...)
+		} else {
+			part = part.atLeast(b)
+			c.parts = append(c.parts, part)
+		}
+		c.width, c.values = c.width+3+part.width, c.values+part.values
+	}
+	return c
+}
+
+// A page lays out code.
+type page struct {
+	strings.Builder
+	column int
+}
+
+func (w *page) text(s string) {
+	w.WriteString(s)
+	if i := strings.LastIndexByte(s, '\n'); i >= 0 {
+		w.column, s = 0, s[i+1:]
+	}
+	w.column += len(s)
+}
+
+// code writes c. A choice that is too long gets a line for each alternative, and
+// a sequence fills its lines.
+func (w *page) code(c code, indent string) {
+	fits := w.column+c.width <= lineWidth
+	w.text(c.open)
+	for i, part := range c.parts {
+		switch {
+		case i == 0:
+		case fits || c.operator == "*" && w.column+3+part.width <= lineWidth:
+			w.text(" " + c.operator + " ")
+		default:
+			w.text("\n" + indent + c.operator + " ")
+		}
+		if c.operator == "" {
+			w.code(part, indent)
+		} else {
+			w.code(part, indent+"  ")
+		}
+	}
+	w.text(c.close)
+}
+
+// quote spells text as a Lua string. Lua 5.1 has only decimal escapes.
+func quote(text string) string { return quoteUpTo(text, unicode.MaxRune) }
+
+// quoteBytes is quote for bytes that do not form characters.
+func quoteBytes(text string) string { return quoteUpTo(text, unicode.MaxASCII) }
+
+func quoteUpTo(text string, last rune) string {
+	mark := '"'
+	if strings.Contains(text, `"`) && !strings.Contains(text, "'") {
+		mark = '\''
+	}
+	var b strings.Builder
+	b.WriteRune(mark)
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		switch short := strings.IndexRune("\n\r\t\f\v", r); {
+		case r == mark || r == '\\':
+			b.WriteString(`\` + string(r))
+		case short >= 0:
+			b.WriteString(`\` + "nrtfv"[short:short+1])
+		case r <= last && r != utf8.RuneError && unicode.IsPrint(r):
+			b.WriteRune(r)
+		default:
+			size = 1
+			fmt.Fprintf(&b, `\%03d`, text[0])
+		}
+		text = text[size:]
+	}
+	b.WriteRune(mark)
+	return b.String()
+}
+
+// quoteLabel spells a label, or its absence.
+func quoteLabel(label string) string {
+	if label == "" {
+		return "nil"
+	}
+	return quote(label)
+}
+
+// comment spells lines as line comments. The space keeps "[[" from opening a long one.
+func comment(lines []string, indent string) string {
+	var b strings.Builder
+	for _, line := range lines {
+		b.WriteString(strings.TrimRight(indent+"-- "+line, " ") + "\n")
+	}
+	return b.String()
+}
+
+// class returns the pattern for one byte of a set. Each terminal counts as a
+// value, which it is in the grammar that looks for the position of an error.
+func class(set nezir.ByteSet) code {
+	switch {
+	case set.IsEmpty():
+		return atom("P(false)", 1)
+	case set.IsFull():
+		return atom("P(1)", 1)
+	case set.Has(0) && set.Has(0xFF):
+		c := around("(P(1) - ", class(set.Complement()).atLeast(bindsProduct), ")", bindsAtom)
+		c.values++
+		return c
+	case set.Len() == 1:
+		return atom("P"+quoteBytes(string([]byte{set.Ranges()[0].Lo})), 1)
+	}
+	var ranges []string
+	var singles []byte
+	for _, r := range set.Ranges() {
+		if r.Hi-r.Lo >= 4 {
+			ranges = append(ranges, quoteBytes(string([]byte{r.Lo, r.Hi})))
+			continue
+		}
+		for b := range r.Hi - r.Lo + 1 {
+			singles = append(singles, r.Lo+b)
+		}
+	}
+	var parts []code
+	switch {
+	case len(ranges) == 1:
+		parts = append(parts, atom("R"+ranges[0], 1))
+	case len(ranges) > 1:
+		parts = append(parts, atom("R("+strings.Join(ranges, ", ")+")", 1))
+	}
+	if len(singles) > 0 {
+		parts = append(parts, atom("S"+quoteBytes(string(singles)), 1))
+	}
+	return sum(parts...)
+}

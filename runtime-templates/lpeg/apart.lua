@@ -1,0 +1,61 @@
+-- A rule that is set apart has a grammar of its own, which a callback matches.
+-- Such matches nest on the C stack. Past MAX_NESTING all of them are abandoned
+-- and started again one by one, innermost first, each finding in its memo what
+-- the inner ones came to.
+
+local MAX_NESTING, MAX_PENDING = 64, 1000000
+local TOO_DEEP = {}
+
+---@alias Pending { run: (fun(subject: string, start: integer): ...), start: integer, height: integer? }
+
+local pending = {} ---@type Pending[] the matches that have begun, outermost first
+local outermost = 1 -- the first of them that is on the C stack
+
+---@type fun(how: Traits, compile: fun(): Pattern): Pattern
+local function callApart(how, compile)
+  local memo, taken, whole = newMemo(how), how.empty and 0 or 1, nil
+  local function run(subject, start)
+    if not memo.enter(subject, start) then return false end
+    whole = whole or lpeg.Ct(VARIABLE * compile()) * Cp()
+    local log, stop = whole:match(subject, start)
+    if stop then return memo.store(subject, stop, start, log) and stop end
+    memo.fail(start)
+    return false
+  end
+  return memo.wrap(Cmt(how.empty and EMPTY or ANY, function(subject, position)
+    local stop = memo.recall(subject, position)
+    if stop then return stop end
+    local place = #pending + 1
+    if place > MAX_PENDING then error("stack overflow", 0) end
+    pending[place] = { run = run, start = position - taken }
+--#if symbols
+    pending[place].height = height
+--#end
+    if place - outermost > MAX_NESTING then error(TOO_DEEP) end
+    stop = run(subject, position - taken)
+    pending[place] = nil
+    return stop
+  end))
+end
+
+---Does what `pcall(lpeg.match, p, subject)` would with an endless C stack.
+---@type fun(p: Pattern, subject: string): boolean, any, any
+local function matchNested(p, subject)
+  pending = { { run = function() return p:match(subject) end, start = 1, height = 0 } }
+  while true do
+    outermost = #pending
+    local current = pending[outermost]
+--#if symbols
+    rewind(current.height)
+--#end
+    local ok, first, second = pcall(current.run, subject, current.start)
+    if first == TOO_DEEP then
+      unfinished = unfinished - 1 -- what was abandoned has not failed
+    elseif ok and outermost > 1 then
+      pending[outermost] = nil
+    else
+      pending = {}
+      return ok, first, second
+    end
+  end
+end

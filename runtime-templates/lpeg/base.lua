@@ -1,0 +1,37 @@
+local lpeg = require("lpeg")
+--#if tree symbols memo advance
+local Cmt, Cp = lpeg.Cmt, lpeg.Cp
+--#end
+--#if tree
+local Cc, Ct = lpeg.Cc, lpeg.Ct
+--#end
+
+---@alias Pattern userdata
+--#if symbols memo advance ahead
+
+local EMPTY, ANY, FAIL = lpeg.P(true), lpeg.P(1), lpeg.P(false)
+
+---Consumes nothing, and succeeds if `callback` says so. An alternative that is
+---meant to fail ends in FAIL as well, or LPeg would take it to match empty.
+---@param callback fun(subject: string, position: integer): boolean|integer|nil
+---@return Pattern
+local function act(callback)
+  return Cmt(EMPTY, callback)
+end
+
+---@type function[]
+local resets = {}
+
+---Calls `reset` now, and again after every match.
+---@param reset function
+local function eachMatch(reset)
+  resets[#resets + 1] = reset
+  reset()
+end
+--#end
+--#if VARIABLE linked tree
+
+---Matches the empty string. It stops LPeg's search for a fixed length, which
+---would otherwise follow every path through the rules that come next.
+local VARIABLE = lpeg.S("")^0
+--#end

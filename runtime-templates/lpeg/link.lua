@@ -1,0 +1,69 @@
+-- An LPeg grammar holds at most 250 rules, fewer than there are here. So each
+-- rule is a function, and a start rule gets a grammar of just what it reaches.
+--
+--   rule(name, body)         is a rule of that grammar
+--   inline(name, body)       is written out in each of its callers
+--#if apart
+--   apart(name, how, body)   has a grammar of its own
+--#end
+
+---@alias Definition { body: (fun(): Pattern), inline: boolean?, pattern: Pattern?, calls: table<string, true>? }
+
+---@param define function calls the functions above
+---@return fun(name: string): Pattern compile
+local function linker(define, P, R, S)
+  local definitions = {} ---@type table<string, Definition>
+  local calls ---@type table<string, true> of the body being made
+
+  ---@type fun(definition: Definition): Definition
+  local function make(definition)
+    if not definition.pattern then
+      local outer = calls
+      calls = {}
+      definition.pattern = definition.body()
+      definition.calls, calls = calls, outer
+    end
+    return definition
+  end
+
+  ---@type fun(name: string): Pattern
+  local function V(name)
+    local definition = assert(definitions[name], name)
+    if not definition.inline then
+      calls[name] = true
+      return lpeg.V(name)
+    end
+    for callee in pairs(make(definition).calls) do calls[callee] = true end
+    return definition.pattern
+  end
+
+  ---@type fun(body: fun(): Pattern): Pattern
+  local function assemble(body)
+    local waiting = { make({ body = body }) }
+    local rules = { waiting[1].pattern }
+    while #waiting > 0 do
+      for name in pairs(table.remove(waiting).calls) do
+        if not rules[name] then
+          waiting[#waiting + 1] = make(definitions[name])
+          rules[name] = VARIABLE * definitions[name].pattern
+        end
+      end
+    end
+    return lpeg.P(rules)
+  end
+
+  local function rule(name, body) definitions[name] = { body = body } end
+  local function inline(name, body) definitions[name] = { body = body, inline = true } end
+  local kinds = { rule = rule, inline = inline }
+--#if apart
+  function kinds.apart(name, how, body)
+    inline(name, function()
+      return callApart(how, function() return assemble(body) end)
+    end)
+  end
+--#end
+  define(P, R, S, V, kinds.rule, kinds.inline, kinds.apart)
+  return function(name)
+    return assemble(function() return V(name) end)
+  end
+end

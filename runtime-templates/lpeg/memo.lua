@@ -1,0 +1,100 @@
+---What a memo holds from the start of a match until its success.
+local unfinished = -1
+
+---@class Memo the results of one rule
+---@field recall fun(subject: string, position: integer): integer|false repeats a known success
+---@field enter fun(subject: string, start: integer): boolean false for a known failure
+---@field store fun(subject: string, stop: integer, start: integer, log: Log?): true
+---@field fail fun(start: integer) records a failure for good
+---@field wrap fun(p: Pattern): Pattern makes p yield the edits that it recalls or stores
+
+---@type fun(how: Traits): Memo
+local function newMemo(how)
+  local stops -- by key: the start, joined with the state if the rule reads symbols
+  eachMatch(function() stops = {} end)
+  -- Unless the rule may match empty, `recall` runs one byte in. LPeg would
+  -- otherwise suspect empty loops and left recursion.
+  local taken = how.empty and 0 or 1
+  local wrap = function(p) return p end
+--#if defer
+  local logs, keep
+  if how.edits then
+    wrap, keep = deferred(how)
+    eachMatch(function() logs = {} end)
+  end
+--#end
+--#if state
+  local reads, writes = how.reads, how.writes
+  local keys, heights, pushed -- the first two by start, while the rule runs there
+  if reads or writes then eachMatch(function() keys, heights, pushed = {}, {}, {} end) end
+--#end
+  return {
+    wrap = wrap,
+    recall = function(subject, position)
+      local start = position - taken
+      local key = start
+--#if state
+      if reads then key = state().id * (#subject + 1) + start end
+--#end
+      local stop = stops[key]
+      if not stop or stop <= 0 then return false end
+--#if defer
+      if keep then keep(start, logs[key]) end
+--#end
+--#if state
+      if writes and pushed[key] then pushAgain(pushed[key].cell, pushed[key].count) end
+--#end
+      return stop
+    end,
+    enter = function(subject, start)
+      local key = start
+--#if state
+      if reads then
+        key = state().id * (#subject + 1) + start
+        keys[start] = key
+      end
+      if writes then heights[start] = height end
+--#end
+      local known = stops[key]
+      if known == unfinished or known == 0 then return false end
+      stops[key] = unfinished
+      return true
+    end,
+    store = function(subject, stop, start, log)
+      local key = start
+--#if state
+      if reads then key = keys[start] end
+      if writes and height > heights[start] then pushed[key] = { cell = state(), count = height - heights[start] } end
+--#end
+--#if defer
+      if keep then
+        logs[key] = condense(subject, log, how)
+        keep(start, logs[key])
+      end
+--#end
+      stops[key] = stop
+      return true
+    end,
+--#if apart
+    fail = function(start)
+      local key = start
+--#if state
+      if reads then key = keys[start] end
+--#end
+      stops[key] = 0
+    end,
+--#end
+  }
+end
+--#if memoized
+
+---Runs p at most once at each position.
+---@type fun(how: Traits, p: Pattern): Pattern
+local function memoized(how, p)
+  local memo = newMemo(how)
+--#if defer
+  if how.edits then p = Ct(VARIABLE * p) end
+--#end
+  return memo.wrap(Cmt(how.empty and EMPTY or ANY, memo.recall) + act(memo.enter) * Cmt(Cp() * p, memo.store))
+end
+--#end

@@ -1,0 +1,258 @@
+-- The symbols are one stack, kept in parallel lists. A pattern that fails leaves
+-- it as it found it, so only a sequence that has pushed needs to undo anything.
+
+---@class SymbolTable
+---@field id integer
+---@field top integer the place of its latest symbol, or 0
+---@field latest table<string|false, integer>? the latest place of each text, if it is searched
+
+local height = 0
+local owners ---@type SymbolTable[]
+local texts ---@type (string|number|false)[] false hides the earlier symbols of its table
+local earlier ---@type integer[] the owner's `top` before the push
+--#if search
+local shadowed ---@type integer[] what the owner's `latest` held before the push
+--#end
+--#if state
+local cells ---@type table<integer, Cell|false> see `state`
+--#end
+local saved, savedCount ---@type integer[], integer heights and positions to come back to
+
+---@type fun(owner: SymbolTable, text: string|number|false)
+local function push(owner, text)
+  local place = height + 1
+  owners[place], texts[place], earlier[place] = owner, text, owner.top
+  height, owner.top = place, place
+--#if search
+  local latest = owner.latest
+  if latest then shadowed[place], latest[text] = latest[text] or 0, place end
+--#end
+--#if state
+  cells[place] = false
+--#end
+end
+
+---@param to integer a height
+local function rewind(to)
+  for place = height, to + 1, -1 do
+    local owner = owners[place]
+    owner.top = earlier[place]
+--#if search
+    if owner.latest then
+      local before = shadowed[place]
+      owner.latest[texts[place]] = before > 0 and before or nil
+    end
+--#end
+  end
+  height = to
+end
+
+eachMatch(function()
+  rewind(0)
+  owners, texts, earlier, saved, savedCount = {}, { [0] = false }, {}, {}, 0
+--#if search
+  shadowed = {}
+--#end
+end)
+
+---@type table<string, SymbolTable>
+local tables, tableCount = {}, 0
+
+---@type fun(name: string): SymbolTable
+local function tableNamed(name)
+  if not tables[name] then
+    tableCount = tableCount + 1
+    tables[name] = { id = tableCount, top = 0 }
+  end
+  return tables[name]
+end
+--#if search
+
+---Gives a table the index that `isa` and `holds` need.
+---@param name string
+local function searched(name)
+  tableNamed(name).latest = {}
+end
+
+---@type fun(owner: SymbolTable, text: string): boolean
+local function visible(owner, text)
+  local latest = owner.latest
+  return (latest[text] or 0) > (latest[false] or 0)
+end
+--#end
+--#if atomic block marked
+
+local FORGET = act(function()
+  savedCount = savedCount - 1
+  return true
+end)
+--#end
+--#if atomic block
+
+local SAVE = act(function()
+  savedCount = savedCount + 1
+  saved[savedCount] = height
+  return true
+end)
+--#end
+--#if atomic block scope
+
+local RESTORE = act(function()
+  rewind(saved[savedCount])
+  savedCount = savedCount - 1
+  return true
+end)
+--#end
+--#if atomic
+
+---Drops what p has pushed, if p then fails.
+---@type fun(p: Pattern): Pattern
+local function atomic(p)
+  return SAVE * (p * FORGET + RESTORE * FAIL)
+end
+--#end
+--#if block
+
+---<block p>
+---@type fun(p: Pattern): Pattern
+local function block(p)
+  return SAVE * (p + RESTORE * FAIL) * RESTORE
+end
+--#end
+--#if scope
+
+---<local name p>
+---@type fun(name: string, p: Pattern): Pattern
+local function scope(name, p)
+  local owner = tableNamed(name)
+  local hide = act(function()
+    savedCount = savedCount + 1
+    saved[savedCount] = height
+    push(owner, false)
+    return true
+  end)
+  return hide * (p + RESTORE * FAIL) * RESTORE
+end
+--#end
+
+-- `symbol` and its kin judge the text that p matches. They get it from `Cmt`,
+-- which swallows the captures of p, or else from the function given as `via`.
+
+---@alias Judge fun(subject: string, position: integer, text: string): boolean
+---@alias Via fun(p: Pattern, judge: Judge): Pattern
+--#if twice
+
+---Matches p twice, which is quickest if it is small and knows no symbols.
+---@type Via
+local function twice(p, judge)
+  return #Cmt(p / 0, judge) * p
+end
+--#end
+--#if marked
+
+local MARK = act(function(_, position)
+  savedCount = savedCount + 1
+  saved[savedCount] = position
+  return true
+end)
+
+---@type Via
+local function marked(p, judge)
+  return MARK * (p + FORGET * FAIL) * act(function(subject, position)
+    savedCount = savedCount - 1
+    return judge(subject, position, subject:sub(saved[savedCount + 1], position - 1))
+  end)
+end
+--#end
+--#if symbol
+
+---<symbol name>, where p is the rule of that name.
+---@type fun(name: string, p: Pattern, via: Via?): Pattern
+local function symbol(name, p, via)
+  local owner = tableNamed(name)
+  return (via or Cmt)(p, function(_, _, text)
+    push(owner, text)
+    return true
+  end)
+end
+--#end
+--#if is
+
+---<is name>
+---@type fun(name: string, p: Pattern, via: Via?): Pattern
+local function is(name, p, via)
+  local owner = tableNamed(name)
+  return (via or Cmt)(p, function(_, _, text) return texts[owner.top] == text end)
+end
+--#end
+--#if isa
+
+---<isa name>
+---@type fun(name: string, p: Pattern, via: Via?): Pattern
+local function isa(name, p, via)
+  local owner = tableNamed(name)
+  return (via or Cmt)(p, function(_, _, text) return visible(owner, text) end)
+end
+--#end
+--#if match
+
+---<match name>
+---@type fun(name: string): Pattern
+local function match(name)
+  local owner = tableNamed(name)
+  return act(function(subject, position)
+    local text = texts[owner.top] or ""
+    return subject:sub(position, position + #text - 1) == text and position + #text
+  end)
+end
+--#end
+--#if exists
+
+---<exists name>
+---@type fun(name: string): Pattern
+local function exists(name)
+  local owner = tableNamed(name)
+  return act(function() return texts[owner.top] ~= false end)
+end
+--#end
+--#if holds
+
+---<exists name 'text'>
+---@type fun(name: string, text: string): Pattern
+local function holds(name, text)
+  local owner = tableNamed(name)
+  return act(function() return visible(owner, text) end)
+end
+--#end
+--#if state
+
+---@alias Cell { id: integer, below: Cell?, owner: SymbolTable?, text: string|number|false|nil }
+
+local interned, cellCount ---@type table<string, Cell>, integer
+eachMatch(function() cells, interned, cellCount = { [0] = { id = 0 } }, {}, 0 end)
+
+---Returns the stack as a list that never changes. Equal stacks give the same cell.
+---@return Cell
+local function state()
+  local known = height
+  while not cells[known] do known = known - 1 end
+  for place = known + 1, height do
+    local below, owner, text = cells[place - 1], owners[place], texts[place]
+    local key = below.id .. " " .. owner.id .. (text and " " .. text or "")
+    if not interned[key] then
+      cellCount = cellCount + 1
+      interned[key] = { id = cellCount, below = below, owner = owner, text = text }
+    end
+    cells[place] = interned[key]
+  end
+  return cells[height]
+end
+
+---Pushes the last `count` symbols of a list again.
+---@type fun(cell: Cell, count: integer)
+local function pushAgain(cell, count)
+  local last = {}
+  for i = 1, count do last[i], cell = cell, cell.below end
+  for i = count, 1, -1 do push(last[i].owner, last[i].text) end
+end
+--#end

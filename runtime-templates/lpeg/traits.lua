@@ -1,0 +1,5 @@
+---@class Traits what a pattern may do
+---@field empty boolean? succeed without consuming
+---@field edits "nodes"|"any"|nil add to the tree: only whole nodes, or anything
+---@field reads boolean? depend on earlier symbols
+---@field writes boolean? leave new symbols
