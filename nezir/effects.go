@@ -19,6 +19,7 @@ func analyseEffects(rules []*Rule) {
 
 func (e *Expr) setEffects(f *Facts) {
 	e.Edits, e.ManyEdits, e.SureNode, e.Reads, e.Writes = f.Edits, f.ManyEdits, f.SureNode, f.Reads, f.Writes
+	e.shadows = f.shadows
 }
 
 // effectsOf works out the effects of e from those of its parts.
@@ -32,13 +33,18 @@ func effectsOf(e *Expr) Facts {
 			f.ManyEdits = f.ManyEdits || f.Edits != 0 && sub.Edits != 0
 		}
 		f.ManyEdits = f.ManyEdits || sub.ManyEdits
-		f.Edits, f.Reads, f.Writes = f.Edits|sub.Edits, f.Reads|sub.Reads, f.Writes|sub.Writes
+		f.Edits, f.Reads, f.Writes = f.Edits|sub.Edits, f.Reads|sub.Reads&^f.shadows, f.Writes|sub.Writes
+		switch e.Op {
+		case OpSeq, OpDrop, OpNode, OpFold, OpLink:
+			f.shadows |= sub.shadows
+		}
 	}
 	yields := func(edit Edits) { f.Edits, f.ManyEdits, f.SureNode = edit, false, edit&EditsOfTrees != 0 }
 	switch e.Op {
 	case OpCall:
 		if e.Rule.Body != nil {
-			return e.Rule.Body.Facts
+			f = e.Rule.Body.Facts
+			f.shadows = 0 // or it would have to shrink while the others grow
 		}
 	case OpOption:
 		f.SureNode = false
@@ -65,6 +71,9 @@ func effectsOf(e *Expr) Facts {
 		yields(EditReplace)
 	case OpSymbol, OpScan:
 		f.Writes |= e.Table.bit()
+		if !e.Table.Searched && e.Table.Index < sharedTableBit {
+			f.shadows = e.Table.bit()
+		}
 	case OpIs, OpIsa, OpMatch, OpExists, OpExistsText:
 		f.Reads |= e.Table.bit()
 	case OpBlock:

@@ -18,6 +18,10 @@ type Facts struct {
 
 	Reads  TableSet // its result may depend on earlier symbols of these tables
 	Writes TableSet // it may succeed and leave new symbols in these tables
+
+	// shadows holds tables in which it surely leaves a symbol, and of which only
+	// the latest symbol is ever read: what follows cannot see earlier ones.
+	shadows TableSet
 }
 
 // Admits returns the next bytes on which the expression may succeed. At the end

@@ -20,8 +20,11 @@ const (
 type compiler struct {
 	*program
 	purpose purpose // of the code being emitted; predicates never explain
-	inlined map[*nezir.Expr]bool
-	guards  map[*nezir.Rule]guard
+	// dropping says that edits are unwanted: inlined code makes none, and a call
+	// drops those of its rule.
+	dropping bool
+	inlined  map[*nezir.Expr]bool
+	guards   map[*nezir.Rule]guard
 
 	entries map[routine]int32
 	pending []routine
@@ -242,13 +245,21 @@ func (c *compiler) marked(body *nezir.Expr, closer instr, k sequel) int32 {
 }
 
 func (c *compiler) edit(e *nezir.Expr, k sequel) int32 {
+	if c.dropping {
+		if len(e.Sub) == 0 {
+			return k.pc
+		}
+		return c.expr(e.Sub[0], k)
+	}
 	switch e.Op {
 	case nezir.OpTag:
 		return c.emit(instr{Op: opTag, Tag: c.name(e.Tag), Next: k.pc})
 	case nezir.OpReplace:
 		return c.emit(instr{Op: opReplace, Tag: intern(c.nameOf, &c.names, e.Text), Next: k.pc})
 	case nezir.OpDrop:
-		return c.marked(e.Sub[0], instr{Op: opDrop}, k)
+		c.dropping = true
+		defer func() { c.dropping = false }()
+		return c.expr(e.Sub[0], k)
 	case nezir.OpFold:
 		return c.marked(e.Sub[0], instr{Op: opFold, Tag: c.name(e.Tag), Label: c.name(e.Label)}, k)
 	case nezir.OpLink:
@@ -279,6 +290,9 @@ func (c *compiler) symbol(e *nezir.Expr, k sequel) int32 {
 		in.Op, in.Next = opHide, c.expr(e.Sub[0], sequel{c.op(opBlock, k.pc), k.admits})
 		return c.op(opMark, c.emit(in))
 	case nezir.OpSymbol:
+		if e.Table.Searched {
+			in.B = searched
+		}
 		return c.marked(e.Sub[0], in, k)
 	case nezir.OpIs, nezir.OpIsa, nezir.OpScan:
 		return c.whole(e, k.pc, func(next int32) int32 { return c.marked(e.Sub[0], in, then(next)) })

@@ -155,6 +155,9 @@ func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
 	if c.inlined[e] {
 		return c.expr(body, k)
 	}
+	if c.dropping && e.Edits != 0 {
+		return c.op(opMark, c.call(e.Rule, c.op(opDrop, k.pc)))
+	}
 	call := c.call(e.Rule, k.pc)
 	if c.purpose != forSpeed {
 		return call

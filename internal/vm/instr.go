@@ -42,6 +42,7 @@ const (
 	opFailTwice // pop it and backtrack
 	opProgress  // pop a frame; if nothing was consumed since, undo to it and go to Alt
 	opMark      // push a mark
+	opMarks     // push B marks
 	opRewind    // pop a mark and go back to its offset
 
 	opLeaf    // pop a mark; make an edit of kind B with Tag and Label, without parts
@@ -53,7 +54,7 @@ const (
 	opReplace // add an edit that sets the text to the name Tag
 	opDrop    // pop a mark and drop the edits since
 
-	opSymbol     // pop a mark; add the text since to table X
+	opSymbol     // pop a mark; add the text since to table X, which B says is searched or not
 	opIs         // pop a mark; the text since is the latest symbol of table X, else
 	opIsa        // pop a mark; the text since is a symbol of table X, else
 	opMatch      // consume the latest symbol of table X, else
@@ -90,6 +91,9 @@ type instr struct {
 	set       *[256]bool
 	table     *[endOfInput + 1]*instr
 }
+
+// searched is operand B of an opSymbol whose table has an index.
+const searched = 1
 
 // endOfInput is the place in a jump table after those of the bytes.
 const endOfInput = 256
@@ -137,6 +141,7 @@ var opcodes = [numOpcodes]struct {
 	opFailTwice:  {"failtwice", 0},
 	opProgress:   {"progress", hasNext | hasAlt},
 	opMark:       {"mark", hasNext | polls},
+	opMarks:      {"marks", hasNext | polls},
 	opRewind:     {"rewind", hasNext},
 	opLeaf:       {"leaf", hasNext | hasNames},
 	opNode:       {"node", hasNext | hasNames},

@@ -53,6 +53,7 @@ func (p *program) operands(in *instr, pc int32) []string {
 	add(in.has(hasJumps), func() string { return spellJumps(&p.jumps[in.Y]) })
 	add(in.has(hasTable) && p.tables[in.X].name != "", func() string { return source.Printable(p.tables[in.X].name) })
 	add(in.has(hasText), func() string { return source.Quote(string(p.texts[in.Y])) })
+	add(in.Op == opMarks, func() string { return fmt.Sprint(in.B) })
 	add(in.has(hasNumber), func() string { return fmt.Sprint(in.X) })
 	add(in.Op == opScan && in.Word != 0, func() string { return fmt.Sprintf("%b", in.Word) })
 	add(in.Op == opReplace, func() string { return source.Quote(p.names[in.Tag]) })

@@ -3,6 +3,9 @@ package vm
 // maxSwitches bounds the memory that goes into jump tables.
 const maxSwitches = 20_000
 
+// maxMarks keeps the count of an opMarks within a byte.
+const maxMarks = 100
+
 // optimise rewrites the code as a graph: it merges chains of tests into
 // switches, fuses common pairs, and keeps what is reachable, in running order.
 func (p *program) optimise() {
@@ -122,6 +125,9 @@ func (p *program) fuse(in *instr) {
 		in.Op == opPeek && next.Op == opWord && next.B == in.B && next.Word == in.Word:
 		next.Alt = in.Alt
 		*in = next
+		p.fuse(in)
+	case (in.Op == opMark || in.Op == opMarks) && (next.Op == opMark || next.Op == opMarks) && max(in.B, next.B) < maxMarks:
+		in.Op, in.B, in.Next = opMarks, max(in.B, 1)+max(next.B, 1), next.Next
 		p.fuse(in)
 	case in.Op == opByte && next.Op == opSpan:
 		in.Op, in.X, in.Next = opByteSpan, next.X, next.Next

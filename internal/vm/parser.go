@@ -2,9 +2,7 @@ package vm
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/neztrans/neztrans/internal/source"
@@ -20,12 +18,6 @@ type Parser struct {
 
 	// Each engine is compiled when it is first needed.
 	parse, match, explain func() (*engine, error)
-}
-
-// An engine is a program with the machines that have run it before.
-type engine struct {
-	*program
-	idle sync.Pool
 }
 
 // Config says how to run a parser on one input.
@@ -157,48 +149,4 @@ func (p *Parser) Run(ctx context.Context, input []byte, c Config) (tree.Result, 
 func failure(kind tree.Kind, input []byte, offset int, message string) tree.Result {
 	line, column := source.Position(input, offset)
 	return tree.Result{Failure: &tree.Failure{Kind: kind, Offset: offset, Line: line, Column: column, Message: message}}
-}
-
-type outcome struct {
-	end      int
-	root     tree.Node
-	stopped  *halt
-	expected expectations
-}
-
-func (e *engine) run(ctx context.Context, input []byte, c Config) (o outcome, err error) {
-	start := 0
-	if c.Start != "" {
-		if start = slices.IndexFunc(e.starts, func(s entry) bool { return s.name == c.Start }); start < 0 {
-			return o, errors.New(source.Printable(c.Start + " is not one of the parser's start rules"))
-		}
-	}
-	m, reusable := e.idle.Get().(*machine)
-	if !reusable {
-		m = &machine{program: e.program}
-	}
-	m.input, m.prefix, m.maxDepth, m.observer = input, c.Prefix, c.MaxDepth, c.Observer
-	if c.Tree {
-		m.tree = &tree.Tree{Input: input, Names: e.names}
-	}
-	if ctx.Done() != nil {
-		defer m.interruptWith(ctx)()
-	}
-	if o.end, o.stopped, err = m.start(ctx, e.starts[start].pc); err != nil || o.stopped != nil {
-		o.expected = m.expectations
-		return o, err
-	}
-	if c.Tree && o.end >= 0 {
-		o.root = m.tree.Root(m.edits[0])
-	}
-	o.expected, m.expectations = m.expectations, expectations{}
-	m.release()
-	e.idle.Put(m)
-	return o, nil
-}
-
-// interruptWith makes the machine look at its context once that has ended. A
-// late interruption does no harm to its next parse, which has another context.
-func (m *machine) interruptWith(ctx context.Context) (stop func() bool) {
-	return context.AfterFunc(ctx, func() { m.room.Store(0) })
 }

@@ -132,6 +132,15 @@ func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
 			}
 			m.stack[sp] = frame{ip.Alt, int32(pos), int32(len(m.edits)), m.symbols.top}
 			ip, sp = ip.next, sp+1
+		case opMarks:
+			if int64(sp+int(ip.B)) > m.room.Load() {
+				return ip, pos, sp
+			}
+			marks := m.stack[sp : sp+int(ip.B)]
+			for i := range marks {
+				marks[i] = frame{0, int32(pos), int32(len(m.edits)), m.symbols.top}
+			}
+			ip, sp = ip.next, sp+len(marks)
 		case opCommit:
 			ip, sp = ip.next, sp-1
 		case opRewind:
@@ -162,6 +171,17 @@ func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
 			sp--
 			m.edits = m.edits[:m.stack[sp].edits]
 			ip = ip.next
+		case opSymbol:
+			if ip.B == searched || !m.symbols.tryAdd(ip.X, m.stack[sp-1].pos, int32(pos)) {
+				return ip, pos, sp
+			}
+			ip, sp = ip.next, sp-1
+		case opIs:
+			c, text := &m.symbols.cells[m.symbols.top], in[m.stack[sp-1].pos:pos]
+			if c.table != ip.X || c.end < 0 || len(text) > shortText || !sameBytes(in[c.start:c.end], text) {
+				return ip, pos, sp
+			}
+			ip, sp = ip.next, sp-1
 		case opBlock:
 			sp--
 			m.symbols.top = m.stack[sp].symbols
@@ -172,6 +192,21 @@ func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
 	}
 }
 
+// shortText is the length up to which sameBytes beats a call of bytes.Equal.
+const shortText = 16
+
+func sameBytes(a, b []byte) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	for i := range a {
+		if a[i] != b[i] {
+			return false
+		}
+	}
+	return true
+}
+
 // step runs one instruction that sprint left.
 func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 	if ip.has(polls) && int64(sp) >= m.room.Load() {
@@ -180,6 +215,9 @@ func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 	ok := true
 	switch ip.Op {
 	case opCall, opChoice, opMark:
+		return ip, pos, sp
+	case opMarks:
+		m.makeRoom(sp+int(ip.B)-1, pos)
 		return ip, pos, sp
 	case opLeaf:
 		m.growEdits(pos)

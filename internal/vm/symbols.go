@@ -24,6 +24,8 @@ type symbols struct {
 	// of those that are added again, so that equal states are mostly identical.
 	keyed bool
 	known []int32
+	// plain says that cells are a mere stack, on which tryAdd may work.
+	plain bool
 
 	input    []byte
 	tables   []table
@@ -35,10 +37,12 @@ type symbol struct {
 	parent, depth int32
 	table         int32
 	start, end    int32 // the text, unless end is hiding or counting
-	previous      int32 // the table's last cell before this one
-	floor         int32 // the depth up to which the table is hidden
 	hash          uint32
-	chain         int32 // the next cell in its bucket, or unindexed
+
+	// The view keeps these.
+	previous int32 // the table's last cell before this one
+	floor    int32 // the depth up to which the table is hidden
+	chain    int32 // the next cell in its bucket, or unindexed
 }
 
 const (
@@ -63,6 +67,18 @@ func (s *symbols) reset(m *machine) {
 	s.sync()
 	s.cells = append(s.cells[:0], symbol{end: hiding})
 	s.input, s.tables, s.keyed, s.observer = m.input, m.tables, m.keyed, m.observer
+	s.plain = !s.keyed && s.observer == nil
+}
+
+// tryAdd is add for the common case, which needs neither the view nor the index.
+func (s *symbols) tryAdd(table, start, end int32) bool {
+	top := s.top
+	if !s.plain || s.viewed > top || int(top)+1 >= cap(s.cells) {
+		return false
+	}
+	s.top, s.cells = top+1, s.cells[:top+2]
+	s.cells[top+1] = symbol{parent: top, depth: top + 1, table: table, start: start, end: end, chain: unindexed}
+	return true
 }
 
 // sync brings the view to the current state.
@@ -94,7 +110,10 @@ func (s *symbols) view(state int32) {
 // enter moves the view to a child of the viewed state.
 func (s *symbols) enter(state int32) {
 	c := &s.cells[state]
-	s.viewed, s.latests[c.table] = state, state
+	c.previous, s.viewed, s.latests[c.table] = s.latests[c.table], state, state
+	if c.floor = s.cells[c.previous].floor; c.end == hiding {
+		c.floor = c.depth
+	}
 	if c.chain != unindexed {
 		head := s.bucket(c.hash)
 		c.chain, *head = *head, state
@@ -123,18 +142,12 @@ func (s *symbols) hash(table int32, text []byte) uint32 {
 // add pushes a cell. pos is where the machine is, should that pass the limit.
 func (s *symbols) add(table, start, end int32, pos int) {
 	s.sync()
-	c := symbol{
-		parent: s.top, depth: s.cells[s.top].depth + 1, table: table, start: start, end: end,
-		previous: s.latests[table], chain: unindexed,
-	}
-	if c.floor = s.cells[c.previous].floor; end == hiding {
-		c.floor = c.depth
-	}
-	searched := end >= 0 && s.tables[table].searched
-	if searched || s.keyed && end >= 0 {
+	c := symbol{parent: s.top, depth: s.cells[s.top].depth + 1, table: table, start: start, end: end, chain: unindexed}
+	indexed := end >= 0 && s.tables[table].searched
+	if indexed || s.keyed && end >= 0 {
 		c.hash = s.hash(table, s.input[start:end])
 	}
-	if searched && !s.find(table, c.hash, s.input[start:end]) {
+	if indexed && !s.find(table, c.hash, s.input[start:end]) {
 		c.chain = 0
 		if int(c.depth) > len(s.buckets) {
 			s.growIndex(int(c.depth))
@@ -182,8 +195,12 @@ func (s *symbols) growIndex(size int) {
 
 // latest returns the last visible symbol of a table.
 func (s *symbols) latest(table int32) (text []byte, exists bool) {
-	s.sync()
-	if c := &s.cells[s.latests[table]]; c.end >= 0 {
+	c := &s.cells[s.top]
+	if c.table != table {
+		s.sync()
+		c = &s.cells[s.latests[table]]
+	}
+	if c.end >= 0 {
 		return s.input[c.start:c.end], true
 	}
 	return nil, false

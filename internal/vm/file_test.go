@@ -1,0 +1,139 @@
+package vm
+
+import (
+	"bytes"
+	"encoding/binary"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+const storedGrammar = `
+List = { ($item(Word) ','?)* #List }
+Word = { <if Loud> <symbol Name> '!' <is Name> #Echo } / { [0-9]+ ` + "`number`" + ` #Int }
+Name = [a-z]+
+`
+
+var storedOptions = nezir.Options{Starts: []string{"List", "Word"}, On: []string{"Loud"}}
+
+func encode(t testing.TB, grammar string, o nezir.Options) []byte {
+	t.Helper()
+	data, err := parserOf(t, grammar, o).Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+// checkStored loads a file made from storedGrammar and uses all that it holds.
+func checkStored(t *testing.T, data []byte) {
+	t.Helper()
+	p, err := Load("list.nzb", data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var b strings.Builder
+	if err := tree.Line.Write(&b, run(t, p, "ab!ab,12", Config{Tree: true}).Root); err != nil {
+		t.Fatal(err)
+	}
+	if want := "[#List $item=[#Echo 'ab!ab'] $item=[#Int 'number']]\n"; b.String() != want {
+		t.Errorf("got %s", b.String())
+	}
+	if f := run(t, p, "ab!ac", Config{Start: "Word"}).Failure; f == nil || f.Message != "expected 'ab' (the latest Name)" {
+		t.Errorf("failure %v", f)
+	}
+}
+
+// testdata holds a file of each format version, as its release wrote it. Never
+// write one of them again.
+func TestFilesOfEveryVersionLoad(t *testing.T) {
+	files, _ := filepath.Glob("testdata/version*.nzb")
+	if len(files) != formatVersion {
+		t.Fatalf("found %v", files)
+	}
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkStored(t, data)
+	}
+}
+
+func TestEncodingIsDeterministicAndComplete(t *testing.T) {
+	data := encode(t, storedGrammar, storedOptions)
+	if !bytes.Equal(data, encode(t, storedGrammar, storedOptions)) {
+		t.Error("two encodings differ")
+	}
+	checkStored(t, data)
+
+	o := storedOptions
+	o.NoTree = true
+	checkStored(t, encode(t, storedGrammar, o))
+}
+
+func TestOtherInstructionsAreCompiledAgain(t *testing.T) {
+	c := &codec{data: make([]byte, headerSize)}
+	(&stored{"list.nez", storedGrammar, storedOptions, instructionSet + 1, nil}).transfer(c)
+	checkStored(t, seal(append(c.data, "code that means nothing here"...)))
+}
+
+func TestDamageIsRefused(t *testing.T) {
+	data := encode(t, storedGrammar, storedOptions)
+	for i := range data {
+		flipped := bytes.Clone(data)
+		flipped[i] ^= 0x10
+		for _, damaged := range [][]byte{flipped, data[:i]} {
+			if _, err := Load("list.nzb", damaged); err == nil || !strings.HasPrefix(err.Error(), "list.nzb: ") || !strings.Contains(err.Error(), "damaged") {
+				t.Fatalf("damage at %d: %v", i, err)
+			}
+		}
+	}
+}
+
+func TestNewerFormatIsRefused(t *testing.T) {
+	data := encode(t, storedGrammar, storedOptions)
+	binary.LittleEndian.PutUint32(data[len(magic):], formatVersion+1)
+	copy(data[sumAt:], checksum(data))
+	if _, err := Load("list.nzb", data); err == nil || !strings.Contains(err.Error(), "upgrade neztrans") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestInvalidCodeIsRefused(t *testing.T) {
+	for want, in := range map[string]instr{
+		"instruction 1 is not valid":       {Op: opSet, X: 5},
+		"the code loops without consuming": {Op: opByte, Alt: 1},
+	} {
+		code := &program{code: []instr{{}, in}, starts: []entry{{"A", 1}}, names: []string{""}}
+		c := &codec{data: make([]byte, headerSize)}
+		(&stored{"a.nez", "A = 'a'", nezir.Options{}, instructionSet, []*program{code}}).transfer(c)
+		if _, err := Load("a.nzb", seal(c.data)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestListing(t *testing.T) {
+	listing, err := parserOf(t, `A = '(' A ')' / 'ab' [0-9]*`, nezir.Options{NoTree: true}).Listing()
+	const want = `
+start A:
+     1  call       3
+     2  end
+A:
+     3  switch     [(] 7, [a] 4, else 0
+     4  word       'ab'
+     5  span       [0-9]
+     6  return
+     7  byte       '('
+     8  call       3
+     9  byte       ')' goto 6
+`
+	if err != nil || !strings.HasSuffix(listing, want) {
+		t.Errorf("%v\n%s", err, listing)
+	}
+}
