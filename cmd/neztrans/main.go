@@ -27,6 +27,9 @@ func commands() []*cli.Command {
 		matchCommand(),
 		checkCommand(),
 		testCommand(),
+		crosscheckCommand(),
+		generateCommand(),
+		doctorCommand(),
 		completionCommand(),
 	}
 }
