@@ -198,8 +198,22 @@ func (s *specialiser) watched(e *Expr, on *big.Int, alternative int) *Expr {
 	return watch
 }
 
+// weight is what a copy of e counts towards maxExprs. Long texts and names
+// count extra, since later stages write each copy out.
+func weight(e *Expr) int {
+	const bytesPerExpr = 64
+	text := len(e.Text) + len(e.Tag) + len(e.Label)
+	if e.Rule != nil {
+		text += len(e.Rule.Name)
+	}
+	if e.Table != nil {
+		text += len(e.Table.Name)
+	}
+	return 1 + text/bytesPerExpr
+}
+
 func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
-	if s.size++; s.overflow == nil && (s.size > maxExprs || len(s.variants) > maxRules) {
+	if s.size += weight(e); s.overflow == nil && (s.size > maxExprs || len(s.variants) > maxRules) {
 		s.overflow = e
 	}
 	if s.overflow != nil {
