@@ -27,6 +27,9 @@ func build(g *Grammar, f *syntax.File) problems {
 	for _, d := range f.Decls {
 		if d.Rule != nil {
 			b.defined[b.name(d.Rule.Name)] = true
+			for _, def := range d.Rule.Defs() {
+				b.defined[b.name(def.Argument)] = true
+			}
 		}
 	}
 	var docs [][]string
@@ -48,6 +51,7 @@ func build(g *Grammar, f *syntax.File) problems {
 			}
 		}
 	}
+	slices.SortFunc(b.implied, func(x, y *Rule) int { return x.Offset - y.Offset })
 	for _, r := range b.implied {
 		switch old := g.Rule(r.Name); {
 		case old == nil:
@@ -135,6 +139,7 @@ func (b *builder) choice(c *syntax.Choice, offset int) *Expr {
 		for j, item := range s.Items {
 			items[j] = b.item(item)
 		}
+		b.checkDots(s.Items, items)
 		alternatives[i] = group(OpSeq, items)
 		if len(items) > 1 {
 			alternatives[i].Offset = s.Items[0].Pos.Offset

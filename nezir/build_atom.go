@@ -84,7 +84,9 @@ func (b *builder) number(t syntax.Token) *Expr {
 func (b *builder) class(t syntax.Token) *Expr {
 	var set ByteSet
 	var chars []CharRange
-	for _, r := range syntax.Ranges(t) {
+	ranges := syntax.Ranges(t)
+	b.checkClass(t, ranges)
+	for _, r := range ranges {
 		lo, hi := r.Lo.Value, r.Hi.Value
 		switch {
 		case lo > hi:

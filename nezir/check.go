@@ -1,6 +1,7 @@
 package nezir
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 )
@@ -20,7 +21,8 @@ func (g *Grammar) undefinedRules(roots []*Rule, warn bool) problems {
 			eachCall(r.Body, func(call *Expr) {
 				if callee := call.Rule; callee.Body == nil && !reported[callee] {
 					reported[callee] = true
-					found.add(call.Offset, severity, "undefined-rule", "undefined rule "+callee.Name+names.suggest(callee.Name))
+					found.add(call.Offset, severity, "undefined-rule", "undefined rule "+callee.Name+names.suggest(callee.Name),
+						g.habitAt(call)...)
 				}
 			})
 		}
@@ -30,6 +32,22 @@ func (g *Grammar) undefinedRules(roots []*Rule, warn bool) problems {
 		report(Warning)
 	}
 	return found
+}
+
+// habitAt returns a note if a call of an undefined rule looks like a piece of
+// another notation.
+func (g *Grammar) habitAt(call *Expr) []string {
+	name := call.Rule.Name
+	before, after := g.Source[:call.Offset], g.Source[call.Offset:]
+	switch {
+	case bytes.HasPrefix(after, []byte(name+":")):
+		return []string{"Nez labels a child as $" + name + "(e), not " + name + ":e"}
+	case name == "i" && len(bytes.TrimRight(before, `'"]`)) < len(before):
+		return []string{"Nez has no flag for ignoring case: write [aA] [bB] for 'ab'i"}
+	case name == "EOF" || name == "EOI":
+		return []string{"the end of the input is written !."}
+	}
+	return nil
 }
 
 // leftRecursions explains cycles of calls that consume nothing.

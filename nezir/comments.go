@@ -31,9 +31,15 @@ func documentation(text []byte, f *syntax.File) (header []string, docs [][]strin
 	}
 	docs = make([][]string, len(f.Decls))
 	for i, d := range f.Decls {
+		end := len(text)
+		if i+1 < len(f.Decls) {
+			end = f.Decls[i+1].Start
+		}
+		if rest := bytes.IndexByte(text[d.End:end], '\n'); rest >= 0 {
+			end = d.End + rest
+		}
 		n := 0
-		for n < len(comments) && (i+1 == len(f.Decls) || comments[n].Start < f.Decls[i+1].Start) &&
-			(comments[n].Start < d.End || !bytes.Contains(text[d.End:comments[n].Start], []byte("\n"))) {
+		for n < len(comments) && comments[n].Start < end {
 			n++
 		}
 		docs[i], comments = commentLines(comments[:n]), comments[n:]

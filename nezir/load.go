@@ -36,7 +36,7 @@ func Load(file string, content []byte, starts ...string) (*Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.warnings = found
+	g.warnings = append(found, g.unusedRules(roots)...)
 	return g, nil
 }
 
@@ -53,19 +53,24 @@ func read(file string, content []byte) (*Grammar, *syntax.File, problems, error)
 		return nil, nil, nil, Diagnostics{{File: file, Line: 1, Column: 1, Severity: Error, Code: "encoding", Message: err.Error()}}
 	}
 	if len(content) > widest*maxSource || len(g.Source) > maxSource {
-		return nil, nil, nil, Diagnostics{{
-			File: file, Line: 1, Column: 1, Severity: Error, Code: "limit",
-			Message: fmt.Sprintf("the grammar is larger than the limit of %d MiB", maxSource>>20),
-		}}
+		return nil, nil, nil, tooLarge(file, "the grammar is")
 	}
 	parsed, mistakes := syntax.Parse(string(g.Source))
 	found.addSyntax(mistakes...)
 	return g, parsed, found, nil
 }
 
-// Warnings returns what is suspect in the grammar.
+func tooLarge(file, subject string) Diagnostics {
+	return Diagnostics{{
+		File: file, Line: 1, Column: 1, Severity: Error, Code: "limit",
+		Message: fmt.Sprintf("%s larger than the limit of %d MiB", subject, maxSource>>20),
+	}}
+}
+
+// Warnings returns what is suspect in the grammar. Each call looks afresh, which
+// can take longer than Load did.
 func (g *Grammar) Warnings() Diagnostics {
-	return g.diagnose(g.warnings, Warning)
+	return g.diagnose(slices.Concat(g.warnings, g.lint()), Warning)
 }
 
 // Rule returns the defined rule of that name, or nil. A quoted name is given

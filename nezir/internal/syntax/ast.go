@@ -99,6 +99,41 @@ type Operator struct {
 	Close    Token   `parser:"@Close"`
 }
 
+// End returns the offset just after the item.
+func (item *Item) End() int {
+	switch {
+	case len(item.Suffixes) > 0:
+		return End(item.Suffixes[len(item.Suffixes)-1].Token)
+	case item.Group != nil:
+		return End(item.Group.Close)
+	case item.Operator != nil:
+		return End(item.Operator.Close)
+	}
+	return End(item.Atom)
+}
+
+// Defs returns the <def A e> operators in the rule, in the order written.
+func (r *Rule) Defs() []*Operator { return r.Body.appendDefs(nil) }
+
+func (c *Choice) appendDefs(defs []*Operator) []*Operator {
+	if c == nil {
+		return defs
+	}
+	for _, s := range c.Alternatives {
+		for _, item := range s.Items {
+			switch o := item.Operator; {
+			case item.Group != nil:
+				defs = item.Group.Body.appendDefs(defs)
+			case o != nil && o.Word.Value == "<def":
+				defs = o.Body.appendDefs(append(defs, o))
+			case o != nil:
+				defs = o.Body.appendDefs(defs)
+			}
+		}
+	}
+	return defs
+}
+
 // A Problem is something wrong or suspect at a byte offset.
 type Problem struct {
 	Offset  int

@@ -1,9 +1,30 @@
 package syntax
 
 import (
+	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
+
+// countedRepeat has too few digits to be a constructor around a bit pattern.
+var countedRepeat = regexp.MustCompile(`^\{[0-9]{1,5}(,[0-9]{0,5})?\}`)
+
+// Shorthand returns the Nez for a class of regular expressions such as \d,
+// given its letter, or "".
+func Shorthand(letter rune) string {
+	switch letter {
+	case 'd':
+		return "[0-9]"
+	case 'w':
+		return "[A-Za-z0-9_]"
+	case 's':
+		return `[ \t\r\n]`
+	case 'D', 'W', 'S':
+		return "!" + Shorthand(unicode.ToLower(letter)) + " ."
+	}
+	return ""
+}
 
 // foreignHabit reports, and passes over, a piece of another grammar notation.
 // Where the intent is plain it scans as what Nez would write, so that the rest
@@ -27,6 +48,21 @@ func (s *scanner) foreignHabit() bool {
 	case r == '#' && (s.run(1, nameChars+"$") == 0 || len(s.tokens) == 0):
 		s.errorf(s.at, "Nez starts a comment with //, not #; a tag is written #Name")
 		s.at += len(s.line())
+	case strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "%"):
+		s.errorf(s.at, "Nez starts a comment with //, not %s", rest[:s.run(0, "-%")])
+		s.at += len(s.line())
+	case strings.HasPrefix(rest, "(*"):
+		comment, _, closed := strings.Cut(rest, "*)")
+		s.errorf(s.at, "Nez writes a comment as /* text */, not (* text *)")
+		if s.at += len(comment); closed {
+			s.at += len("*)")
+		}
+	case r == ',':
+		s.errorf(s.at, "Nez writes a sequence with blanks between its parts, not commas")
+		s.at++
+	case r == '{' && countedRepeat.MatchString(rest):
+		count := countedRepeat.FindString(rest)
+		s.reject(len(count), "Nez has no %s: write e*3 for three turns, e*3 e* for three or more, and e*3 e? for three or four", count)
 	case strings.ContainsRune("‘’“”", r):
 		if end := strings.IndexAny(rest[size:], "‘’“”\n"); end >= 0 {
 			_, last := utf8.DecodeRuneInString(rest[size+end:])

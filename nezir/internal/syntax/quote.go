@@ -12,7 +12,10 @@ type Member struct {
 	Offset int
 	Value  rune
 	IsByte bool // written \xHH
+	Stray  bool // a backslash that starts no escape
 }
+
+const pairLength = len(`\uD83D\uDE00`)
 
 // hexEscape reads \xHH or \uXXXX, joining a surrogate pair. It returns a
 // length of 0 if s starts with neither.
@@ -32,7 +35,7 @@ func hexEscape(s string) (value rune, isByte bool, length int) {
 		return 0, false, 0
 	}
 	if low, ok := number(s[6:], `\u`, 4); ok && utf16.DecodeRune(v, low) != utf8.RuneError {
-		return utf16.DecodeRune(v, low), false, 12
+		return utf16.DecodeRune(v, low), false, pairLength
 	}
 	return v, false, 6
 }
@@ -60,6 +63,9 @@ func Unquote(t Token) (string, []Problem) {
 			} else if c == 'x' || c == 'u' {
 				problems = append(problems, Problem{at, "short-escape",
 					`without its hex digits, \` + string(c) + " is just the letter " + string(c) + `; write \xHH or \uXXXX`, true})
+			} else if class := Shorthand(rune(c)); class != "" {
+				problems = append(problems, Problem{at, "regex-habit",
+					`\` + string(c) + " is just the letter " + string(c) + " here; outside the quotes, write " + class, true})
 			}
 			text, n = append(text, c), 2
 		default:
@@ -77,27 +83,32 @@ type Range struct{ Lo, Hi Member }
 func Ranges(t Token) []Range {
 	body := t.Value[:len(t.Value)-1]
 	i := 1
-	next := func() Member {
+	next := func(endsRange bool) Member {
 		m := Member{Offset: t.Pos.Offset + i}
 		var n int
-		if m.Value, m.IsByte, n = hexEscape(body[i:]); n == 0 {
-			m.Value, n = utf8.DecodeRuneInString(body[i:])
-			if m.Value == '\\' && i+1 < len(body) {
-				if k := strings.IndexByte(`ntrvf\-]`, body[i+1]); k >= 0 {
-					m.Value, n = rune("\n\t\r\v\f\\-]"[k]), 2
-				}
+		switch m.Value, m.IsByte, n = hexEscape(body[i:]); {
+		case n == pairLength && endsRange && strings.HasPrefix(body[i+n:], `-\u`):
+			// In [\uD800-\uDBFF\uDC00-\uDFFF] the neighbours are ends of two ranges.
+			m.Value, _, n = hexEscape(body[i : i+pairLength/2])
+		case n > 0:
+		case body[i] == '\\' && i+1 < len(body):
+			m.Value, m.Stray, n = '\\', true, 1
+			if k := strings.IndexByte(`ntrvf\-]`, body[i+1]); k >= 0 {
+				m.Value, m.Stray, n = rune("\n\t\r\v\f\\-]"[k]), false, 2
 			}
+		default:
+			m.Value, n = utf8.DecodeRuneInString(body[i:])
 		}
 		i += n
 		return m
 	}
 	var ranges []Range
 	for i < len(body) {
-		lo := next()
+		lo := next(false)
 		hi := lo
 		if i+1 < len(body) && body[i] == '-' {
 			i++
-			hi = next()
+			hi = next(true)
 		}
 		ranges = append(ranges, Range{lo, hi})
 	}

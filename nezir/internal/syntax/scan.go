@@ -163,19 +163,24 @@ func (s *scanner) delimitedLength(end byte) int {
 
 func (s *scanner) delimited(kind lexer.TokenType, end byte, what string) {
 	n := s.delimitedLength(end)
-	if n == 0 {
-		s.reject(len(s.line()), "this %s is not closed with %c on its line", what, end)
-		return
+	closed := n > 0
+	if !closed {
+		n = len(s.line())
 	}
+	// This goes first, since half of a Shift JIS character may escape the end.
 	for i, r := range s.rest()[:n] {
 		if r == utf8.RuneError && !strings.HasPrefix(s.rest()[i:], "\uFFFD") {
 			s.errorf(s.at+i, `byte 0x%02X in this %s is not UTF-8: the grammar seems to be saved in a legacy encoding; `+
 				`save it as UTF-8, or write \x%02[1]X for that byte`, s.text[s.at+i], what)
-			kind = invalid
-			break
+			s.emit(invalid, n)
+			return
 		}
 	}
-	s.emit(kind, n)
+	if closed {
+		s.emit(kind, n)
+	} else {
+		s.reject(n, "this %s is not closed with %c on its line", what, end)
+	}
 }
 
 func (s *scanner) nameOrNumber() {
@@ -227,10 +232,12 @@ func (s *scanner) operator() {
 	case "scan":
 		s.emit(word, n)
 		s.skipSpace()
-		// Digits with nothing after them are the operand, not a mask.
-		if n := s.run(0, "01"); n > 0 && n == s.run(0, nameChars) &&
-			strings.IndexAny(strings.TrimLeft(s.rest()[n:], blank+"\r\n"), ">?*+") != 0 {
+		if n := s.run(0, "01"); n > 0 && n == s.run(0, nameChars) {
 			s.emit(argument, n)
+			// Digits that no expression follows are the operand, not a mask.
+			if s.skipSpace(); s.at < len(s.text) && strings.Contains(">?*+/", s.rest()[:1]) {
+				s.tokens[len(s.tokens)-1].Type = Number
+			}
 		}
 	case "on", "with", "if":
 		s.emit(word, n)

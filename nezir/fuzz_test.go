@@ -1,0 +1,43 @@
+package nezir_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// FuzzGrammar checks that any text is either refused with a position, or can
+// be checked, formatted and lowered to a grammar that loads again.
+func FuzzGrammar(f *testing.F) {
+	for _, text := range annotatedGrammars(f) {
+		f.Add(text)
+	}
+	for _, row := range readingRows {
+		f.Add(row.text)
+	}
+	f.Add(hosttest.ReadFile(f, "testdata/format/untidy.nez"))
+	f.Fuzz(func(t *testing.T, text string) {
+		var ds nezir.Diagnostics
+		if _, err := nezir.Format("g.nez", []byte(text)); err == nil {
+			checkFormat(t, text)
+		} else if !errors.As(err, &ds) && !strings.Contains(text, "\r") {
+			t.Fatal(err)
+		}
+		g, err := nezir.Load("g.nez", []byte(text))
+		var p *nezir.Program
+		if err == nil {
+			g.Warnings()
+			p, err = g.Lower(nezir.Options{})
+		}
+		if err != nil {
+			if !errors.As(err, &ds) || ds[0].Line < 1 {
+				t.Fatalf("refused without a position: %v", err)
+			}
+		} else if lowered := p.String(); len(lowered) < 10_000 {
+			loadText(t, lowered)
+		}
+	})
+}
