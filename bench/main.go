@@ -1,0 +1,149 @@
+// Bench measures the VM and every translated target beside their peers, checks
+// their results, and prints ratios as Markdown tables. Run it from the root of
+// the checkout, with NEZ_CORPUS naming the folder of the published grammars:
+//
+//	go run ./bench [-only vm,targets,growth,plot] [-t TARGET,...] [-plot FILE]
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/neztrans/neztrans/internal/host"
+	"github.com/neztrans/neztrans/internal/targets"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A bench is one run of the benchmark.
+type bench struct {
+	ctx     context.Context
+	corpus  string
+	scratch string
+	budget  time.Duration // for each measurement
+	plot    string
+	hosts   []host.Host
+
+	json, xml sample
+	scripts   []sample
+	harnesses map[string]string // by target: the folder of its built harness
+}
+
+// A sample is an input, with what its tree must be.
+type sample struct {
+	name, path string
+	data       []byte
+	nodes      int    // 0 if unknown
+	digest     string // "" if unknown
+}
+
+func main() {
+	if len(os.Args) > 2 && os.Args[1] == meterFlag {
+		os.Exit(meter(os.Args[2:]))
+	}
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run() error {
+	b := &bench{corpus: os.Getenv("NEZ_CORPUS"), harnesses: map[string]string{}}
+	only := flag.String("only", "vm,targets,growth,plot", "the parts to run")
+	wanted := flag.String("t", "", "the translated targets to measure (default all)")
+	flag.DurationVar(&b.budget, "time", 2*time.Second, "how long to repeat each measurement")
+	flag.StringVar(&b.plot, "plot", "", "write the plot of time against size to this SVG `file`")
+	flag.Parse()
+	if b.corpus == "" {
+		return errors.New("set NEZ_CORPUS to the folder that holds json.nez and the other published grammars")
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	var err error
+	if b.scratch, err = os.MkdirTemp("", "neztrans-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.scratch)
+	b.ctx = ctx
+	if err := errors.Join(b.prepareInputs(), b.findHosts(*wanted)); err != nil {
+		return err
+	}
+	parts := map[string]func() error{"vm": b.measureVM, "targets": b.measureTargets, "growth": b.measureGrowth, "plot": b.measureSizes}
+	for name := range strings.SplitSeq(*only, ",") {
+		if parts[name] == nil {
+			return fmt.Errorf("there is no part %q", name)
+		}
+		if err := parts[name](); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+// findHosts takes one toolchain of each wanted backend: the one that the
+// backend's harness uses.
+func (b *bench) findHosts(wanted string) error {
+	for _, t := range targets.Toolchains() {
+		name := t.Backend.Name()
+		if t.Name != strings.Replace(name, "pegjs", "peggy", 1) || wanted != "" && !slices.Contains(strings.Split(wanted, ","), name) {
+			continue
+		}
+		h, err := host.Find(b.ctx, t.Backend, t.Toolchain)
+		if err != nil {
+			return err
+		}
+		h.Log = os.Stderr
+		b.hosts = append(b.hosts, h)
+	}
+	return nil
+}
+
+func (b *bench) prepareInputs() (err error) {
+	if b.json, err = b.save("JSON", jsonInput(5_000_000)); err != nil {
+		return err
+	}
+	if b.xml, err = b.save("XML", xmlInput(10_000_000)); err != nil {
+		return err
+	}
+	// The digests are those of the original Nez tool.
+	for _, s := range []sample{
+		{name: "jquery/dist/jquery.js", digest: "e1c9a5592ab85259023a9abc75c85c7d"},
+		{name: "processing-js/processing.js", digest: "23f3de06d67351ebfdb085b5b41cd35c"},
+	} {
+		if s.path, err = nodeModule(s.name); err != nil {
+			return err
+		}
+		if s.data, err = os.ReadFile(s.path); err != nil {
+			return err
+		}
+		s.name = filepath.Base(s.name)
+		b.scripts = append(b.scripts, s)
+	}
+	return nil
+}
+
+func (b *bench) save(name string, d *document) (sample, error) {
+	s := sample{name: name, path: filepath.Join(b.scratch, fmt.Sprint(name, d.Len())), data: d.Bytes(), nodes: d.nodes}
+	return s, os.WriteFile(s.path, s.data, 0o600)
+}
+
+func (b *bench) grammarPath(name string) string { return filepath.Join(b.corpus, name+".nez") }
+
+func lower(path string, o nezir.Options) (*nezir.Program, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	g, err := nezir.Load(path, text, o.Starts...)
+	if err != nil {
+		return nil, err
+	}
+	return g.Lower(o)
+}
