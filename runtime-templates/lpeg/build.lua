@@ -12,8 +12,8 @@ local MISSING = 5
 local function writable(held, mode)
   if mode == MISSING then return { tag = "" }, LOOSE end
   if mode ~= SHARED then return held, mode end
-  local copy = {}
-  for key, value in pairs(held) do copy[key] = value end
+  local copy = { tag = held.tag, start = held.start, stop = held.stop, text = held.text }
+  for i = 1, #held do copy[i] = held[i] end
   return copy, FINISHED
 end
 

@@ -1,4 +1,4 @@
--- An LPeg grammar holds at most 250 rules, fewer than there are here. So each
+-- LPeg cannot take these rules as one grammar, which may hold only 250. So each
 -- rule is a function, and a start rule gets a grammar of just what it reaches.
 --
 --   rule(name, body)         is a rule of that grammar
@@ -7,13 +7,21 @@
 --   apart(name, how, body)   has a grammar of its own
 --#end
 
----@alias Definition { body: (fun(): Pattern), inline: boolean?, pattern: Pattern?, calls: table<string, true>? }
+-- Nothing here uses `pairs`: some releases of LuaJIT 2.1 miscompile it, and crash.
+
+---@alias Calls table<integer|string, string|true> the names of rules, as a list and as a set
+---@alias Definition { body: (fun(): Pattern), inline: boolean?, pattern: Pattern?, calls: Calls? }
 
 ---@param define function calls the functions above
 ---@return fun(name: string): Pattern compile
 local function linker(define, P, R, S)
   local definitions = {} ---@type table<string, Definition>
-  local calls ---@type table<string, true> of the body being made
+  local calls ---@type Calls of the body being made
+
+  ---@param name string
+  local function noteCall(name)
+    if not calls[name] then calls[#calls + 1], calls[name] = name, true end
+  end
 
   ---@type fun(definition: Definition): Definition
   local function make(definition)
@@ -30,10 +38,10 @@ local function linker(define, P, R, S)
   local function V(name)
     local definition = assert(definitions[name], name)
     if not definition.inline then
-      calls[name] = true
+      noteCall(name)
       return lpeg.V(name)
     end
-    for callee in pairs(make(definition).calls) do calls[callee] = true end
+    for _, callee in ipairs(make(definition).calls) do noteCall(callee) end
     return definition.pattern
   end
 
@@ -42,7 +50,7 @@ local function linker(define, P, R, S)
     local waiting = { make({ body = body }) }
     local rules = { waiting[1].pattern }
     while #waiting > 0 do
-      for name in pairs(table.remove(waiting).calls) do
+      for _, name in ipairs(table.remove(waiting).calls) do
         if not rules[name] then
           waiting[#waiting + 1] = make(definitions[name])
           rules[name] = VARIABLE * definitions[name].pattern
@@ -54,15 +62,17 @@ local function linker(define, P, R, S)
 
   local function rule(name, body) definitions[name] = { body = body } end
   local function inline(name, body) definitions[name] = { body = body, inline = true } end
-  local kinds = { rule = rule, inline = inline }
 --#if apart
-  function kinds.apart(name, how, body)
+  local function apart(name, how, body)
     inline(name, function()
       return callApart(how, function() return assemble(body) end)
     end)
   end
+  define(P, R, S, V, rule, inline, apart)
 --#end
-  define(P, R, S, V, kinds.rule, kinds.inline, kinds.apart)
+--#if together
+  define(P, R, S, V, rule, inline)
+--#end
   return function(name)
     return assemble(function() return V(name) end)
   end
