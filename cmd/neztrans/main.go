@@ -63,6 +63,8 @@ func main() {
 }
 
 func newApp() *cli.App {
+	// Help would spell a flag that may be repeated twice over: "--on C [ --on C ]".
+	cli.FlagStringer = withoutRepetition(cli.FlagStringer)
 	app := &cli.App{
 		Name:      "neztrans",
 		Usage:     "write a grammar once, in Nez, and get the same parser in every ecosystem",
@@ -90,6 +92,14 @@ bad usage, a bad grammar, an I/O error or a missing toolchain.`,
 		command.HideHelpCommand = true // or a file could not be called "help"
 	}
 	return app
+}
+
+func withoutRepetition(describe cli.FlagStringFunc) cli.FlagStringFunc {
+	return func(flag cli.Flag) string {
+		names, usage, _ := strings.Cut(describe(flag), "\t")
+		names, _, _ = strings.Cut(names, " [ ")
+		return names + "\t" + usage
+	}
 }
 
 func version() string {

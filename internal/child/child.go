@@ -3,6 +3,7 @@
 package child
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os/exec"
@@ -33,8 +34,7 @@ func Run(ctx context.Context, cmd *exec.Cmd) error {
 		killAll()
 	case <-ctx.Done():
 		killAll()
-		<-done
-		err = context.Cause(ctx)
+		err = cmp.Or(context.Cause(ctx), <-done) // the cause, once the program has gone
 	}
 	if errors.Is(err, exec.ErrWaitDelay) {
 		return nil

@@ -36,6 +36,10 @@ func Start(w io.Writer) *Line {
 	if err != nil || columns == 0 {
 		columns = 80
 	}
+	return newLine(w, columns)
+}
+
+func newLine(w io.Writer, columns int) *Line {
 	l := &Line{terminal: w, columns: columns}
 	l.mu.Lock()
 	defer l.mu.Unlock()

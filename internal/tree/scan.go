@@ -95,10 +95,11 @@ func (s *scanner) string() []byte {
 	for ; s.pos < len(s.data) && s.data[s.pos] >= ' '; s.pos++ {
 		c := s.data[s.pos]
 		all |= c
-		if c == '\\' {
+		switch c {
+		case '\\':
 			escaped = true
 			s.pos++
-		} else if c == '"' {
+		case '"':
 			s.pos++
 			return s.unquote(s.data[start-1:s.pos], escaped, all < utf8.RuneSelf)
 		}
