@@ -8,18 +8,12 @@
 // left out.
 package templates
 
-import (
-	"embed"
-	"io/fs"
-)
+import "embed"
 
 //go:embed *
 var files embed.FS
 
-// FS returns the templates, under names such as "lpeg/runtime.lua".
-func FS() fs.FS { return files }
-
-// Read returns the text of the template with that name in FS.
+// Read returns the text of a template, given a name such as "lpeg/runtime.lua".
 func Read(name string) (string, error) {
 	data, err := files.ReadFile(name)
 	return string(data), err

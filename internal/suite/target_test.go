@@ -27,12 +27,14 @@ func eachHost(t *testing.T, test func(*testing.T, host.Host)) {
 	}
 }
 
-// eachTarget runs test on the VM and on every toolchain, in parallel.
+// eachTarget runs test on the VM, the nez target and every toolchain, in parallel.
 func eachTarget(t *testing.T, test func(*testing.T, target)) {
-	t.Run(engine.VMName, func(t *testing.T) {
-		t.Parallel()
-		test(t, target{engine.VMName, buildVM})
-	})
+	for _, target := range []target{{engine.VMName, buildVM}, {"nez", buildLowered}} {
+		t.Run(target.name, func(t *testing.T) {
+			t.Parallel()
+			test(t, target)
+		})
+	}
 	eachHost(t, func(t *testing.T, h host.Host) {
 		test(t, target{h.Name, func(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runner {
 			t.Helper()
@@ -53,4 +55,18 @@ func buildVM(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runne
 		t.Fatal(err)
 	}
 	return engine.VM{Parser: parser, Tree: !o.NoTree}
+}
+
+// buildLowered loads the output of the nez target again, for the VM.
+func buildLowered(t *testing.T, file, grammar string, o nezir.Options) hosttest.Runner {
+	t.Helper()
+	nez, err := targets.LookupBackend("nez")
+	if err != nil {
+		t.Fatal(err)
+	}
+	files, err := nez.Emit(hosttest.Lower(t, file, grammar, o), backends.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return buildVM(t, files[0].Name, string(files[0].Data), o)
 }
