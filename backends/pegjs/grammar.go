@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -37,6 +38,9 @@ func translate(p *nezir.Program, lib *library) *grammar {
 	if len(p.Starts) > 1 {
 		g.addSetup("", []string{"const " + startVariable + " = chooseStart(" + startNames(p) + ");"})
 	}
+	if hasWideLiteral(p) {
+		g.addSetup("", []string{"decodeExpectedLiterals();"})
+	}
 	g.rules = append([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules...)
 	passChecks(g.rules)
 	g.rules = limitNesting(g.rules, scope)
@@ -47,6 +51,17 @@ func (g *grammar) addSetup(heading string, lines []string) {
 	if len(lines) > 0 {
 		g.setup = append(g.setup, heading+strings.Join(lines, "\n")+"\n")
 	}
+}
+
+// hasWideLiteral reports whether a literal of p has a byte outside ASCII.
+func hasWideLiteral(p *nezir.Program) bool {
+	found := false
+	for _, r := range p.Rules {
+		r.Body.Walk(func(e *nezir.Expr) {
+			found = found || e.Op == nezir.OpLiteral && strings.ContainsFunc(e.Text, func(r rune) bool { return r > unicode.MaxASCII })
+		})
+	}
+	return found
 }
 
 // declareTables gives each table a constant, with a capital so that no label hides it.

@@ -36,6 +36,7 @@ func loadLibrary() (*library, error) {
 	if lib.prologue, err = templates.Read("pegjs/input.js"); err != nil {
 		return nil, err
 	}
+	lib.prologue = strings.ReplaceAll(lib.prologue, "\r\n", "\n")
 	if lib.code, err = readPieces("tree.js", "symbols.js", "memo.js", "start.js"); err != nil {
 		return nil, err
 	}

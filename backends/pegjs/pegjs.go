@@ -50,9 +50,9 @@ func startNames(p *nezir.Program) string {
 
 // header says how to build and call the grammar, and carries over its opening comment.
 func header(p *nezir.Program, name string) string {
-	result, prefix := "tree", "{ tree, consumed }"
+	result, prefix := "the tree", "{ tree, consumed }"
 	if p.Options.NoTree {
-		result, prefix = "length", "consumed"
+		result, prefix = "the input's length", "the length that matched"
 	}
 	lines := []string{
 		"Translated from Nez by neztrans, for Peggy and PEG.js 0.10. Build it with either:",
@@ -64,11 +64,14 @@ func header(p *nezir.Program, name string) string {
 		"match. Offsets and lengths count bytes, in UTF-8 for a string.",
 		"",
 		fmt.Sprintf(`  const { parse } = require("./%s.js");`, name),
-		fmt.Sprintf("  const %s = parse(input);", result),
-		fmt.Sprintf("  const %s = parse(input, { prefix: true }); // input may be left over", prefix),
+		"  parse(input);                   // " + result,
+		"  parse(input, { prefix: true }); // " + prefix + "; input may be left over",
 	}
 	if len(p.Starts) > 1 {
 		lines = append(lines, fmt.Sprintf("  parse(input, { start: %s }); // another start rule", quoteText(p.Starts[1].Name)))
+	}
+	if !p.Options.NoTree {
+		lines = append(lines, "", "A node is { label?, tag, start, end } with either children or, in a leaf, text.")
 	}
 	needs := emit.NeedsOf(p)
 	if needs.Symbols {
