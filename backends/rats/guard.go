@@ -2,7 +2,6 @@ package rats
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -18,15 +17,36 @@ type item struct {
 	variable string // that it is bound to, if any
 	direct   bool   // its value is an edit as it is
 
-	first     nezir.ByteSet // items that differ in this are never merged
-	literal   string        // the bytes of a literal, which are merged one by one
-	code      bool          // it is merged only with the same text
-	choice    bool          // its alternatives may be merged with others
-	restricts bool          // Rats! can tell that it may fail
+	// Rats! also merges calls of different productions that read the same, so
+	// items are told apart by how they start, and not by name.
+	first nezir.ByteSet
+	lead  string
+
+	literal   string // the bytes of a literal, which are merged one by one
+	code      bool   // it is merged only with the same text
+	choice    bool   // at the end of a sequence, its alternatives may be merged with others
+	restricts bool   // Rats! can tell that it may fail
 }
 
 func itemOf(e *nezir.Expr, text string) item {
-	return item{text: text, first: e.First, restricts: !e.Nullable}
+	return item{text: text, first: e.First, lead: lead(e), restricts: !e.Nullable}
+}
+
+// lead returns the literal that is written first in e or in what it calls
+// first, or "" if something else is.
+func lead(e *nezir.Expr) string {
+	switch e.Op {
+	case nezir.OpLiteral:
+		return e.Text
+	case nezir.OpCall:
+		return lead(e.Rule.Body)
+	}
+	for _, part := range e.Sub {
+		if part.Op != nezir.OpTag && part.Op != nezir.OpReplace {
+			return lead(part)
+		}
+	}
+	return ""
 }
 
 func anyByte() item { return item{text: "_", first: nezir.ByteSet{}.Complement(), restricts: true} }
@@ -62,38 +82,37 @@ func mayHide(earlier, later []item) bool {
 			return false
 		}
 		a, b := earlier[i], later[i]
-		if a.choice || b.choice {
+		if a.choice && i == len(earlier)-1 || b.choice && i == len(later)-1 {
 			return true
 		}
-		if a.first != b.first || (a.code || b.code) && a.text != b.text {
+		if a.first != b.first || a.lead != b.lead || (a.code || b.code) && a.text != b.text {
 			return false
 		}
 	}
 	return true
 }
 
-// guarded returns the text of each alternative of a choice.
-func (m *module) guarded(alternatives []*sequence) []string {
+// guarded returns the words of each alternative of a choice.
+func (m *module) guarded(alternatives []*sequence) [][]string {
 	steps := make([][]item, len(alternatives))
 	for i, s := range alternatives {
 		steps[i] = s.steps()
 	}
-	texts := make([]string, len(alternatives))
+	words := make([][]string, len(alternatives))
 	for i, s := range alternatives {
-		var words []string
 		if slices.ContainsFunc(steps[i+1:], func(later []item) bool { return mayHide(steps[i], later) }) {
 			m.uses["guard"] = true
-			words = append(words, "&{ apart("+s.local("")+") }")
+			words[i] = []string{"&{ apart(" + s.local("") + ") }"}
 		}
 		for _, it := range s.items {
 			if it.variable != "" {
 				it.text = it.variable + ":" + it.text
 			}
-			words = append(words, it.text)
+			words[i] = append(words[i], it.text)
 		}
-		if texts[i] = strings.Join(words, " "); texts[i] == "" {
-			texts[i] = "/* empty */"
+		if len(words[i]) == 0 {
+			words[i] = []string{"/* empty */"}
 		}
 	}
-	return texts
+	return words
 }

@@ -169,17 +169,40 @@ func (m *module) setBody(p *production, alternatives []*sequence) {
 			all = append(all, undo)
 		}
 	}
-	texts := m.guarded(all)
+	var texts []string
+	for _, words := range m.guarded(all) {
+		texts = append(texts, wrap(words))
+	}
 	switch {
 	case len(all) > len(alternatives):
 		p.body = "\n  { final " + m.name + "Symbols saved = symbols; }\n  ( " + strings.Join(texts, "\n  / ") + "\n  ) "
 	case len(texts) > 1:
 		p.body = "\n    " + strings.Join(texts, "\n  / ") + "\n  "
 	case len(p.name)+len(texts[0]) > 60:
-		p.body = "\n  " + texts[0] + " "
+		p.body = "\n    " + texts[0] + " "
 	default:
 		p.body = " " + texts[0] + " "
 	}
+}
+
+// wrap joins the words of an alternative, which starts in the fifth column.
+func wrap(words []string) string {
+	const indent, width = "\n    ", 96
+	var b strings.Builder
+	used := 0
+	for i, word := range words {
+		switch {
+		case i == 0:
+		case used+len(word) >= width:
+			b.WriteString(indent)
+			used = 0
+		default:
+			b.WriteByte(' ')
+		}
+		b.WriteString(word)
+		used += len(word) + 1
+	}
+	return b.String()
 }
 
 // parserAction returns a body that matches by Java code. Without a call before

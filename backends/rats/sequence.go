@@ -1,7 +1,6 @@
 package rats
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -203,7 +202,11 @@ func (s *sequence) group(e *nezir.Expr) string {
 	for _, inner := range alternatives {
 		s.weight = max(s.weight, inner.weight)
 	}
-	text := strings.Join(s.m.guarded(alternatives), " / ")
+	var texts []string
+	for _, words := range s.m.guarded(alternatives) {
+		texts = append(texts, strings.Join(words, " "))
+	}
+	text := strings.Join(texts, " / ")
 	if len(alternatives) == 1 && len(alternatives[0].items) == 1 && (len(e.Sub) == 0 || e.Op == nezir.OpDrop) {
 		return text
 	}
@@ -239,105 +242,4 @@ func (s *sequence) lookahead(e *nezir.Expr, sign string) (edits []string) {
 	}
 	s.items = append(s.items, item{text: sign + text, restricts: true})
 	return edits
-}
-
-// spanned appends e, and returns its span as Java arguments, and its edits.
-func (s *sequence) spanned(e *nezir.Expr) (span string, edits []string) {
-	start := s.offset()
-	edits = s.add(e)
-	return start + ", " + s.offset(), edits
-}
-
-func (s *sequence) treeOperator(e *nezir.Expr) string {
-	build := func(method string, args ...string) string {
-		span, edits := s.spanned(e.Sub[0])
-		return "tree." + method + "(" + strings.Join(slices.Concat(args, []string{span}, edits), ", ") + ")"
-	}
-	switch {
-	case e.Op == nezir.OpTag:
-		return "tree.tag(" + s.m.bytes(e.Tag) + ")"
-	case e.Op == nezir.OpReplace:
-		return "tree.replace(" + s.m.bytes(e.Text) + ")"
-	case e.Op == nezir.OpNode:
-		return build("node", s.m.bytes(e.Tag))
-	case e.Op == nezir.OpFold:
-		return build("fold", s.m.bytes(e.Label), s.m.bytes(e.Tag))
-	case e.Sub[0].SureNode:
-		return "tree.link(" + s.m.bytes(e.Label) + ", " + join(s.add(e.Sub[0])) + ")"
-	}
-	return "tree.link(" + s.m.bytes(e.Label) + ", " + build("resolve") + ")"
-}
-
-func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
-	var table, span string
-	if e.Table != nil {
-		table = s.m.tables[e.Table.Index]
-	}
-	switch e.Op {
-	case nezir.OpExists:
-		s.predicate("symbols.latest(" + table + ") != null")
-		return nil
-	case nezir.OpExistsText:
-		s.predicate("symbols.contains(" + table + ", " + s.m.bytes(e.Text) + ")")
-		return nil
-	case nezir.OpBlock, nezir.OpLocal:
-		return s.scope(e, table)
-	}
-	span, edits = s.spanned(e.Sub[0])
-	switch text := "difference(" + span + ")"; {
-	case e.Op == nezir.OpSymbol:
-		s.action("symbols = symbols.push(" + table + ", " + text + ")")
-	case e.Op == nezir.OpIs:
-		s.predicate(text + ".equals(symbols.latest(" + table + "))")
-	case e.Op == nezir.OpIsa:
-		s.predicate("symbols.contains(" + table + ", " + text + ")")
-	case e.N == 0:
-		s.m.uses["decimal"] = true
-		s.predicate("scan(" + span + ")")
-	default:
-		s.m.uses["masked"] = true
-		s.predicate(fmt.Sprintf("scan(%#xL, %s)", e.N, span))
-	}
-	return edits
-}
-
-// scope appends a block, or a local for the table.
-func (s *sequence) scope(e *nezir.Expr, table string) []string {
-	if !s.m.uses["symbols"] {
-		return s.add(e.Sub[0])
-	}
-	outer := s.local("outer")
-	entry := "final " + s.m.name + "Symbols " + outer + " = symbols"
-	if e.Op == nezir.OpLocal {
-		s.m.uses["local"] = true
-		entry += "; symbols = symbols.hide(" + table + ")"
-	}
-	s.action(entry)
-	edits := s.add(e.Sub[0])
-	s.action("symbols = " + outer)
-	return edits
-}
-
-// join returns one Java expression for the edits.
-func join(edits []string) string {
-	switch len(edits) {
-	case 0:
-		return "null"
-	case 1:
-		return edits[0]
-	}
-	return "tree.join(" + strings.Join(edits, ", ") + ")"
-}
-
-// finish makes the edits the value of the alternative.
-func (s *sequence) finish(edits []string) {
-	if !s.p.valued {
-		return
-	}
-	value := join(edits)
-	if i := slices.IndexFunc(s.items, func(it item) bool { return it.direct && it.variable == value }); i >= 0 {
-		s.items[i].variable = "yyValue"
-	} else {
-		s.action("yyValue = " + value)
-	}
 }

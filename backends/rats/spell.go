@@ -20,19 +20,11 @@ func productionName(id string) string {
 	case name[0] <= '9':
 		return "N" + name
 	}
-	return strings.ToUpper(name[:1]) + name[1:min(len(name), maxName)] + cutMark(name)
+	return strings.ToUpper(name[:1]) + strings.TrimSuffix(name[1:min(len(name), maxName)], "_")
 }
 
 // maxName keeps names far below the length that a class file can hold.
 const maxName = 200
-
-// cutMark ends a name that was cut, perhaps after an underscore.
-func cutMark(name string) string {
-	if len(name) > maxName {
-		return "Etc"
-	}
-	return ""
-}
 
 // comment returns lines as a comment. Rats! copies none of it into Java.
 func comment(lines []string) string {
