@@ -154,12 +154,18 @@ func (s *sequence) weigh(e *nezir.Expr) bool {
 	return true
 }
 
+// maxExcluded bounds the class in ![...] _. Rats! makes one test of that pair,
+// which is a switch for a small class, and broken Java for a large one with ranges.
+const maxExcluded = 16
+
 func (s *sequence) terminal(e *nezir.Expr) {
 	switch others := e.Set.Complement(); {
 	case !s.weigh(e):
 		s.call(e, s.m.lift(s.p, e), "")
-	case e.Op == nezir.OpSet && e.Set.Has(0xff) && e.Set.Len() > 128 && !others.IsEmpty():
+	case e.Op == nezir.OpSet && !others.IsEmpty() && others.Len() <= maxExcluded:
 		s.consume(item{text: "!" + class(others), restricts: true}, anyByte())
+	case e.Set.IsFull() && len(s.items) > 0 && strings.HasPrefix(s.items[len(s.items)-1].text, "!["):
+		s.consume(itemOf(e, class(e.Set)))
 	default:
 		s.consume(terminalItem(e))
 	}
