@@ -92,7 +92,7 @@ func (u *unit) usage(driver bool) string {
 		call, release = "parse", "\n       "+u.lower+"free(&result);"
 	}
 	return u.origin() + fmt.Sprintf("/* Build:\n\n       "+build+"\n\n   Call, from C or C++ and from any number of threads:\n\n"+
-		"       %[2]sresult result;\n       if (%[2]s%[4]s(input, length, NULL, &result) != %[3]sOK)\n"+
+		"       %[2]sresult result;\n       if (%[2]s%[4]s(input, length, NULL, &result) != %[3]sMATCHED)\n"+
 		"           puts(result.error.message);%[5]s\n*/\n\n", u.base, u.lower, u.upper, call, release)
 }
 

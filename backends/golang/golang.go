@@ -101,7 +101,7 @@ func (u *unit) file(head, rules string, templates ...string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, used := runtime.Shake(text, rules+"\nmain")
+	text, used := runtime.Shake(text, rules+"\nmain") // nothing calls main
 	text = imported.ReplaceAllStringFunc(text, func(line string) string {
 		if used[path.Base(strings.Trim(line, "\t\n\""))] {
 			return line

@@ -1,5 +1,5 @@
-#ifndef NEZ_PARSER_H
-#define NEZ_PARSER_H
+#ifndef NEZ_GRAMMAR_INCLUDED
+#define NEZ_GRAMMAR_INCLUDED
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -13,7 +13,7 @@ extern "C" {
 
 /* How a parse ended. */
 typedef enum nez_status {
-    NEZ_OK,
+    NEZ_MATCHED,
     NEZ_SYNTAX,   /* the input does not match */
     NEZ_LIMIT,    /* it is nested too deeply or too long, and may be valid */
     NEZ_NO_MEMORY
@@ -54,7 +54,7 @@ typedef struct nez_node {
 // {{end}}
 typedef struct nez_result {
     size_t length;   /* of the match */
-    nez_error error; /* unless the status is NEZ_OK */
+    nez_error error; /* unless the status is NEZ_MATCHED */
     // {{if .Tree}}
     const nez_node *root; /* null unless nez_parse succeeded */
     const char *input_;   /* private */

@@ -119,7 +119,7 @@ static bool report(const char *path, const nez_options *options) {
     // {{end}}
     fputs("{\"file\":", stdout);
     printString(path, strlen(path));
-    if (status == NEZ_OK) {
+    if (status == NEZ_MATCHED) {
         printf(",\"ok\":true,\"consumed\":%zu", result.length);
         // {{if .Tree}}
         fputs(",\"tree\":", stdout);
@@ -136,7 +136,7 @@ static bool report(const char *path, const nez_options *options) {
     puts("}");
     free(input);
     if (fflush(stdout) != 0 || ferror(stdout)) die("standard output", strerror(errno));
-    return status == NEZ_OK;
+    return status == NEZ_MATCHED;
 }
 
 static nez_start startNamed(const char *name) {

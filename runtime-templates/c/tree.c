@@ -1,7 +1,9 @@
-/* Chunks double up to a fixed size, so that small trees stay small. */
+/* The first chunk is a guess from the length of the input, and later ones grow
+   fast up to some 30 MB. An allocator keeps a few large blocks for the next
+   parse, where it would give many small ones back to the system. */
 RARE static void addChunk(Parser *p, size_t least) {
-    size_t size = p->chunk ? 2 * p->chunk->size : 64;
-    if (size > 1 << 19) size = 1 << 19;
+    size_t size = p->chunk ? 4 * p->chunk->size : 32 + p->end / 8;
+    if (size > 1000000) size = 1000000;
     if (size < least) size = least;
     bool fits = size <= (SIZE_MAX - sizeof(Chunk)) / sizeof(Cell);
     Chunk *chunk = obtained(p, fits ? malloc(sizeof(Chunk) + size * sizeof(Cell)) : NULL);

@@ -78,7 +78,7 @@ func (w *writer) callRule(e *nezir.Expr, next look, fail *handler) {
 		return
 	}
 	done := w.label()
-	if spans(e.Rule.Body) { // layout is often absent
+	if w.shapes.guarded(e.Rule) {
 		w.branch(w.test(look{bytes: e.Rule.Body.Sub[0].First}, next).not(), "", done)
 	}
 	w.calls++

@@ -142,8 +142,16 @@ const (
 // left of next for the code that follows.
 func (w *writer) dispatch(routes []route, next look) look {
 	var cases []Case
-	isCase := func(r route) bool { return !r.on.end && r.on.bytes.Len() <= maxCase }
 	rest := next
+	for _, r := range routes {
+		rest = rest.minus(r.on)
+	}
+	var fallback Label // the last route needs no test if nothing else is left
+	if rest.isEmpty() && len(routes) > 0 {
+		fallback = routes[len(routes)-1].to
+	}
+	isCase := func(r route) bool { return !r.on.end && r.on.bytes.Len() <= maxCase && r.to != fallback }
+	rest = next
 	for _, r := range routes {
 		if isCase(r) {
 			c := Case{To: r.to}

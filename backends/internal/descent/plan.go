@@ -95,8 +95,8 @@ type planner struct {
 	heads        map[*nezir.Rule][]string
 }
 
-// New plans the parser of a program. The reserved identifiers are left alone.
-func New(p *nezir.Program, syntax Syntax, reserved ...string) *Plan {
+// New plans the parser of a program.
+func New(p *nezir.Program, syntax Syntax) *Plan {
 	p = p.Reshape(bounds)
 	needs := emit.NeedsOf(p)
 	pl := &planner{
@@ -104,7 +104,7 @@ func New(p *nezir.Program, syntax Syntax, reserved ...string) *Plan {
 			Texts: p.Texts, Tables: len(p.Tables), Tree: !p.Options.NoTree,
 			Symbols: needs.Symbols, Search: needs.Search, Memo: needs.Memo, SymbolMemo: needs.SymbolMemo,
 		},
-		syntax: syntax, shapes: newShapes(p), ids: emit.NewScope(reserved...),
+		syntax: syntax, shapes: newShapes(p), ids: emit.NewScope(),
 		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
 		texts: map[string]int{}, classes: map[nezir.ByteSet]int{}, misses: map[string]int{}, heads: map[*nezir.Rule][]string{},
 	}

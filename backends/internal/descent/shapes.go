@@ -7,15 +7,17 @@ import (
 )
 
 const (
-	inlineSize = 8  // expressions in a rule that is written out at its calls
-	safeHeight = 32 // calls that may nest without a check of the limit
+	inlineSize = 8   // expressions in a rule that is written out at its calls
+	maxGrowth  = 256 // expressions that doing so may add in all, which bounds the time to compile
+	safeHeight = 32  // calls that may nest without a check of the limit
 )
 
 // shapes is what only this kind of parser wants to know about rules.
 type shapes struct {
-	size   []int  // by rule: expressions, counting those of inlined rules; 0 if not yet known
-	height []int  // by rule: how deep its calls may nest
-	closed []bool // by rule: see isClosed
+	callers [][]*nezir.Rule // by rule: one for each call
+	size    []int           // by rule: expressions, counting those of inlined rules; 0 if not yet known
+	height  []int           // by rule: how deep its calls may nest
+	closed  []bool          // by rule: see isClosed
 	// eager holds the folds that surely find their first child on top of the
 	// edits, and may replace it there.
 	eager map[*nezir.Expr]bool
@@ -24,23 +26,23 @@ type shapes struct {
 func newShapes(p *nezir.Program) *shapes {
 	n := len(p.Rules)
 	s := &shapes{size: make([]int, n), height: make([]int, n), closed: make([]bool, n), eager: map[*nezir.Expr]bool{}}
-	callers := make([][]*nezir.Rule, n)
+	s.callers = make([][]*nezir.Rule, n)
 	for _, r := range p.Rules {
-		s.measure(r)
 		s.closed[r.Index] = r.Body.SureNode
 		r.Body.Walk(func(e *nezir.Expr) {
 			if e.Op == nezir.OpCall {
-				callers[e.Rule.Index] = append(callers[e.Rule.Index], r)
+				s.callers[e.Rule.Index] = append(s.callers[e.Rule.Index], r)
 			}
 		})
 	}
 	for pending := slices.Clone(p.Rules); len(pending) > 0; pending = pending[1:] {
 		if r := pending[0]; s.closed[r.Index] && !s.isClosed(r.Body) {
 			s.closed[r.Index] = false
-			pending = append(pending, callers[r.Index]...)
+			pending = append(pending, s.callers[r.Index]...)
 		}
 	}
 	for _, r := range p.Rules {
+		s.measure(r)
 		r.Body.Walk(func(e *nezir.Expr) {
 			if e.Op == nezir.OpSeq && s.isClosed(e) {
 				for _, item := range e.Sub[slices.IndexFunc(e.Sub, hasEdits)+1:] {
@@ -73,7 +75,14 @@ func (s *shapes) measure(r *nezir.Rule) {
 }
 
 func (s *shapes) inlined(r *nezir.Rule) bool {
-	return !r.Memo && (s.size[r.Index] <= inlineSize || r.Body.Op == nezir.OpCall)
+	size := s.size[r.Index]
+	return !r.Memo && (r.Body.Op == nezir.OpCall || size <= inlineSize && (size-1)*len(s.callers[r.Index]) <= maxGrowth)
+}
+
+// guarded reports whether callers of r should first test if it has anything to
+// match. That pays for layout, which is often absent.
+func (s *shapes) guarded(r *nezir.Rule) bool {
+	return spans(r.Body) && len(s.callers[r.Index]) <= 2*maxGrowth
 }
 
 // deep reports whether r has to check the nesting limit.
