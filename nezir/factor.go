@@ -54,7 +54,7 @@ func factor(alternatives []*Expr, depth int) *Expr {
 		}
 		factored, alternatives = append(factored, joined), alternatives[n:]
 	}
-	return simplify(&Expr{Op: OpChoice, Sub: factored})
+	return simplify(&Expr{Op: OpChoice, Sub: mergeSets(factored)})
 }
 
 // sharedHead counts the leading alternatives whose items start as those of the

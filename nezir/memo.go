@@ -188,22 +188,25 @@ func (m *memoAnalysis) breakPaths() {
 	repeats := make([]int, len(m.size))
 	m.graph.settle(func(r *Rule) bool {
 		times := map[*Rule]int{}
-		most := 1
 		eachCall(r.Body, func(call *Expr) {
-			callee, factor := call.Rule, 1
-			if callee.Memo || !m.costly(callee) {
-				return
-			}
 			if m.retried[call] {
-				times[callee]++
-				factor = max(2, times[callee])
-			}
-			if factor > 1 && factor*repeats[callee.Index] > maxRepeats {
-				callee.Memo = true
-			} else {
-				most = max(most, factor*repeats[callee.Index])
+				times[call.Rule]++
 			}
 		})
+		most := 1
+		for _, callee := range m.graph.callees[r.Index] {
+			n := repeats[callee.Index]
+			if times[callee] > 0 {
+				n *= max(2, times[callee])
+			}
+			switch {
+			case callee.Memo || !m.costly(callee):
+			case n > maxRepeats:
+				callee.Memo = true
+			default:
+				most = max(most, n)
+			}
+		}
 		changed := most > repeats[r.Index]
 		repeats[r.Index] = max(most, repeats[r.Index])
 		return changed

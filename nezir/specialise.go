@@ -141,10 +141,12 @@ func (s *specialiser) variantOf(r *Rule, on *big.Int) *Rule {
 }
 
 // nameVariants lists the rules in the grammar's order. A start, or else the
-// variant with no true condition, keeps the rule's name; the others add their
+// first variant, keeps the rule's name; the others add their
 // true conditions to it.
 func (s *specialiser) nameVariants() {
-	slices.SortStableFunc(s.variants, func(a, b *variant) int { return cmp.Compare(a.origin.Index, b.origin.Index) })
+	slices.SortFunc(s.variants, func(a, b *variant) int {
+		return cmp.Or(cmp.Compare(a.origin.Index, b.origin.Index), a.on.Cmp(b.on))
+	})
 	starts := map[*Rule]bool{}
 	for _, start := range s.p.Starts {
 		starts[start.Rule] = true
@@ -152,7 +154,7 @@ func (s *specialiser) nameVariants() {
 	taken := map[string]bool{}
 	plain := map[*Rule]*variant{}
 	for _, v := range s.variants {
-		if old := plain[v.origin]; old == nil || !starts[old.rule] && v.on.Sign() == 0 {
+		if old := plain[v.origin]; old == nil || starts[v.rule] {
 			plain[v.origin] = v
 		}
 	}

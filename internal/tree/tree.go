@@ -19,7 +19,7 @@ const MaxNames = 1 << 16
 
 const (
 	chunkBits  = 14
-	firstChunk = 32
+	firstChunk = 64
 )
 
 // A Tree is an arena of cells over one input. The children of a node lie side
@@ -46,10 +46,10 @@ func (t *Tree) Alloc(n int) (run []Cell, first uint32) {
 	return run, first
 }
 
-// grow adds a chunk. Chunks double up to a fixed size, so that small inputs
-// stay small and nothing is ever copied. A long run gets a chunk to itself.
+// grow adds a chunk. Chunks grow with the arena up to a fixed size, so that
+// little of it is unused and nothing is ever copied. A long run gets a chunk to itself.
 func (t *Tree) grow(n int) (run []Cell, first uint32) {
-	size := min(max(t.size, firstChunk), 1<<chunkBits)
+	size := min(max(t.size/8, firstChunk), 1<<chunkBits)
 	if n > size/8 {
 		size = n
 	}

@@ -53,6 +53,16 @@ func (c *compiler) attemptOn(first nezir.ByteSet, e *nezir.Expr, k, otherwise se
 }
 
 func (c *compiler) guarded(first nezir.ByteSet, g guard, next, alt int32) int32 {
+	if !g.blanks.IsEmpty() && len(c.jumps) < maxSwitches {
+		var t jumpTable
+		for b := range t {
+			if t[b] = alt; b != endOfInput && g.beyond.Has(byte(b)) {
+				t[b] = next
+			}
+		}
+		c.jumps = append(c.jumps, t)
+		return c.emit(instr{Op: opLook, X: c.set(g.blanks), Y: int32(len(c.jumps) - 1)})
+	}
 	if len(g.prefix) > 1 {
 		next = c.word(opPeek, g.prefix, next, alt)
 	}
@@ -151,9 +161,8 @@ func (c *compiler) repeat(e *nezir.Expr, next int32) int32 {
 }
 
 func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
-	body := e.Rule.Body
 	if c.inlined[e] {
-		return c.expr(body, k)
+		return c.expr(e.Rule.Body, k)
 	}
 	if c.dropping && e.Edits != 0 {
 		return c.op(opMark, c.call(e.Rule, c.op(opDrop, k.pc)))
@@ -163,9 +172,8 @@ func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
 		return call
 	}
 	// Layout rules mostly match nothing, or only blanks, and need no call for that.
-	if body.Op == nezir.OpStar && !body.Sub[0].Nullable {
-		blanks := body.Sub[0].Single
-		return c.span(blanks, c.test(body.First.Minus(blanks), call, k.pc))
+	if turn := layoutTurn(e); turn != nil {
+		return c.span(turn.Single, c.test(turn.First.Minus(turn.Single), call, k.pc))
 	}
 	return call
 }

@@ -7,6 +7,10 @@ import "github.com/neztrans/neztrans/nezir"
 type guard struct {
 	prefix  string // what every match starts with, up to a word
 	decides bool   // past the guard it surely succeeds
+
+	// If the expression starts with layout, its first byte says little. Then
+	// the first byte that is not one of blanks must be one of beyond.
+	blanks, beyond nezir.ByteSet
 }
 
 func (c *compiler) guardOf(e *nezir.Expr) guard {
@@ -18,7 +22,7 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 	}
 	switch e.Op {
 	case nezir.OpLiteral:
-		return guard{e.Text[:min(len(e.Text), wordSize)], len(e.Text) <= wordSize}
+		return guard{prefix: e.Text[:min(len(e.Text), wordSize)], decides: len(e.Text) <= wordSize}
 	case nezir.OpCall:
 		g, known := c.guards[e.Rule]
 		if !known {
@@ -27,6 +31,9 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 		}
 		return g
 	case nezir.OpSeq:
+		if turn := layoutTurn(e.Sub[0]); turn != nil && !turn.Single.IsEmpty() {
+			return pastLayout(turn, e.Sub[1:])
+		}
 		g := c.guardOf(e.Sub[0])
 		for _, item := range e.Sub[1:] {
 			g.decides = g.decides && item.Infallible
@@ -43,4 +50,28 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 		return c.guardOf(e.Sub[0])
 	}
 	return guard{}
+}
+
+// layoutTurn returns the body of e if that is a loop, or a call of one, whose
+// every turn consumes.
+func layoutTurn(e *nezir.Expr) *nezir.Expr {
+	if e.Op == nezir.OpCall {
+		e = e.Rule.Body
+	}
+	if e.Op != nezir.OpStar || e.Sub[0].Nullable {
+		return nil
+	}
+	return e.Sub[0]
+}
+
+// pastLayout returns the guard of a loop over turn and the items after it,
+// which are not all nullable.
+func pastLayout(turn *nezir.Expr, items []*nezir.Expr) guard {
+	g := guard{blanks: turn.Single, beyond: turn.First}
+	for _, item := range items {
+		if g.beyond = g.beyond.Union(item.First); !item.Nullable {
+			break
+		}
+	}
+	return g
 }

@@ -32,6 +32,7 @@ const (
 	opSwitch     // go where table Y says for the byte ahead, or for the end of input
 	opSpan       // consume bytes of set X
 	opSpanSwitch // opSpan, then opSwitch
+	opLook       // opSpanSwitch, but consuming nothing
 	opByteSpan   // opByte, then opSpan
 	opUntil      // consume bytes other than B
 
@@ -132,6 +133,7 @@ var opcodes = [numOpcodes]struct {
 	opSwitch:     {"switch", hasJumps},
 	opSpan:       {"span", hasNext | hasSet},
 	opSpanSwitch: {"spanswitch", hasSet | hasJumps},
+	opLook:       {"look", hasSet | hasJumps},
 	opByteSpan:   {"bytespan", hasNext | hasAlt | hasByte | hasSet | advances},
 	opUntil:      {"until", hasNext | hasByte},
 	opCall:       {"call", hasNext | hasAlt | polls},

@@ -10,6 +10,7 @@ const maxMarks = 100
 // switches, fuses common pairs, and keeps what is reachable, in running order.
 func (p *program) optimise() {
 	p.skipHoles()
+	p.joinLooks()
 	p.compact()
 	p.makeSwitches()
 	for pc := range p.code {
@@ -37,6 +38,20 @@ func (p *program) skipHoles() {
 	p.eachEntry(skip)
 	for pc := range p.code {
 		p.targets(&p.code[pc], skip)
+	}
+}
+
+// joinLooks lets a look past blanks answer for the looks that it leads to. Code
+// is emitted backwards, so those have mostly been joined already.
+func (p *program) joinLooks() {
+	for pc := range p.code {
+		if in := &p.code[pc]; in.Op == opLook {
+			for b, target := range &p.jumps[in.Y] {
+				if next := &p.code[target]; next.Op == opLook && next.X == in.X {
+					p.jumps[in.Y][b] = p.jumps[next.Y][b]
+				}
+			}
+		}
 	}
 }
 

@@ -106,6 +106,16 @@ func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
 			} else {
 				ip = ip.table[endOfInput]
 			}
+		case opLook:
+			ahead := pos
+			for set := ip.set; uint(ahead) < uint(len(in)) && set[in[ahead]]; {
+				ahead++
+			}
+			if uint(ahead) < uint(len(in)) {
+				ip = ip.table[in[ahead]]
+			} else {
+				ip = ip.table[endOfInput]
+			}
 		case opByteSpan:
 			if uint(pos) >= uint(len(in)) || in[pos] != ip.B {
 				ip = ip.alt
