@@ -65,9 +65,9 @@ func (g *grammar) term(e *nezir.Expr) term {
 		if e.Sub[0].Nullable {
 			return g.apply("star", g.around("advance", e))
 		}
-		return g.around("star", e)
+		return g.loop("star", e)
 	case nezir.OpPlus:
-		return g.around("plus", e)
+		return g.loop("plus", e)
 	case nezir.OpAnd:
 		return g.around("at", e)
 	case nezir.OpNot:
@@ -91,6 +91,26 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.around("block", e)
 	}
 	return g.symbolTerm(e, g.tables.value(e.Table.Name))
+}
+
+// loop tries first the bytes that only a last, wide alternative takes, as in
+// the text of a string with escapes.
+func (g *grammar) loop(combinator string, e *nezir.Expr) term {
+	const wide = 64
+	choice := e.Sub[0]
+	if choice.Op != nezir.OpChoice {
+		return g.around(combinator, e)
+	}
+	earlier, last := choice.Sub[:len(choice.Sub)-1], choice.Sub[len(choice.Sub)-1]
+	common := last.Set.Intersect(choice.Single)
+	if last.Op != nezir.OpSet || common.Len() < wide {
+		return g.around(combinator, e)
+	}
+	alternatives := append([]term{g.set(common)}, g.terms(earlier)...)
+	if rest := last.Set.Minus(common); !rest.IsEmpty() {
+		alternatives = append(alternatives, g.set(rest))
+	}
+	return g.apply(combinator, g.apply("sor", alternatives...))
 }
 
 var tableCombinators = map[nezir.Op]string{

@@ -114,7 +114,7 @@ template <typename Rule>
 template <typename Rule>
 struct control : control_base<Rule> {
     template <pegtl::apply_mode A, pegtl::rewind_mode M, template <typename...> class, template <typename...> class>
-    static bool match(input& in) {
+    [[gnu::always_inline]] static bool match(input& in) {
         [[maybe_unused]] const input::state saved = in.save();
 //nez if functions
         if constexpr (is_in<Rule, function_rules>) {

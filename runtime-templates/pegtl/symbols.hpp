@@ -1,6 +1,6 @@
-// The stack of symbols. Entries point to their parents and are interned, so one number names the
-// whole stack: saving and restoring it is an assignment, and equal stacks have equal numbers.
-// Look-ups go through an index, which catches up with the state when it is next asked.
+// The stack of symbols. Entries point to their parents, so the number of the top one names the
+// whole stack, and saving or restoring it is an assignment. Look-ups go through an index, which
+// catches up with the state when it is next asked.
 class symbol_stack {
     using table = rules::table;
 
@@ -90,7 +90,27 @@ private:
 
     table_index& index_of(table t) noexcept { return m_tables[static_cast<std::size_t>(t)]; }
 
+//nez if symbol-memo
+    // The memo needs equal stacks to have equal numbers, and may return to any of them.
     void push_word(std::uint32_t held) { state = m_entries.intern({state, held, 0, 0}, mix(state, held)); }
+//nez else
+    // With no memo of symbols, nothing returns to an entry above the state.
+    void push_word(std::uint32_t held) {
+        catch_up();
+        if (state == UINT32_MAX) throw limit_reached{"too many symbols", nullptr};
+        if (state + std::size_t{1} == m_entries.size()) m_entries.push_back({});
+        m_entries[state + 1] = {state, held, 0, 0};
+        cover(++state);
+    }
+//nez end
+
+    // Adds a child of the last indexed entry to the index.
+    void cover(std::uint32_t number) noexcept {
+        entry& e = m_entries[number];
+        e.earlier_of_word = std::exchange(m_words[e.held].latest, number);
+        e.earlier_in_table = std::exchange(index_of(m_words[e.held].owner).latest, number);
+        m_indexed = number;
+    }
 
     // Takes the index back to the entries that it shares with the state, and then forward.
     void catch_up() {
@@ -105,16 +125,15 @@ private:
             index_of(m_words[e.held].owner).latest = e.earlier_in_table;
             m_indexed = e.parent;
         }
-        for (; !m_pending.empty(); m_pending.pop_back()) {
-            m_indexed = m_pending.back();
-            entry& e = m_entries[m_indexed];
-            e.earlier_of_word = std::exchange(m_words[e.held].latest, m_indexed);
-            e.earlier_in_table = std::exchange(index_of(m_words[e.held].owner).latest, m_indexed);
-        }
+        for (; !m_pending.empty(); m_pending.pop_back()) cover(m_pending.back());
     }
 
     numbered_set<word> m_words;
+//nez if symbol-memo
     numbered_set<entry> m_entries;
+//nez else
+    std::vector<entry> m_entries = std::vector<entry>(1);
+//nez end
     std::vector<table_index> m_tables = std::vector<table_index>(rules::table_count);
     std::vector<std::uint32_t> m_pending;
     std::uint32_t m_indexed = 0;
