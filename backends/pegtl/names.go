@@ -20,7 +20,7 @@ var (
 
 	// mixedCaseMacro fits what system headers define, apart from names in capitals.
 	mixedCaseMacro = regexp.MustCompile(`^(errno|std(in|out|err)|linux|unix|sun|i386|mips|sparc|complex|interface|near|far|small|pascal|cdecl` +
-		`|math_errhandling|sched_priority|(si|sa|sigev|st|d|h)_.*|(L|P|M|SYS)_.*|(PRI|SCN)[a-z].*)$`)
+		`|math_errhandling|sched_priority|(si|sa|sigev|st|d|h)_.*|(L|P|M|SYS|NEZTRANS)_.*|(PRI|SCN)[a-z].*)$`)
 
 	// In namespace rules, these mean something to the runtime or to PEGTL.
 	runtimeNames = strings.Fields(`

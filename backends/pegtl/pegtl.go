@@ -35,7 +35,7 @@ func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, erro
 	t.words = strings.NewReplacer(
 		"NEZ_NAMESPACE", namespace,
 		"NEZ_NAME", name,
-		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_0")+"_HPP",
+		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_")+"_HPP",
 		"NEZ_START", g.rules[g.Starts[0].Rule.Index],
 	)
 	header, err := t.expand("header.hpp")
