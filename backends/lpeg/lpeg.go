@@ -21,11 +21,15 @@ func (Backend) Name() string { return "lpeg" }
 
 // Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
 func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	return emitWithin(lpegRoom, p, o)
+}
+
+func emitWithin(r room, p *nezir.Program, o backends.Options) ([]backends.File, error) {
 	name := emit.BaseName(p, o)
 	if strings.EqualFold(name, "lpeg") {
 		name += "_grammar" // or the module would be loaded in place of LPeg
 	}
-	m, err := translate(p)
+	m, err := translate(p, r)
 	if err != nil {
 		return nil, err
 	}

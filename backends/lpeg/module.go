@@ -9,10 +9,15 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
+// room is what one LPeg grammar may hold, besides its entry.
+type room struct{ rules, values int }
+
+// LPeg 1.0 takes 250 rules and 65,535 Lua values.
+var lpegRoom = room{rules: 249, values: 60_000}
+
 const (
-	// LPeg 1.0 takes 250 rules and 65,535 Lua values in a grammar.
-	maxRules  = 249
-	maxValues = 60_000
+	// maxPlain bounds the rules, tokens included, that are all made when one is needed.
+	maxPlain = 1000
 	// maxToken is the size up to which a rule is a pattern value. LPeg matches
 	// those in place, and scans a loop over a class in one step.
 	maxToken = 12
@@ -26,7 +31,7 @@ type module struct {
 	features features
 }
 
-// bounds keep a rule within what Lua compiles, and within a part of maxValues.
+// bounds keep a rule within what Lua compiles, and within a part of lpegRoom.
 var bounds = nezir.Bounds{Depth: 16, Width: 250, Size: 1000, Lift: func(parent, part *nezir.Expr) bool {
 	return parent.Op == nezir.OpPlus && plusDepth(part) >= 2 || part.Op == nezir.OpAnd && ticketsOf(part) > 0
 }}
@@ -49,14 +54,15 @@ type writer struct {
 	page
 	p     *nezir.Program
 	names []string
+	room  room
 }
 
-func translate(p *nezir.Program) (module, error) {
+func translate(p *nezir.Program, r room) (module, error) {
 	p = p.Reshape(bounds)
 	c, names := costsOf(p), emit.NewScope(keywords...).Rules(p, nil)
 	start := func(form string) *writer {
 		needs := emit.NeedsOf(p)
-		w := &writer{p: p, names: names, translator: translator{costs: c, features: features{
+		w := &writer{p: p, room: r, names: names, translator: translator{costs: c, features: features{
 			form: true, "tree": !p.Options.NoTree, "verdict": p.Options.NoTree,
 			"symbols": needs.Symbols || needs.Uses(nezir.OpBlock), "search": needs.Search,
 		}}}
@@ -156,12 +162,12 @@ func (w *writer) plain() bool {
 			r = &nezir.Rule{Index: r.Index} // its comment stands with the token
 		}
 		define("G", r, c)
-		if rules, values = rules+1, values+c.values; rules > maxRules || values > maxValues {
+		if rules, values = rules+1, values+c.values; rules > w.room.rules || values > w.room.values {
 			return false
 		}
 	}
 	w.text("  return G\nend\n")
-	return written <= 4*maxRules
+	return written <= maxPlain
 }
 
 func (w *writer) docOf(r *nezir.Rule) {

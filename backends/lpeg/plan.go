@@ -38,12 +38,13 @@ type part struct {
 // A planner divides a program into grammars that LPeg can take. Inlining costs
 // nothing when parsing, so it goes first. What is still too much is set apart.
 type planner struct {
+	room
 	parts   []*part // the rules by index, then the entries
 	entries []int   // the parts that a grammar starts from
 }
 
 func (w *writer) plan() ([]kind, error) {
-	pl := &planner{}
+	pl := &planner{room: w.room}
 	add := func(r *nezir.Rule, values int, calls map[int]int) {
 		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: 1 + values, calls: calls, callers: map[int]bool{}})
 	}
@@ -67,7 +68,7 @@ func (w *writer) plan() ([]kind, error) {
 	}
 
 	for _, r := range w.order {
-		if w.isToken(r) && pl.mayInline(r.Index, maxValues) {
+		if w.isToken(r) && pl.mayInline(r.Index, pl.values) {
 			pl.inline(r.Index)
 		}
 	}
@@ -158,7 +159,7 @@ func (pl *planner) inlineCrowded(order []*nezir.Rule) {
 	}
 	for growth := 0; growth <= maxGrowth; growth = max(2*growth, 4) {
 		for _, r := range order {
-			if len(crowded) <= maxRules {
+			if len(crowded) <= pl.rules {
 				return
 			}
 			if crowded[r.Index] && pl.mayInline(r.Index, growth) {
@@ -189,7 +190,7 @@ func (pl *planner) gather(entry int) (values int, beyond []int) {
 				continue
 			}
 			seen[i] = true
-			if more := pl.valuesOf(pl.parts[i]); len(held) <= maxRules && values+more <= maxValues {
+			if more := pl.valuesOf(pl.parts[i]); len(held) <= pl.rules && values+more <= pl.values {
 				held, values = append(held, i), values+more
 			} else {
 				beyond = append(beyond, i)
@@ -212,7 +213,7 @@ func (pl *planner) divide() *nezir.Rule {
 		checked = len(pl.entries)
 		for next := 0; next < len(pl.entries); next++ {
 			values, beyond := pl.gather(pl.entries[next])
-			if values > maxValues {
+			if values > pl.values {
 				return pl.parts[pl.entries[next]].rule
 			}
 			for _, i := range beyond {
