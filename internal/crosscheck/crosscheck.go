@@ -221,11 +221,17 @@ func judge(want, got tree.Result, prefix bool) Outcome {
 	return o
 }
 
-// investigate makes findings of the smallest cases that failed.
+// investigate makes a finding of the smallest case of each symptom.
 func (c *Check) investigate(ctx context.Context, driver *host.Driver, r *TargetReport) error {
 	failed := r.failed()
 	slices.SortStableFunc(failed, func(a, b int) int { return cmp.Compare(len(c.Cases[a].Data), len(c.Cases[b].Data)) })
-	for _, n := range failed[:min(len(failed), mostFindings)] {
+	seen := map[Outcome]bool{}
+	for _, n := range failed {
+		symptom := r.Outcomes[n].symptom()
+		if seen[symptom] || len(seen) == mostFindings {
+			continue
+		}
+		seen[symptom] = true
 		f := Finding{Case: n, Outcome: r.Outcomes[n], Input: c.Cases[n].Data}
 		if f.Verdict == Differ || f.Verdict == Crash {
 			c.board.tell(r.Name, fmt.Sprintf("shrinking an input of %d bytes", len(f.Input)))

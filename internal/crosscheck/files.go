@@ -4,6 +4,8 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"go/parser"
+	"go/token"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -38,7 +40,7 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 		path := filepath.Join(dir, f.Name)
 		switch data, err := os.ReadFile(path); {
 		case err == nil:
-			files[i].Data = data
+			files[i].Data = besideDriver(f.Name, data)
 		case !errors.Is(err, fs.ErrNotExist):
 			return nil, err
 		case slices.ContainsFunc(needed, func(n backends.File) bool { return n.Name == f.Name }):
@@ -52,6 +54,21 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 		return nil, &absentError{missing[0]}
 	}
 	return nil, fmt.Errorf("%s is missing, though other files of %s are there", missing[0], b.Name())
+}
+
+// besideDriver makes the one change that a file needs to be built with a driver:
+// a Go library becomes part of package main.
+func besideDriver(name string, data []byte) []byte {
+	if filepath.Ext(name) != ".go" {
+		return data
+	}
+	files := token.NewFileSet()
+	file, err := parser.ParseFile(files, name, data, parser.PackageClauseOnly)
+	if err != nil {
+		return data // the build will say what is wrong
+	}
+	at := files.Position(file.Name.Pos()).Offset
+	return slices.Concat(data[:at], []byte("main"), data[at+len(file.Name.Name):])
 }
 
 // Save writes the input of each finding into dir, under a name that its content

@@ -67,6 +67,16 @@ func (o Outcome) String() string {
 	return text
 }
 
+// symptom returns o without the places, numbers and texts in which cases with one
+// cause vary.
+func (o Outcome) symptom() Outcome {
+	s := Outcome{Verdict: o.Verdict}
+	if o.Verdict == Differ {
+		s.Message = o.Message[:strings.IndexAny(o.Message+"'", "0123456789'")]
+	}
+	return s
+}
+
 // A Finding is a failed case in full, made as small as it can be.
 type Finding struct {
 	Case    int
@@ -81,7 +91,7 @@ type Finding struct {
 
 // repeats reports whether f would tell nothing new after other.
 func (f Finding) repeats(other Finding) bool {
-	return f.Verdict == other.Verdict && (f.Outcome == other.Outcome || slices.Equal(f.Input, other.Input))
+	return f.Verdict == other.Verdict && (f.symptom() == other.symptom() || slices.Equal(f.Input, other.Input))
 }
 
 // failed returns the cases that were run and did not agree.

@@ -19,8 +19,11 @@ func (s sample) vmAgrees(t *testing.T, p *vm.Parser, trees bool) error {
 	}
 	for _, c := range s.cases {
 		got, err := p.Run(t.Context(), c.input, vm.Config{Tree: trees})
-		if whole := c.want.Failure == nil && c.want.Consumed == len(c.input); err != nil || whole != (got.Failure == nil) {
-			return fmt.Errorf("on all of %q, with trees %t: got %+v, %v", c.input, trees, got.Failure, err)
+		if err != nil {
+			return err
+		}
+		if whole := c.want.Failure == nil && c.want.Consumed == len(c.input); whole != (got.Failure == nil) {
+			return fmt.Errorf("on all of %q, with trees %t: got %+v", c.input, trees, got.Failure)
 		}
 	}
 	return nil

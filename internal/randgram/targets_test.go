@@ -47,7 +47,9 @@ func TestTargets(t *testing.T) {
 
 const defaultPack = 50
 
-func packSize(t *testing.T) int { return max(1, int(randgram.Setting(t, "NEZ_RANDOM_PACK", defaultPack))) }
+func packSize(t *testing.T) int {
+	return max(1, int(randgram.Setting(t, "NEZ_RANDOM_PACK", defaultPack)))
+}
 
 // quickCount keeps the default run short on toolchains that are slow to build.
 func quickCount(tc targets.Toolchain) int {
