@@ -113,7 +113,7 @@ func (u *unit) file(head, rules string, templates ...string) ([]byte, error) {
 
 // Toolchains returns the go command.
 func (Backend) Toolchains() []backends.Toolchain {
-	return []backends.Toolchain{{Name: "go", Install: "apt-get install golang-go", Find: find}}
+	return []backends.Toolchain{{Name: "go", Install: "get Go 1.23 or later from https://go.dev/dl/", Find: find}}
 }
 
 func find(ctx context.Context) (backends.Tool, error) {

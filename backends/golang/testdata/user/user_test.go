@@ -1,0 +1,74 @@
+package user
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+
+	"user/digits"
+	"user/list"
+)
+
+func expect(t *testing.T, want string, got ...any) {
+	t.Helper()
+	if text := strings.TrimSpace(fmt.Sprintln(got...)); text != want {
+		t.Errorf("got %s, want %s", text, want)
+	}
+}
+
+func TestTree(t *testing.T) {
+	root, err := list.Parse([]byte("12,nil,a3 b4 ?b"))
+	expect(t, `[#List $first=[#Number "12"] [#Number "0"] [#Query [#Number "3"] [#Number "4"]]] <nil>`, root, err)
+	start, end := root.Child(1).Span()
+	expect(t, "3 3 6 0 true", root.Len(), start, end, root.Child(1).Text(), root.Bytes() == nil)
+	first := root.Get(list.LabelFirst)
+	expect(t, "true first 12", first.Tag() == list.TagNumber, first.Label(), first.Text())
+	none := first.Get(list.LabelFirst).Get(list.LabelFirst)
+	expect(t, "true 0 true", none.IsZero(), none.Len(), none.Tag() == list.NoTag)
+
+	var seen []any
+	for child := range root.Children() {
+		if seen = append(seen, child.Text()); len(seen) == 2 {
+			break
+		}
+	}
+	root.Walk(func(n list.Node) bool { return n.Tag() != list.TagQuery }, func(n list.Node) { seen = append(seen, n.Tag()) })
+	expect(t, "12 0 Number Number Query List", seen...)
+}
+
+func TestOptions(t *testing.T) {
+	root, length, err := list.Options{Start: list.StartNumber, Prefix: true}.Parse([]byte("12,3"))
+	expect(t, `[#Number "12"] 2 <nil>`, root, length, err)
+	length, err = digits.Options{Prefix: true}.Match([]byte("123x"))
+	expect(t, "3 <nil>", length, err)
+	_, err = digits.Options{Start: 7}.Match(nil)
+	expect(t, "1:1: no start rule has the number 7", err)
+}
+
+func TestErrors(t *testing.T) {
+	var e *list.Error
+	if !errors.As(list.Match([]byte("1,2;")), &e) {
+		t.Fatal("no *Error")
+	}
+	expect(t, "1:4: expected end of input or ',' false 3 2", e, e.Limit, e.Offset, len(e.Expected))
+	expect(t, "1:1: expected [0-9]", digits.Match(nil))
+
+	nested := []byte(strings.Repeat("(", 100) + strings.Repeat(")", 100) + "!")
+	_, _, err := list.Options{MaxDepth: 50}.Parse(nested)
+	expect(t, "true true <nil>", errors.As(err, &e), e.Limit, list.Match(nested))
+}
+
+func TestGoroutines(t *testing.T) {
+	var wg sync.WaitGroup
+	for n := range 16 {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			root, err := list.Parse([]byte(strings.Repeat("(a1 )?a,", 200*n) + "1"))
+			expect(t, fmt.Sprint(200*n+1, " <nil>"), root.Len(), err)
+		}()
+	}
+	wg.Wait()
+}
