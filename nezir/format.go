@@ -23,9 +23,6 @@ func Format(file string, content []byte) ([]byte, error) {
 		return nil, err
 	}
 	text := syntax.Print(string(g.Source), parsed)
-	if len(text) > maxSource {
-		return nil, tooLarge(file, "the formatted grammar would be")
-	}
 	form := source.GrammarForm(content)
 	old, err := form.Decode(content)
 	if err != nil {
@@ -37,6 +34,9 @@ func Format(file string, content []byte) ([]byte, error) {
 	}
 	// The result may replace someone's only copy, so it is checked.
 	again, reparsed, err := readBuilt(file, formatted)
+	if ds := Diagnostics(nil); errors.As(err, &ds) && ds[0].Code == "limit" {
+		return nil, refusal(file, "limit", "once formatted, "+ds[0].Message)
+	}
 	if err != nil || !sameRules(g, again) || !slices.Equal(exampleTexts(parsed), exampleTexts(reparsed)) {
 		return nil, errors.New(source.Printable(file) + " cannot be formatted without changing its meaning; look for stray carriage returns")
 	}

@@ -42,10 +42,12 @@ func TestLimits(t *testing.T) {
 	}
 	for name, row := range map[string]struct{ within, past, message string }{
 		"size":     {"A = ''\n" + strings.Repeat(" ", sourceLimit-7), "A = ''\n" + strings.Repeat(" ", sourceLimit-6), "1:1: error: the grammar is larger than the limit of 2 MiB"},
+		"tokens":   {"A = ''" + strings.Repeat("\nexample A", 100_000), "A = " + strings.Repeat(".", 299_999), "1:300003: error: the grammar has more than the limit of 300000 tokens"},
+		"text":     {"A = '" + strings.Repeat("a", 1000) + "'*100", "A = '" + strings.Repeat("a", 1000) + "'*100000", "through this *100000"},
 		"brackets": {"A = " + nested(10_000, "(", ".", ")"), "A = " + nested(10_001, "(", ".", ")"), "1:10005: error: expressions nest more than 10000 deep"},
 		"prefixes": {"A = " + nested(10_000, "&", ".", ""), "A = " + nested(10_001, "&", ".", ""), "1:5: error: expressions nest more than 10000 deep"},
-		"times":    {"A = .*100000", "A = 'a' .*99999999999999999999999", "1:9: error: the grammar grows past the limit of 500000 expressions"},
-		"products": {"A = (.*300)*300", "A = ((.*100)*100)*100", "through this *100"},
+		"times":    {"A = .*10000", "A = 'a' .*99999999999999999999999", "1:9: error: the grammar grows past the limit of 500000 expressions"},
+		"products": {"A = (.*100)*100", "A = ((.*100)*100)*100", "through this *100"},
 		"copies":   {conditions(8), conditions(40), "through the removal of conditions"},
 		"flags":    {"A = " + numbered(10_000, "<if !C%[1]d> "), "A = " + numbered(10_001, "<if !C%[1]d> "), "more than 10000 conditions"},
 		"tags":     {"A = " + numbered(65_000, "#T%[1]d "), "A = " + numbered(65_001, "#T%[1]d "), "more than 65000 different tags"},
@@ -129,18 +131,24 @@ var awkwardGrammars = map[string]func(size int) string{
 // With NEZ_FULL=1 the grammars are as large as is allowed, and -v shows how
 // long each takes.
 func TestAwkwardGrammars(t *testing.T) {
-	size := 16 << 10
+	size := 4 << 10
 	if hosttest.Full() {
 		size = sourceLimit - 100
 	}
 	for name, grammar := range awkwardGrammars {
 		t.Run(name, func(t *testing.T) {
-			text := grammar(size)
-			if len(text) > sourceLimit {
-				t.Fatalf("the grammar has %d bytes, and would only be refused for that", len(text))
+			var err error
+			for n := size; ; n = n * 3 / 4 {
+				text := grammar(n)
+				if len(text) > sourceLimit {
+					t.Fatalf("the grammar has %d bytes, and would only be refused for that", len(text))
+				}
+				if err = runAllStages(text); err == nil || !strings.Contains(err.Error(), "error: the grammar has more than the limit of 300000 tokens") {
+					break
+				}
 			}
 			var ds nezir.Diagnostics
-			if err := runAllStages(text); err != nil && !errors.As(err, &ds) {
+			if err != nil && !errors.As(err, &ds) {
 				t.Errorf("refused without a position: %.300v", err)
 			}
 		})

@@ -50,21 +50,19 @@ func read(file string, content []byte) (*Grammar, *syntax.File, problems, error)
 		g.Source, err = source.GrammarText(content)
 	}
 	if err != nil {
-		return nil, nil, nil, Diagnostics{{File: file, Line: 1, Column: 1, Severity: Error, Code: "encoding", Message: err.Error()}}
+		return nil, nil, nil, refusal(file, "encoding", err.Error())
 	}
 	if len(content) > widest*maxSource || len(g.Source) > maxSource {
-		return nil, nil, nil, tooLarge(file, "the grammar is")
+		return nil, nil, nil, refusal(file, "limit", fmt.Sprintf("the grammar is larger than the limit of %d MiB", maxSource>>20))
 	}
 	parsed, mistakes := syntax.Parse(string(g.Source))
 	found.addSyntax(mistakes...)
 	return g, parsed, found, nil
 }
 
-func tooLarge(file, subject string) Diagnostics {
-	return Diagnostics{{
-		File: file, Line: 1, Column: 1, Severity: Error, Code: "limit",
-		Message: fmt.Sprintf("%s larger than the limit of %d MiB", subject, maxSource>>20),
-	}}
+// refusal is an error about a file as a whole.
+func refusal(file, code, message string) Diagnostics {
+	return Diagnostics{{File: file, Line: 1, Column: 1, Severity: Error, Code: code, Message: message}}
 }
 
 // Warnings returns what is suspect in the grammar. Each call looks afresh, which

@@ -15,6 +15,9 @@ import (
 // MaxNesting bounds how deep brackets, prefixes and suffixes nest in a rule.
 const MaxNesting = 10_000
 
+// maxTokens bounds the time and memory that reading a grammar takes.
+const maxTokens = 300_000
+
 var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
 	return participle.MustBuild[Rule](participle.Lexer(vocabulary{}), participle.UseLookahead(0))
 })
@@ -23,7 +26,9 @@ var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
 // could read even where there are problems, all of which are errors.
 func Parse(text string) (*File, []Problem) {
 	s := &scanner{text: text, wholes: map[int]Decl{}}
-	s.scan()
+	if !s.scan() {
+		return &File{}, s.problems
+	}
 	f := &File{Comments: s.comments}
 	for rest := s.tokens; len(rest) > 0; {
 		n := 1

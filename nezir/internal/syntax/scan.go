@@ -56,12 +56,20 @@ func (s *scanner) reject(n int, format string, args ...any) {
 	s.emit(invalid, n)
 }
 
-func (s *scanner) scan() {
+// scan reports whether it stayed within maxTokens.
+func (s *scanner) scan() bool {
 	for s.skipSpace(); s.at < len(s.text); s.skipSpace() {
+		if max(len(s.tokens), len(s.problems)) >= maxTokens {
+			s.problems = append(s.problems, Problem{
+				Offset: s.at, Code: "limit", Message: fmt.Sprintf("the grammar has more than the limit of %d tokens", maxTokens),
+			})
+			return false
+		}
 		if !s.foreignHabit() {
 			s.token()
 		}
 	}
+	return true
 }
 
 func (s *scanner) skipSpace() {
