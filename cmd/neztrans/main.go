@@ -27,6 +27,7 @@ func commands() []*cli.Command {
 		matchCommand(),
 		checkCommand(),
 		testCommand(),
+		fmtCommand(),
 		crosscheckCommand(),
 		generateCommand(),
 		doctorCommand(),

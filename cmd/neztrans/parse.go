@@ -22,6 +22,7 @@ Examples:
    neztrans parse calc.nez --input '1+2*3'
    neztrans parse json.nez -f json data/*.json
    neztrans parse calc.nez -s Number -t lpeg --input 42
+   neztrans parse calc.nez --trace --input '1+'
    neztrans parse calc.nez -f dot sum.txt | dot -Tsvg > sum.svg`,
 		Flags: parsingFlags(&cli.StringFlag{
 			Name: "format", Aliases: []string{"f"}, Value: string(tree.AST),
@@ -44,6 +45,7 @@ func parsingFlags(own ...cli.Flag) []cli.Flag {
 		[]cli.Flag{grammarFlag(), inputFlag(), startFlag("start from `RULE` (default: the first rule)")},
 		own,
 		[]cli.Flag{switchFlag("prefix", "accept a match that leaves text over"), onFlag(), encodingFlag()},
+		watchFlags(),
 		engineFlags(),
 	)
 }
@@ -68,10 +70,7 @@ func parseInputs(c *cli.Context, format tree.Format, trees bool) error {
 		return err
 	}
 	g.Options.NoTree = !trees
-	if job.Engine, err = openEngine(c, g); err != nil {
-		return err
-	}
-	switch summary, err := job.Run(c.Context); {
+	switch summary, err := runJob(c, job, g); {
 	case err != nil:
 		return err
 	case summary.Broken > 0:

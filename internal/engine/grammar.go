@@ -4,6 +4,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -45,7 +46,7 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 		return nil, err
 	}
 	g := &Grammar{Path: file.Name, Options: o}
-	if !vm.IsBytecode(data) && !strings.HasSuffix(file.Name, ".nzb") {
+	if !isCompiled(file, data) {
 		if g.Grammar, err = nezir.Load(file.Name, data, o.Starts...); err != nil {
 			return nil, err
 		}
@@ -64,6 +65,19 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 		g.Options.On = g.compiled.Options().On
 	}
 	return g, nil
+}
+
+func isCompiled(file input.Source, data []byte) bool {
+	return vm.IsBytecode(data) || strings.HasSuffix(file.Name, ".nzb")
+}
+
+// ReadText returns a .nez file as it is saved, for a command that rewrites it.
+func ReadText(ctx context.Context, file input.Source) ([]byte, error) {
+	data, err := file.ReadRaw(ctx, maxFile)
+	if err == nil && isCompiled(file, data) {
+		return nil, errors.New(file.Name + " is bytecode; this needs the .nez file that it came from")
+	}
+	return data, err
 }
 
 // Program lowers the grammar with its options.

@@ -18,7 +18,8 @@ import (
 type VM struct {
 	Parser   *vm.Parser
 	Tree     bool
-	MaxDepth int // 0 means the VM's default
+	MaxDepth int         // 0 means the VM's default
+	Observer vm.Observer // for one Parse at a time
 }
 
 // Parse parses one input.
@@ -29,7 +30,9 @@ func (m VM) Parse(ctx context.Context, in host.Input, c host.Config) (tree.Resul
 		limited, cancel = context.WithTimeout(ctx, c.Timeout)
 		defer cancel()
 	}
-	r, err := m.Parser.Run(limited, in.Data, vm.Config{Start: in.Start, Prefix: c.Prefix, Tree: m.Tree, MaxDepth: m.MaxDepth})
+	r, err := m.Parser.Run(limited, in.Data, vm.Config{
+		Start: in.Start, Prefix: c.Prefix, Tree: m.Tree, MaxDepth: m.MaxDepth, Observer: m.Observer,
+	})
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
 		message := fmt.Sprintf("%s timed out on %s: no result after %v", VMName, source.Printable(cmp.Or(in.Name, "an input")), c.Timeout)
 		return tree.Result{Failure: &tree.Failure{Kind: host.Timeout, Message: message}}, nil
