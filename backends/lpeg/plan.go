@@ -22,6 +22,9 @@ const (
 	// no caller with more than maxInlined.
 	maxGrowth  = 512
 	maxInlined = 3_000
+	// ruleValues is charged for each rule. With maxInlined, it bounds how deeply
+	// inlined rules nest on the Lua stack.
+	ruleValues = 4
 	// apartValues bounds the values of a call of a rule that is set apart.
 	apartValues = 6
 )
@@ -46,7 +49,7 @@ type planner struct {
 func (w *writer) plan() ([]kind, error) {
 	pl := &planner{room: w.room}
 	add := func(r *nezir.Rule, values int, calls map[int]int) {
-		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: 1 + values, calls: calls, callers: map[int]bool{}})
+		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: ruleValues + values, calls: calls, callers: map[int]bool{}})
 	}
 	t := &translator{costs: w.costs, features: features{}, reference: func(*nezir.Rule) code { return atom("", 0) }}
 	for _, r := range w.p.Rules {
@@ -180,7 +183,9 @@ func (pl *planner) reach(from int, reached map[int]bool) {
 }
 
 // gather fills a grammar with the rules nearest to its entry. It returns the
-// grammar's values, and the rules that it calls but has no room for.
+// grammar's values, and the rules that must go for it to fit. A rule whose
+// callees do not all fit goes itself, or every grammar that reaches it would
+// be filled with them.
 func (pl *planner) gather(entry int) (values int, beyond []int) {
 	held, seen := []int{entry}, map[int]bool{}
 	values = pl.valuesOf(pl.parts[entry])
@@ -192,9 +197,13 @@ func (pl *planner) gather(entry int) (values int, beyond []int) {
 			seen[i] = true
 			if more := pl.valuesOf(pl.parts[i]); len(held) <= pl.rules && values+more <= pl.values {
 				held, values = append(held, i), values+more
-			} else {
-				beyond = append(beyond, i)
+				continue
 			}
+			if next > 0 {
+				beyond = append(beyond, held[next])
+				break
+			}
+			beyond = append(beyond, i)
 		}
 	}
 	return values, beyond

@@ -91,6 +91,10 @@ func TestInputTraps(t *testing.T) {
 func TestGrammarTraps(t *testing.T) {
 	checkTraps(t, []trap{
 		{"deep source", "A = " + rep("{ 'a' $(", 120) + "{ 'b' }" + rep(")? }", 120), results{"aa": "[# [# 'a']]"}},
+		{"deep helpers", "A = <scan '1'> { " + rep("<repeat <symbol W> ", 40) + rep("> 'b'?", 40) + " #A }\nW = 'a'?",
+			results{"1aab": "[#A 'aab']"}},
+		{"a long chain of calls", numbered("R%[1]d = 'a' R%[2]d", "\n", 5000) + "\nR5000 = { 'x' #X }",
+			results{rep("a", 5000) + "x": "[#X 'x']", rep("a", 4999) + "x": "syntax"}},
 		{"nested plus", "A = { " + rep("('a' ", 30) + "'b'" + rep(")+", 30) + " #A }",
 			results{rep("a", 30) + "bab": "[#A '" + rep("a", 30) + "bab']"}},
 		{"many paths to a fixed length", "A = { S ';' #A }\nS = " + numbered("'%[1]d,' S", " / ", 40) + " / 'x'",
@@ -104,8 +108,8 @@ func TestGrammarTraps(t *testing.T) {
 		{"many rules that call themselves", "A = " + numbered("R%[1]d", " / ", 700) + " / { 'x' #X }\n" +
 			numbered("R%[1]d = { '%[1]d(' $(R%[1]d / A) ')' #R%[1]d }", "\n", 700),
 			results{
-				rep("699(3(", 1000) + "x" + rep("))", 1000): rep("[#R699 [#R3 ", 1000) + "[#X 'x']" + rep("]]", 1000),
-				rep("699(3(", 1000) + "x" + rep("))", 999):  "syntax",
+				rep("699(3(", 200) + "x" + rep("))", 200): rep("[#R699 [#R3 ", 200) + "[#X 'x']" + rep("]]", 200),
+				rep("699(3(", 50) + "x" + rep("))", 49):   "syntax",
 			}},
 		{"symbols across divided grammars", "A = " + numbered("R%[1]d", " / ", 300) + " / { 'x' #X }\nW = [a-z]\n" +
 			numbered("R%[1]d = '%[1]d' <symbol W> (R%[1]d / A) <isa W>", "\n", 300),

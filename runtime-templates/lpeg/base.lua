@@ -1,6 +1,9 @@
 local lpeg = require("lpeg")
---#if tree symbols memo advance
-local Cmt, Cp = lpeg.Cmt, lpeg.Cp
+--#if symbols memo advance ahead
+local Cmt = lpeg.Cmt
+--#end
+--#if tree memo advance
+local Cp = lpeg.Cp
 --#end
 --#if tree
 local Cc, Ct = lpeg.Cc, lpeg.Ct

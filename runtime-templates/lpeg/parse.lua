@@ -64,7 +64,9 @@ local function run(p, subject)
   if ok then return second or first, nil, first end
   local problem = tostring(first)
   if problem:find("stack overflow") then return nil, "the input is nested too deeply" end
-  if problem:find("too many captures") or problem:find("not enough memory") then return nil, "the input is too large" end
+  if problem:find("too many captures") or problem:find("table overflow") or problem:find("not enough memory") then
+    return nil, "the input is too large"
+  end
   error(first, 0)
 end
 
