@@ -100,3 +100,14 @@ func TestStartsDecideWhatIsReached(t *testing.T) {
 		t.Errorf("from A, got %v; want one error", ds)
 	}
 }
+
+func TestManualListsEveryCode(t *testing.T) {
+	manual := hosttest.ReadFile(t, "../docs/authoring.md")
+	for name, text := range annotatedGrammars(t) {
+		for _, want := range strings.Split(text, " // want ")[1:] {
+			if code, _, _ := strings.Cut(want, " "); !strings.Contains(manual, "| `"+code+"` |") {
+				t.Errorf("%s: the manual lacks %s", name, code)
+			}
+		}
+	}
+}
