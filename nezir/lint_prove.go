@@ -3,6 +3,7 @@ package nezir
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Bounds on the work spent on proofs. Past one, the answer is "not known".
@@ -211,6 +212,11 @@ func (t trial) decide(e *Expr, at int) outcome {
 	case OpSet, OpClass:
 		if rest != "" && e.Single.Has(rest[0]) {
 			return outcome{matched, at + 1}
+		}
+		t.steps -= len(e.Chars) / 8
+		r, size := utf8.DecodeRuneInString(rest)
+		if size > 1 && slices.ContainsFunc(e.Chars, func(c CharRange) bool { return c.Lo <= r && r <= c.Hi }) {
+			return outcome{matched, at + size}
 		}
 	case OpCall:
 		return t.run(e.Rule.Body, at)
