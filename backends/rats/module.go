@@ -35,6 +35,7 @@ type production struct {
 	valued   bool
 	public   bool // Java code calls it, so Rats! must not remove it as dead
 	memoized bool
+	inline   bool   // Rats! may inline it
 	body     string // from after the = to before the ;
 
 	locals int // the variables and guards numbered so far
@@ -49,7 +50,7 @@ func newModule(p *nezir.Program, name string) *module {
 	m.uses = map[string]bool{"tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search}
 	for i, name := range m.scope.Rules(p, productionName) {
 		r := p.Rules[i]
-		m.rules = append(m.rules, &production{name: name, origin: name, doc: r.Doc, valued: r.Body.Edits != 0})
+		m.rules = append(m.rules, &production{name: name, origin: name, doc: r.Doc, valued: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
 	}
 	constants := emit.NewScope()
 	for _, t := range p.Tables {
@@ -88,6 +89,11 @@ func (m *module) defineRule(r *nezir.Rule) {
 		p.memoized, m.uses["columns"] = r.Memo, m.uses["columns"] || r.Memo
 		m.define(p, r.Body)
 	}
+}
+
+// isSmallClass reports whether e is written as one short class.
+func isSmallClass(e *nezir.Expr) bool {
+	return e.Op == nezir.OpSet && len(e.Set.Ranges()) <= 2*lightWeight && e.Set.Complement().Len() > maxExcluded
 }
 
 func isLoop(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus }
@@ -135,8 +141,12 @@ func (m *module) define(p *production, e *nezir.Expr) {
 			"yyResult = turns.result();")
 	default:
 		var alternatives []*sequence
-		for _, a := range alternativesOf(e) {
+		all := alternativesOf(e)
+		for i, a := range all {
 			s := m.newSequence(p)
+			if len(all) >= minScreened && i < len(all)-1 {
+				s.screen(a)
+			}
 			s.finish(s.add(a))
 			alternatives = append(alternatives, s)
 		}
@@ -225,8 +235,8 @@ func (m *module) bytes(text string) string {
 	return javaBytes(text)
 }
 
-// text returns the productions. All are noinline: what Rats! inlines, it can
-// miscompile or lose, and its choice of what to inline takes exponential time.
+// text returns the productions. All but character classes are noinline: what
+// Rats! inlines it can miscompile or lose, and choosing it takes exponential time.
 func (m *module) text() string {
 	var b strings.Builder
 	for _, p := range m.productions {
@@ -236,14 +246,16 @@ func (m *module) text() string {
 		if p.public {
 			b.WriteString("public ")
 		}
-		memo, kind := "transient", "void"
+		attributes, kind := "transient noinline", "void"
 		if p.memoized {
-			memo = "memoized"
+			attributes = "memoized noinline"
+		} else if p.inline && !p.public {
+			attributes = "transient"
 		}
 		if p.valued {
 			kind = m.name + "Edit"
 		}
-		fmt.Fprintf(&b, "%s noinline %s %s =%s;\n", memo, kind, p.name, p.body)
+		fmt.Fprintf(&b, "%s %s %s =%s;\n", attributes, kind, p.name, p.body)
 	}
 	if m.position != "" {
 		fmt.Fprintf(&b, "\n// Matches nothing, and yields the current offset.\ntransient noinline Integer %s = { yyValue = yyStart; } ;\n", m.position)
@@ -251,9 +263,14 @@ func (m *module) text() string {
 	return b.String()
 }
 
-// checkSize refuses a parser that cannot fit the constant pool of one class file.
+// checkSize refuses a parser that cannot fit one class file: its constant pool,
+// or the methods that list the start rules.
 func (m *module) checkSize() error {
-	const pool, perProduction, perString = 65_000, 3, 2
+	// A production has a method and an error message.
+	const maxStarts, pool, perProduction, perString = 4000, 64_000, 5, 2
+	if len(m.program.Starts) > maxStarts {
+		return fmt.Errorf("rats: more than %d start rules", maxStarts)
+	}
 	if perProduction*len(m.productions)+perString*len(m.constants) > pool {
 		return fmt.Errorf("rats: %s is too large for one Java class: it takes %d productions and %d strings",
 			m.program.Grammar.File, len(m.productions), len(m.constants))

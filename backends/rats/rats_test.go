@@ -90,6 +90,10 @@ func TestByHand(t *testing.T) {
 	if got := f.follow(module, "input"); !strings.HasPrefix(got, `{"file":"input","ok":true,"consumed":5,"tree":{"tag":"Object"`) {
 		t.Errorf("the driver printed %s", got)
 	}
+	f.write("large", make([]byte, 8<<20))
+	if got := f.run("java -Xmx32m -cp /usr/share/java/rats-runtime.jar:classes org.example.trees.ObjectMain large input || true"); !strings.Contains(got, `"kind":"limit"`) || !strings.Contains(got, `"ok":true`) {
+		t.Errorf("with too small a heap, the driver printed %s", got)
+	}
 	f.follow(f.translate("string.nez", `Text = '"' (!'"' .)* '"'`, nezir.Options{NoTree: true}, backends.Options{}), "")
 
 	f.write("Api.java", []byte(hosttest.ReadFile(t, "testdata/Api.java")))

@@ -241,11 +241,28 @@ func (s *sequence) lookahead(e *nezir.Expr, sign string) (edits []string) {
 	case operand.Op == nezir.OpDrop:
 		text = s.m.lift(s.p, operand.Sub[0]).name
 	default:
-		if text = s.m.lift(s.p, operand).name; operand.Edits != 0 {
+		p := s.m.lift(s.p, operand)
+		if text, p.inline = p.name, false; p.valued {
 			edits = []string{s.local("v")}
 			text = "(" + edits[0] + ":" + text + ")"
 		}
 	}
 	s.items = append(s.items, item{text: sign + text, restricts: true})
 	return edits
+}
+
+// minScreened is the number of alternatives from which a choice screens them.
+const minScreened = 4
+
+// screen appends a test of the first byte of e, if e starts with a call. A call
+// that fails allocates an error, which costs several times as much.
+func (s *sequence) screen(e *nezir.Expr) {
+	head := e
+	for head.Op == nezir.OpSeq || head.Op == nezir.OpNode || head.Op == nezir.OpFold || head.Op == nezir.OpLink || head.Op == nezir.OpDrop {
+		head = head.Sub[0]
+	}
+	ranges := len(e.First.Ranges())
+	if head.Op == nezir.OpCall && !isSmallClass(head.Rule.Body) && !e.Nullable && ranges > 0 && ranges <= lightWeight && e.First.Len() < 128 {
+		s.items = append(s.items, item{text: "&" + class(e.First), code: true, restricts: true})
+	}
 }

@@ -77,6 +77,7 @@ func TestTraps(t *testing.T) {
 		"Texts":          {"": `[#yyResult '}{ \\u000a " \n yyValue']`},
 		"Stale":          {"ab(b)": "[#Group '(b)']", "ab(a)!": "[#Group '(a)']", "ab(a)": "syntax", "ab" + rep("(", 99) + "c": "syntax"},
 		"Retry":          {rep("(", 1000) + "1" + rep(")", 1000): accepted, rep("123", 20*many): accepted},
+		"LoopInChoice":   {"x" + rep("a", 50*many) + "z": accepted},
 		"Farthest":       {"abc": accepted},
 		"Search":         {numbers + ";" + numbers + "7": accepted, "1,2,;1,3": "syntax"},
 		"Buried":         {"w" + rep(" 1", many) + rep(",w", many): accepted, "w 1,v": "syntax"},
@@ -95,7 +96,7 @@ func TestLargeRules(t *testing.T) {
 	t.Parallel()
 	long := strings.Repeat("long", 20_000)
 	grammar := each(1300, "Chain%d = Chain%d 'x'?\n") + "Chain1300 = 'c'\n" +
-		each(60, "Twice%[1]d = '(' Twice%[2]d Twice%[2]d / 'x'\n") + "Twice60 = 'y'\n" +
+		each(60, "Twice%[1]d = '(' Twice%[2]d Twice%[2]d / 'x'\n") + "Twice60 = [yz]\n" +
 		"Items = " + strings.Repeat("[ab] ", 1000) + "\n" +
 		"Keywords = " + each(600, "'%[1]d-keyword' / ") + "'end'\n" +
 		"Phrases = " + each(8, "'%[1]d"+long[:120]+"' ' '* ") + "\n" +

@@ -82,7 +82,7 @@ public final class NezMain implements Runnable {
     boolean rejected = false;
     for (Job job : jobs) {
       try {
-        rejected |= !report(job, Files.readAllBytes(Paths.get(job.file())));
+        rejected |= !report(job);
       } catch (IOException | InvalidPathException e) {
         fail("cannot read " + job.file() + ": " + e);
       }
@@ -95,38 +95,53 @@ public final class NezMain implements Runnable {
     status = rejected ? 1 : 0;
   }
 
-  private boolean report(Job job, byte[] input) {
+  private boolean report(Job job) throws IOException {
     line.append("{\"file\":");
     quote(job.file());
+    //#if tree
+    NezParser.Match match;
+    //#else
+    int consumed;
+    //#end
     try {
+      byte[] input = Files.readAllBytes(Paths.get(job.file()));
       //#if tree
-      NezParser.Match match =
+      match =
           prefix
               ? NezParser.parsePrefix(input, job.start())
               : new NezParser.Match(input.length, NezParser.parse(input, job.start()));
-      line.append(",\"ok\":true,\"consumed\":").append(match.length()).append(",\"tree\":");
-      match.tree().walk(new TreePrinter());
       //#else
-      int consumed = input.length;
       if (prefix) {
         consumed = NezParser.parsePrefix(input, job.start());
       } else {
         NezParser.parse(input, job.start());
+        consumed = input.length;
       }
-      line.append(",\"ok\":true,\"consumed\":").append(consumed);
       //#end
-      return true;
     } catch (NezParseException e) {
-      line.append(",\"ok\":false,\"error\":{\"kind\":");
-      quote(e.isLimit() ? "limit" : "syntax");
-      line.append(",\"offset\":").append(e.offset());
-      line.append(",\"line\":").append(e.line());
-      line.append(",\"column\":").append(e.column());
-      line.append(",\"message\":");
-      quote(e.reason());
-      line.append('}');
-      return false;
+      return reject(e);
+    } catch (OutOfMemoryError e) {
+      return reject(NezParseException.limit("the input is too large for Java's heap"));
     }
+    //#if tree
+    line.append(",\"ok\":true,\"consumed\":").append(match.length()).append(",\"tree\":");
+    match.tree().walk(new TreePrinter());
+    //#else
+    line.append(",\"ok\":true,\"consumed\":").append(consumed);
+    //#end
+    return true;
+  }
+
+  private boolean reject(NezParseException e) {
+    line.append(",\"ok\":false,\"error\":{\"kind\":");
+    quote(e.isLimit() ? "limit" : "syntax");
+    line.append(",\"offset\":").append(e.offset());
+    line.append(",\"line\":").append(e.line());
+    line.append(",\"column\":").append(e.column());
+    line.append(",\"message\":");
+    quote(e.reason());
+    line.append('}');
+    return false;
   }
   //#if tree
 

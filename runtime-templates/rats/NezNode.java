@@ -6,8 +6,6 @@ import java.util.List;
 
 /** An immutable tree node: a tag, a span of the input, and either children or a text. */
 public final class NezNode extends NezEdit {
-  static final NezNode[] NO_CHILDREN = {};
-
   final String tag;
   final String label;
   final int start;
@@ -144,6 +142,9 @@ public final class NezNode extends NezEdit {
   }
 
   NezNode labelled(String label) {
-    return label.isEmpty() ? this : new NezNode(tag, label, start, end, children, input, replacement);
+    if (label.isEmpty()) {
+      return this;
+    }
+    return new NezNode(tag, label, start, end, children, input, replacement);
   }
 }

@@ -41,8 +41,8 @@ public final class NezParseException extends ParseException {
     return new NezParseException(input, offset, reason, false);
   }
 
-  static NezParseException limit(byte[] input, String reason) {
-    return new NezParseException(input, 0, reason, true);
+  static NezParseException limit(String reason) {
+    return new NezParseException(new byte[0], 0, reason, true);
   }
 
   /** Returns the byte offset, from 0. */

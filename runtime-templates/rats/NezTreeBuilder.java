@@ -5,6 +5,11 @@ import xtc.util.Pair;
 
 /** The tree operators that the grammar's actions call. Spans are byte offsets. */
 final class NezTreeBuilder {
+  // A class whose initializer overflows the stack is lost for good. So those that a parse needs run
+  // theirs here, before it goes deep.
+  private static final NezNode[] NO_CHILDREN = {};
+  private static final Pair<NezEdit> NO_TURNS = Pair.empty();
+
   private final NezParser parser;
 
   // The state of one call of apply. Operands are built before their operator, so calls never nest.
@@ -56,7 +61,7 @@ final class NezTreeBuilder {
 
   /** Joins the edits of a repetition. */
   NezEdit all(Pair<NezEdit> turns) {
-    if (turns.isEmpty()) {
+    if (turns == NO_TURNS) {
       return null;
     }
     NezEdit[] edits = new NezEdit[turns.size()];
@@ -101,8 +106,8 @@ final class NezTreeBuilder {
   }
 
   private NezNode build(String defaultTag, int start, int end) {
-    NezNode[] children = withLinks(NezNode.NO_CHILDREN);
-    return new NezNode(tag != null ? tag : defaultTag, "", start, end, children, parser.input(), text);
+    String name = tag != null ? tag : defaultTag;
+    return new NezNode(name, "", start, end, withLinks(NO_CHILDREN), parser.input(), text);
   }
 
   /** Returns the current node with the edits since. It may be memoized, so they go on a copy. */
