@@ -13,6 +13,7 @@ type maker struct {
 	rng     *rand.Rand
 	rules   []*rule
 	current int
+	helpers []*rule // made by forms for their own use
 	tables  []*rule
 	forms   []form // each as often as it should be drawn
 }
@@ -41,7 +42,7 @@ func newRules(rng *rand.Rand, name string) []*rule {
 		forms   []form
 	}{
 		{80, []form{m.node, m.node, m.link, m.link, m.fold, m.chain, m.edit, m.edit}},
-		{55, []form{m.declare, m.declare, m.use, m.use, m.scope, m.rebind}},
+		{55, []form{m.declare, m.declare, m.use, m.use, m.scope, m.rebind, m.replay}},
 		{20, []form{m.counted, m.counted}},
 		{20, []form{m.conditional, m.conditional, m.conditional}},
 	} {
@@ -58,7 +59,7 @@ func newRules(rng *rand.Rand, name string) []*rule {
 		}
 		r.consumes = r.body.consumes()
 	}
-	return m.rules
+	return append(m.rules, m.helpers...)
 }
 
 // around joins two expressions that are each fit to start a rule.
@@ -190,51 +191,6 @@ func (m *maker) edit(depth int, safe bool) *expr {
 	e := m.expr(depth, safe)
 	return pick(m.rng, seqOf(e, m.tag()), seqOf(m.tag(), e), seqOf(e, m.replace()), m.tag(), m.replace(),
 		wrap("~(", ")", e), wrap("$"+m.label()+"(", ")", e))
-}
-
-// table picks one whose rule may run here.
-func (m *maker) table(safe bool) *rule {
-	table := pick(m.rng, m.tables...)
-	if i := slices.Index(m.rules, table); !safe && i >= 0 && i <= m.current {
-		return m.tables[0]
-	}
-	return table
-}
-
-func (m *maker) use(_ int, safe bool) *expr {
-	t := m.table(safe)
-	exists := pick(m.rng, tableOp(look, "exists", t), mark("<exists "+t.name+pick(m.rng, " 'a'>", " 'b'>", " ''>")))
-	test := pick(m.rng, tableOp(recall, "is", t), tableOp(recall, "isa", t), tableOp(recall, "match", t), exists)
-	return pick(m.rng, test, tableOp(recall, "match", t), choiceOf(seqOf(test, m.tag()), m.atom()),
-		loopOf(test, "*", 0, 2), lookOf("!", exists))
-}
-
-// declare pushes a symbol, which may be undone, and then looks for it.
-func (m *maker) declare(depth int, safe bool) *expr {
-	push := tableOp(symbol, "symbol", m.table(safe))
-	push = pick(m.rng, push, push, push, lookOf("&", push), loopOf(push, "+", 1, 3),
-		loopOf(seqOf(push, m.plainAtom()), "*", 0, 2), loopOf(lookOf("&", push), "*", 0, 0),
-		choiceOf(seqOf(push, m.plainAtom()), m.plainAtom()), lookOf("!", seqOf(push, m.plainAtom())))
-	safe = safe || push.consumes()
-	return pick(m.rng, push, seqOf(push, m.use(0, safe)), seqOf(push, m.expr(depth, safe), m.use(0, safe)))
-}
-
-func (m *maker) scope(depth int, safe bool) *expr {
-	open := pick(m.rng, "<block ", "<local "+m.table(true).name+" ")
-	inner := wrap(open, ">", pick(m.rng, m.expr, m.declare, m.use)(depth, safe))
-	return pick(m.rng, inner, seqOf(tableOp(symbol, "symbol", m.table(safe)), inner, m.use(0, safe)))
-}
-
-// rebind runs one rule at one offset under two states of the symbols.
-func (m *maker) rebind(depth int, safe bool) *expr {
-	t := m.tables[0]
-	push, skip := tableOp(symbol, "symbol", t), callOf(t)
-	shared := m.call(0, safe)
-	if t.consumes && m.rng.IntN(2) == 0 {
-		shared = m.recursion()
-	}
-	return choiceOf(seqOf(push, skip, shared, m.plainAtom()), seqOf(skip, pick(m.rng, push, skip), shared),
-		m.use(depth, safe))
 }
 
 func (m *maker) counted(depth int, safe bool) *expr {
