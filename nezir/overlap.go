@@ -101,8 +101,10 @@ func (t *overlapTest) moves(k *rest, mask ByteSet) []move {
 		case OpCall:
 			enter(e.Rule.Body, next)
 		case OpSeq:
+			if t.effort -= len(e.Sub) / 2; t.effort < 0 {
+				return
+			}
 			rests := make([]rest, len(e.Sub)-1)
-			t.effort -= len(rests) / 8
 			for i := len(rests) - 1; i >= 0; i-- {
 				rests[i] = rest{first: e.Sub[i+1], next: next}
 				next = &rests[i]
@@ -118,20 +120,22 @@ func (t *overlapTest) moves(k *rest, mask ByteSet) []move {
 		case OpAnd, OpNot:
 			enter(e.Sub[0], nil)
 		default:
-			for _, sub := range e.Sub {
-				enter(sub, next)
+			for i := 0; i < len(e.Sub) && t.effort >= 0; i++ {
+				enter(e.Sub[i], next)
 			}
 		}
 	}
 	var walk func(k *rest)
 	walk = func(k *rest) {
 		for ; k != nil && t.effort >= 0; k = k.next {
-			switch {
+			switch t.effort--; {
 			case k.after != nil:
 				if !left[k.after] {
 					left[k.after] = true
 					for _, next := range t.follows[k.after.Index] {
-						walk(next)
+						if walk(next); t.effort < 0 {
+							return
+						}
 					}
 				}
 			case k.from > 0:
