@@ -111,3 +111,22 @@ func TestMissingToolchain(t *testing.T) {
 		t.Errorf("got %v, want the variable and the package to be named", err)
 	}
 }
+
+// LuaJIT's compiler can lose a table that is stored in an upvalue, as each memo
+// is after a parse. That takes many parses and a busy collector to show.
+func TestManyParses(t *testing.T) {
+	grammar := numbered("L%[1]d = { $(L%[2]d) '+' #Add } / '!' / L%[2]d", "\n", 12) + "\nL12 = '(' L0 ')' / { 'x' #X }"
+	files := []backends.File{module(t, "g.nez", grammar, nezir.Options{})}
+	const script = `
+		collectgarbage("setpause", 100)
+		for _ = 1, 20 do
+		  local g = dofile("g.lua")
+		  for i = 1, 150 do assert(g.parse(("("):rep(i % 5) .. "x" .. (")"):rep(i % 5)).tag == "X") end
+		  require("jit").flush()
+		end
+		print("passed")`
+	t.Parallel()
+	if got, err := runScript(t, hosttest.Find(t, lpeg.Backend{}, "lpeg-luajit"), script, files); got != "passed" || err != nil {
+		t.Errorf("%v: %s", err, got)
+	}
+}

@@ -220,14 +220,15 @@ func (pl *planner) divide() *nezir.Rule {
 	// Setting a rule apart adds values to its callers, so all are checked again.
 	for checked := 0; checked < len(pl.entries); {
 		checked = len(pl.entries)
-		for next := 0; next < len(pl.entries); next++ {
-			values, beyond := pl.gather(pl.entries[next])
+		for waiting := slices.Clone(pl.entries); len(waiting) > 0; waiting = waiting[1:] {
+			values, beyond := pl.gather(waiting[0])
 			if values > pl.values {
-				return pl.parts[pl.entries[next]].rule
+				return pl.parts[waiting[0]].rule
 			}
 			for _, i := range beyond {
 				pl.setApart(i)
 			}
+			waiting = append(waiting, beyond...)
 		}
 	}
 	return nil

@@ -8,6 +8,13 @@ local Cp = lpeg.Cp
 --#if tree
 local Cc, Ct = lpeg.Cc, lpeg.Ct
 --#end
+--#if symbols memo advance ahead linked
+
+-- Code compiled by LuaJIT 2.1 can lose a table that it stores in an upvalue, and
+-- then crash. Callbacks gain little from being compiled, so they are not.
+local jit = package.loaded.jit
+if jit then jit.off(true, true) end
+--#end
 
 ---@alias Pattern userdata
 --#if symbols memo advance ahead

@@ -141,3 +141,9 @@ local function build(subject, log, from, to)
     end
   end
 end
+--#if symbols memo advance ahead linked
+
+if jit then
+  for _, f in ipairs({ writable, settle, result, build }) do jit.on(f) end
+end
+--#end

@@ -7,8 +7,6 @@
 --   apart(name, how, body)   has a grammar of its own
 --#end
 
--- Nothing here uses `pairs`: some releases of LuaJIT 2.1 miscompile it, and crash.
-
 ---@alias Calls table<integer|string, string|true> the names of rules, as a list and as a set
 ---@alias Definition { body: (fun(): Pattern), inline: boolean?, pattern: Pattern?, calls: Calls? }
 
