@@ -21,8 +21,9 @@ const (
 	DefaultMaxSize = 1 << 10
 	LargestMaxSize = 1 << 16
 
-	triesPerGoal = 40   // after so many, a site is taken to be out of reach
-	patience     = 2000 // after so many useless tries in a row, the grammar has no more to give
+	triesPerGoal = 40      // after so many, a site is taken to be out of reach
+	maxSteps     = 250_000 // of a derivation, each of which takes room on the Go stack
+	patience     = 2000    // after so many useless tries in a row, the grammar has no more to give
 )
 
 // Config says what to generate.
@@ -108,8 +109,8 @@ func (g *Generator) collect(ctx context.Context, n int, finish finisher) ([][]by
 			return nil, err
 		}
 		goal, misses, steering := goals.next()
-		if !steering {
-			useless++
+		if useless++; steering && useless == patience {
+			goals.queue, useless = nil, 0 // a large grammar may hold any number of sites out of reach
 		}
 		text, ok := g.derive(goal, misses)
 		if !ok && useless < patience/2 {
@@ -132,7 +133,8 @@ func (g *Generator) collect(ctx context.Context, n int, finish finisher) ([][]by
 // derive tries once for a text that passes through the goal, if there is one.
 // The more often that has been missed, the smaller and so the safer it tends to be.
 func (g *Generator) derive(goal *nezir.Expr, misses int) ([]byte, bool) {
-	least := g.atlas.cost(g.atlas.start.Body) / byteCost
+	smallest := g.atlas.cost(g.atlas.start.Body)
+	least, calls := smallest/byteCost, smallest%byteCost
 	if least > cost(g.maxSize) {
 		return nil, false
 	}
@@ -142,7 +144,7 @@ func (g *Generator) derive(goal *nezir.Expr, misses int) ([]byte, bool) {
 		atlas:    g.atlas,
 		rng:      g.rng,
 		maxSize:  g.maxSize,
-		steps:    2000 + 40*int(bytes) + 8*int(least),
+		steps:    int(min(2000+40*cost(bytes)+8*(least+calls), maxSteps)),
 		retreats: 200 + 30*misses,
 		eager:    0.05 + 0.6*g.rng.Float64()/float64(1+misses/4),
 		isNew:    func(site int) bool { return !g.meter.Reached(site) },

@@ -110,6 +110,13 @@ func TestSizeIsBounded(t *testing.T) {
 	}
 }
 
+func TestLongDerivations(t *testing.T) {
+	g, _ := newGenerator(t, `A = B*5000  B = C  C = D  D = E  E = F  F = [a-z]`, Config{MaxSize: LargestMaxSize})
+	if inputs := must(t, g.Valid, 1); len(inputs) != 1 || len(inputs[0]) != 5000 {
+		t.Errorf("got %.20q", inputs)
+	}
+}
+
 func TestSmallLanguages(t *testing.T) {
 	for _, c := range []struct {
 		grammar        string
