@@ -42,7 +42,7 @@ func TestLimits(t *testing.T) {
 	}
 	for name, row := range map[string]struct{ within, past, message string }{
 		"size":     {"A = ''\n" + strings.Repeat(" ", sourceLimit-7), "A = ''\n" + strings.Repeat(" ", sourceLimit-6), "1:1: error: the grammar is larger than the limit of 2 MiB"},
-		"tokens":   {"A = ''" + strings.Repeat("\nexample A", 100_000), "A = " + strings.Repeat(".", 299_999), "1:300003: error: the grammar has more than the limit of 300000 tokens"},
+		"tokens":   {"A = ''" + strings.Repeat("\nexample A", 100_000), "A = " + strings.Repeat(".", 199_999), "1:200003: error: the grammar has more than the limit of 200000 tokens"},
 		"text":     {"A = '" + strings.Repeat("a", 1000) + "'*100", "A = '" + strings.Repeat("a", 1000) + "'*100000", "through this *100000"},
 		"brackets": {"A = " + nested(10_000, "(", ".", ")"), "A = " + nested(10_001, "(", ".", ")"), "1:10005: error: expressions nest more than 10000 deep"},
 		"prefixes": {"A = " + nested(10_000, "&", ".", ""), "A = " + nested(10_001, "&", ".", ""), "1:5: error: expressions nest more than 10000 deep"},
@@ -143,7 +143,7 @@ func TestAwkwardGrammars(t *testing.T) {
 				if len(text) > sourceLimit {
 					t.Fatalf("the grammar has %d bytes, and would only be refused for that", len(text))
 				}
-				if err = runAllStages(text); err == nil || !strings.Contains(err.Error(), "error: the grammar has more than the limit of 300000 tokens") {
+				if err = runAllStages(text); err == nil || !strings.Contains(err.Error(), "error: the grammar has more than the limit of 200000 tokens") {
 					break
 				}
 			}

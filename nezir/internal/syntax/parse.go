@@ -16,7 +16,7 @@ import (
 const MaxNesting = 10_000
 
 // maxTokens bounds the time and memory that reading a grammar takes.
-const maxTokens = 300_000
+const maxTokens = 200_000
 
 var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
 	return participle.MustBuild[Rule](participle.Lexer(vocabulary{}), participle.UseLookahead(0))
