@@ -29,7 +29,7 @@ func FuzzGrammar(f *testing.F) {
 		g, err := nezir.Load("g.nez", []byte(text))
 		var p *nezir.Program
 		if err == nil {
-			g.Warnings()
+			_ = g.Warnings()
 			p, err = g.Lower(nezir.Options{})
 		}
 		if err != nil {

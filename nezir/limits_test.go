@@ -29,7 +29,7 @@ func nested(n int, open, core, close string) string {
 func runAllStages(text string) error {
 	g, err := nezir.Load("g.nez", []byte(text))
 	if err == nil {
-		g.Warnings()
+		_ = g.Warnings()
 		_, err = g.Lower(nezir.Options{})
 	}
 	_, unformatted := nezir.Format("g.nez", []byte(text))

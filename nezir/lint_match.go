@@ -152,7 +152,7 @@ func (l *matchLinter) covers(e *Expr, items []*Expr, consuming bool) bool {
 	if !items[0].First.Minus(e.Admits()).IsEmpty() {
 		return false
 	}
-	if !(consuming && e.Nullable) && l.leads(e, items) {
+	if (!consuming || !e.Nullable) && l.leads(e, items) {
 		return true
 	}
 	starts := l.prefixes(&Expr{Op: OpSeq, Sub: items, Facts: items[0].Facts})

@@ -32,9 +32,9 @@ func Parse(text string) (*File, []Problem) {
 	f := &File{Comments: s.comments}
 	for rest := s.tokens; len(rest) > 0; {
 		n := 1
-		switch first := rest[0]; {
-		case first.Type == semicolon:
-		case first.Type == whole:
+		switch first := rest[0]; first.Type {
+		case semicolon:
+		case whole:
 			if d := s.wholes[first.Pos.Offset]; d.Example != nil || d.Format != "" {
 				f.Decls = append(f.Decls, d)
 			}
