@@ -8,8 +8,7 @@ import (
 )
 
 // features are the parts of the runtime that a module needs: the helpers that
-// its grammar calls, by name, and what those rest on. In a template, the lines
-// between "--#if a b" and its "--#end" are kept if a or b is needed.
+// its grammar calls, by name, and what those rest on.
 type features map[string]bool
 
 func (f features) any(names ...string) bool {
@@ -44,29 +43,11 @@ func (f features) helperFiles() []string {
 func (f features) runtime(names ...string) (string, error) {
 	parts := make([]string, len(names))
 	for i, name := range names {
-		text, err := templates.Read("lpeg/" + name + ".lua")
+		text, err := templates.Select("lpeg/"+name+".lua", f)
 		if err != nil {
 			return "", err
 		}
-		parts[i] = strings.TrimSpace(f.filter(text)) + "\n"
+		parts[i] = strings.TrimSpace(text) + "\n"
 	}
 	return strings.Join(parts, "\n"), nil
-}
-
-func (f features) filter(template string) string {
-	var b strings.Builder
-	skipping := 0 // how many open conditions lie inside an unmet one, itself included
-	for line := range strings.Lines(template) {
-		names, opens := strings.CutPrefix(line, "--#if ")
-		switch {
-		case opens && (skipping > 0 || !f.any(strings.Fields(names)...)):
-			skipping++
-		case opens:
-		case strings.HasPrefix(line, "--#end"):
-			skipping = max(skipping-1, 0)
-		case skipping == 0:
-			b.WriteString(line)
-		}
-	}
-	return b.String()
 }

@@ -36,7 +36,6 @@ func loadLibrary() (*library, error) {
 	if lib.prologue, err = templates.Read("pegjs/input.js"); err != nil {
 		return nil, err
 	}
-	lib.prologue = strings.ReplaceAll(lib.prologue, "\r\n", "\n")
 	if lib.code, err = readPieces("tree.js", "symbols.js", "memo.js", "start.js"); err != nil {
 		return nil, err
 	}
@@ -51,7 +50,6 @@ func readPieces(files ...string) ([]piece, error) {
 		if err != nil {
 			return nil, err
 		}
-		text = strings.ReplaceAll(text, "\r\n", "\n")
 		for paragraph := range strings.SplitSeq(strings.TrimSpace(text), "\n\n") {
 			p := piece{text: paragraph + "\n"}
 			for _, match := range declaration.FindAllStringSubmatch(paragraph, -1) {

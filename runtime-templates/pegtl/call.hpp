@@ -1,7 +1,7 @@
 // The same rule under a name that is on no list.
 template <typename Rule>
 struct body : Rule {};
-//nez if memo
+//#if memo
 
 template <typename Rule, typename... Rules>
 constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
@@ -14,39 +14,39 @@ constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
 // Replays what a rule did when it last started here, or else runs it and keeps what it does.
 [[gnu::noinline]] inline bool memoized(input& in, bool (*run)(input&), std::uint32_t rule, [[maybe_unused]] bool symbols) {
     memo_entry entry{rule, static_cast<std::uint32_t>(in.current() - in.first), 0};
-//nez if symbol-memo
+//#if symbol-memo
     if (symbols) entry.symbols = in.symbols.state;
-//nez end
+//#end
     const std::uint32_t hash = mix(entry.symbols, entry.start) + rule;  // keeps one offset's entries together
     if (const std::uint32_t number = in.memo.find(entry, hash)) {
         const memo_entry& known = in.memo[number];
         if (!known.matched) return false;
         in.seek(in.first + known.end);
-//nez if tree
+//#if tree
         if (known.edit) in.edits.push(*known.edit);
-//nez end
-//nez if symbol-memo
+//#end
+//#if symbol-memo
         if (symbols) in.symbols.state = known.symbols_after;
-//nez end
+//#end
         return true;
     }
-//nez if tree
+//#if tree
     const std::size_t mark = in.edits.size();
-//nez end
+//#end
     entry.matched = run(in);
     if (entry.matched) {
         entry.end = static_cast<std::uint32_t>(in.current() - in.first);
-//nez if tree
+//#if tree
         entry.edit = in.edits.keep(mark);
-//nez end
-//nez if symbol-memo
+//#end
+//#if symbol-memo
         entry.symbols_after = in.symbols.state;
-//nez end
+//#end
     }
     in.memo.add(entry, hash);
     return entry.matched;
 }
-//nez end
+//#end
 
 [[noreturn, gnu::cold, gnu::noinline]] inline void too_deep(const input& in) {
     throw limit_reached{"the input is nested too deeply for the stack", in.current()};
@@ -60,16 +60,16 @@ bool enter(input& in) {
 
 template <typename Rule>
 bool call(input& in) {
-//nez if memo
+//#if memo
     if constexpr (is_in<Rule, memo_rules>) {
         constexpr std::uint32_t place = place_in<Rule>(memo_rules());
-//nez if symbol-memo
+//#if symbol-memo
         return memoized(in, &enter<Rule>, place, is_in<Rule, symbol_memo_rules>);
-//nez else
+//#else
         return memoized(in, &enter<Rule>, place, false);
-//nez end
+//#end
     }
-//nez end
+//#end
     return enter<Rule>(in);
 }
 

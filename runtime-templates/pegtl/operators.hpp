@@ -1,8 +1,8 @@
-//nez if symbols
+//#if symbols
 
-//nez insert tables
-//nez end
-//nez if advance
+//#insert tables
+//#end
+//#if advance
 
 // Fails where Rules match nothing, which ends a loop that would otherwise spin.
 template <typename... Rules>
@@ -15,14 +15,14 @@ struct advance {
                in.current() != from;
     }
 };
-//nez end
-//nez if tree symbols
+//#end
+//#if tree symbols
 
 // The base of the Nez operators that PEGTL lacks. They are rules and not actions, since they
 // also run inside at<>. One that fails leaves the cleaning up to detail::control.
 struct operation {};
-//nez end
-//nez if build
+//#end
+//#if build
 
 // { #Tag e }
 template <tag Tag, typename... Rules>
@@ -36,8 +36,8 @@ struct build : operation {
         return true;
     }
 };
-//nez end
-//nez if fold
+//#end
+//#if fold
 
 // {$Label #Tag e }
 template <label Label, tag Tag, typename... Rules>
@@ -51,8 +51,8 @@ struct fold : operation {
         return true;
     }
 };
-//nez end
-//nez if link
+//#end
+//#if link
 
 // $Label(e)
 template <label Label, typename... Rules>
@@ -66,8 +66,8 @@ struct link : operation {
         return true;
     }
 };
-//nez end
-//nez if set_tag
+//#end
+//#if set_tag
 
 // #Tag
 template <tag Tag>
@@ -78,8 +78,8 @@ struct set_tag : operation {
         return true;
     }
 };
-//nez end
-//nez if set_text
+//#end
+//#if set_text
 
 // `Text`
 template <char... Text>
@@ -91,8 +91,8 @@ struct set_text : operation {
         return true;
     }
 };
-//nez end
-//nez if drop
+//#end
+//#if drop
 
 // ~e
 template <typename... Rules>
@@ -105,5 +105,5 @@ struct drop : operation {
         return true;
     }
 };
-//nez end
-//nez include symbol_operators.hpp
+//#end
+//#include symbol_operators.hpp

@@ -88,9 +88,9 @@ public:
 
     [[gnu::noinline]] void build(std::size_t mark, tag name, const char* from, const char* to) {
         if (mark == m_size) return set_leaf(top(), name, from, to);
-//nez if memo
+//#if memo
         ungroup(mark);
-//nez end
+//#end
         node built;
         set_leaf(built, name, from, to);
         amend(built, nullptr, mark, m_size);
@@ -128,7 +128,7 @@ public:
         link(0, label::none, m_text, to);
         return store(0);
     }
-//nez if memo
+//#if memo
 
     // Makes one lasting edit of those above mark, or returns null if there are none.
     const node* keep(std::size_t mark) {
@@ -141,7 +141,7 @@ public:
         }
         return store(mark);
     }
-//nez end
+//#end
 
 private:
     node& top() {
@@ -206,9 +206,9 @@ private:
 
     // Leaves at mark the node that the edits above it resolve to.
     [[gnu::noinline]] void resolve(std::size_t mark, const char* from, const char* to) {
-//nez if memo
+//#if memo
         ungroup(mark);
-//nez end
+//#end
         std::size_t i = mark;
         while (i < m_size && !makes_node(i)) ++i;
         if (i == m_size) return build(mark, tag::none, from, to);
@@ -227,7 +227,7 @@ private:
         }
         m_size = mark + 1;
     }
-//nez if memo
+//#if memo
 
     // Replaces the groups above mark with the edits that they hold.
     void ungroup(std::size_t mark) {
@@ -245,7 +245,7 @@ private:
     }
 
     std::vector<node> m_pending;
-//nez end
+//#end
 
     const char* m_text;
     std::unique_ptr<node[]> m_edits;
