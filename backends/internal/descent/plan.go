@@ -13,7 +13,6 @@
 package descent
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -212,7 +211,11 @@ func Rows(table [256]byte, indent string) string {
 	const width = 16
 	var b strings.Builder
 	for row := range slices.Chunk(table[:], width) {
-		b.WriteString(indent + strings.ReplaceAll(strings.Trim(fmt.Sprint(row), "[]"), " ", ", ") + ",\n")
+		numbers := make([]string, len(row))
+		for i, bits := range row {
+			numbers[i] = strconv.Itoa(int(bits))
+		}
+		b.WriteString(indent + strings.Join(numbers, ", ") + ",\n")
 	}
 	return b.String()
 }
