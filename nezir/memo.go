@@ -18,7 +18,7 @@ import (
 const (
 	costlySize   = 400 // expressions, with all calls written out
 	maxRepeats   = 32  // how often a path without a memo may repeat a call
-	memoPatience = 20_000_000
+	memoPatience = 5_000_000
 )
 
 type memoAnalysis struct {
@@ -140,7 +140,7 @@ func (m *memoAnalysis) shareCalls(e *Expr, side int) {
 
 func (m *memoAnalysis) callsCostly(e *Expr) bool {
 	m.patience--
-	return e.Rule != nil && m.costly(e.Rule) || slices.ContainsFunc(e.Sub, m.callsCostly)
+	return m.patience < 0 || e.Rule != nil && m.costly(e.Rule) || slices.ContainsFunc(e.Sub, m.callsCostly)
 }
 
 func (m *memoAnalysis) markRetried(e *Expr) {
