@@ -71,12 +71,12 @@ func (Backend) Toolchains() []backends.Toolchain {
 }
 
 func find(ctx context.Context) (backends.Tool, error) {
-	program, err := toolfind.Program("NEZ_CC", "cc", "gcc", "clang")
+	program, err := toolfind.Program("NEZTRANS_CC", "cc", "gcc", "clang")
 	if err != nil {
 		return backends.Tool{}, err
 	}
 	version, err := toolfind.Version(ctx, program, "--version")
-	command := slices.Concat([]string{program, "-std=c11", "-O1"}, strings.Fields(os.Getenv("NEZ_CFLAGS")), []string{"-o", "driver.exe"})
+	command := slices.Concat([]string{program, "-std=c11", "-O1"}, strings.Fields(os.Getenv("NEZTRANS_CFLAGS")), []string{"-o", "driver.exe"})
 	return backends.Tool{Version: version, Plan: func(files []string, _ backends.Options) backends.Plan {
 		sources := slices.DeleteFunc(slices.Clone(files), func(name string) bool { return !strings.HasSuffix(name, ".c") })
 		return backends.Plan{Build: [][]string{slices.Concat(command, sources)}, Run: []string{"./driver.exe"}}

@@ -117,7 +117,7 @@ func (Backend) Toolchains() []backends.Toolchain {
 }
 
 func find(ctx context.Context) (backends.Tool, error) {
-	program, err := toolfind.Program("NEZ_GO", "go")
+	program, err := toolfind.Program("NEZTRANS_GO", "go")
 	if err != nil {
 		return backends.Tool{}, err
 	}

@@ -105,9 +105,9 @@ func TestPlainGrammarHasNoRuntime(t *testing.T) {
 }
 
 func TestMissingToolchain(t *testing.T) {
-	t.Setenv("NEZ_LUA", filepath.Join(t.TempDir(), "lua"))
+	t.Setenv("NEZTRANS_LUA", filepath.Join(t.TempDir(), "lua"))
 	_, err := host.Find(t.Context(), lpeg.Backend{}, lpeg.Backend{}.Toolchains()[0])
-	if err == nil || !strings.Contains(err.Error(), "NEZ_LUA") || !strings.Contains(err.Error(), "lua-lpeg") {
+	if err == nil || !strings.Contains(err.Error(), "NEZTRANS_LUA") || !strings.Contains(err.Error(), "lua-lpeg") {
 		t.Errorf("got %v, want the variable and the package to be named", err)
 	}
 }

@@ -12,12 +12,12 @@ import (
 )
 
 // Toolchains returns lpeg, which is the newest Lua that has LPeg, lpeg-5.1 and
-// lpeg-luajit. NEZ_LUA, NEZ_LUA51 and NEZ_LUAJIT name their interpreters.
+// lpeg-luajit. NEZTRANS_LUA, NEZTRANS_LUA51 and NEZTRANS_LUAJIT name their interpreters.
 func (Backend) Toolchains() []backends.Toolchain {
 	return []backends.Toolchain{
-		lua{"NEZ_LUA", "", []string{"lua5.4", "lua54", "lua", "lua5.3", "lua5.2", "lua5.1", "luajit"}}.toolchain("lpeg", "lua5.4"),
-		lua{"NEZ_LUA51", "Lua 5.1", []string{"lua5.1", "lua51", "lua-5.1", "lua"}}.toolchain("lpeg-5.1", "lua5.1"),
-		lua{"NEZ_LUAJIT", "LuaJIT", []string{"luajit"}}.toolchain("lpeg-luajit", "luajit"),
+		lua{"NEZTRANS_LUA", "", []string{"lua5.4", "lua54", "lua", "lua5.3", "lua5.2", "lua5.1", "luajit"}}.toolchain("lpeg", "lua5.4"),
+		lua{"NEZTRANS_LUA51", "Lua 5.1", []string{"lua5.1", "lua51", "lua-5.1", "lua"}}.toolchain("lpeg-5.1", "lua5.1"),
+		lua{"NEZTRANS_LUAJIT", "LuaJIT", []string{"luajit"}}.toolchain("lpeg-luajit", "luajit"),
 	}
 }
 

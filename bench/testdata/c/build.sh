@@ -2,5 +2,5 @@
 # Builds ./harness from harness.c, the emitted parsers and libxml2.
 set -eu
 # shellcheck disable=SC2046 # xml2-config prints several words
-"${NEZ_CC:-cc}" -std=c11 -O2 $(xml2-config --cflags) -o harness \
+"${NEZTRANS_CC:-cc}" -std=c11 -O2 $(xml2-config --cflags) -o harness \
 	harness.c json_match.c json_tree.c xml_tree.c js_tree.c $(xml2-config --libs)

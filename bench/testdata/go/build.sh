@@ -6,4 +6,4 @@ for name in json_match json_tree xml_tree js_tree; do
 	if [ -f "$name.go" ]; then mv "$name.go" "$name/"; fi
 done
 printf 'module harness\n\ngo 1.23\n' >go.mod
-GOWORK=off GOFLAGS= "${NEZ_GO:-go}" build -buildvcs=false -o harness .
+GOWORK=off GOFLAGS= "${NEZTRANS_GO:-go}" build -buildvcs=false -o harness .
