@@ -1,6 +1,7 @@
 // Package templates holds the runtime of each target, as source files in the
 // host language. A target's files lie in a folder of its own, and every folder
-// here is embedded without being listed.
+// here is embedded without being listed. The package serves the backends of this
+// module, and is no part of its public API.
 //
 // A Go template that is not a package in its own right starts with a
 // "//go:build ignore" line, which keeps it out of this module's build. A

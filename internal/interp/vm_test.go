@@ -10,55 +10,6 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-func (s sample) vmAgrees(t *testing.T, p *vm.Parser, trees bool) error {
-	err := s.agrees(trees, func(input []byte) (tree.Result, error) {
-		return p.Run(t.Context(), input, vm.Config{Prefix: true, Tree: trees})
-	})
-	if err != nil {
-		return fmt.Errorf("with trees %t: %w", trees, err)
-	}
-	for _, c := range s.cases {
-		got, err := p.Run(t.Context(), c.input, vm.Config{Tree: trees})
-		if err != nil {
-			return err
-		}
-		if whole := c.want.Failure == nil && c.want.Consumed == len(c.input); whole != (got.Failure == nil) {
-			return fmt.Errorf("on all of %q, with trees %t: got %+v", c.input, trees, got.Failure)
-		}
-	}
-	return nil
-}
-
-func TestVM(t *testing.T) {
-	eachSample(t, 1500, func(s sample) error {
-		p, err := vm.New(s.grammar, nezir.Options{On: s.on})
-		if err != nil {
-			return err
-		}
-		if err := s.vmAgrees(t, p, true); err != nil {
-			return err
-		}
-		return s.vmAgrees(t, p, false)
-	})
-}
-
-func TestVMFromBytecode(t *testing.T) {
-	eachSample(t, 300, func(s sample) error {
-		p, err := vm.New(s.grammar, nezir.Options{On: s.on})
-		if err != nil {
-			return err
-		}
-		data, err := p.Encode()
-		if err != nil {
-			return err
-		}
-		if p, err = vm.Load("g.nzb", data); err != nil {
-			return err
-		}
-		return s.vmAgrees(t, p, true)
-	})
-}
-
 // events is the distinct events of a run. A memo changes how often they happen,
 // but not which do.
 type events map[Event]bool

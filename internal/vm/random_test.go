@@ -49,7 +49,7 @@ var variants = map[string]func(g *nezir.Grammar, o nezir.Options) (*Parser, erro
 func TestRandomGrammarsAgreeWithTheInterpreter(t *testing.T) {
 	t.Parallel()
 	failures := 0
-	for _, seed := range randgram.Seeds(t, 600, 50_000) {
+	for _, seed := range randgram.Seeds(t, 1000, 50_000) {
 		if err := agree(t, seed); err != nil {
 			t.Errorf("NEZ_RANDOM_SEED=%d: %v", seed, err)
 			if failures++; failures == 3 {
