@@ -27,11 +27,7 @@ func (m *machine) addEdit(c tree.Cell, pos int) {
 }
 
 func (m *machine) growEdits(pos int) {
-	n := len(m.edits)
-	if n >= maxEdits {
-		panic(halt{fmt.Sprintf("more than the limit of %d tree edits wait for their node", maxEdits), pos})
-	}
-	m.edits = append(make([]tree.Cell, 0, min(max(2*n, 64), maxEdits)), m.edits...)
+	m.edits = grown(m.edits, maxEdits, "tree edits that wait for their node", pos)
 }
 
 func (m *machine) alloc(n int, pos uint32) ([]tree.Cell, uint32) {

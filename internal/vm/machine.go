@@ -93,14 +93,22 @@ func (m *machine) makeRoom(depth, pos int) {
 		panic(halt{fmt.Sprintf("the input nests deeper than the limit of %d stack frames", m.maxDepth), pos})
 	}
 	if depth >= len(m.stack) {
-		grown := make([]frame, min(max(2*depth, 256), m.maxDepth))
-		copy(grown, m.stack)
-		m.stack = grown
+		stack := make([]frame, min(max(2*depth, 256), m.maxDepth))
+		copy(stack, m.stack)
+		m.stack = stack
 	}
 	m.room.Store(int64(min(len(m.stack), m.maxDepth)))
 	if m.ctx.Err() != nil {
 		panic(halt{})
 	}
+}
+
+// grown returns a full stack with twice the room, or halts at its limit.
+func grown[T any](stack []T, limit int, what string, pos int) []T {
+	if len(stack) >= limit {
+		panic(halt{fmt.Sprintf("the parse passes the limit of %d %s", limit, what), pos})
+	}
+	return append(make([]T, 0, min(max(2*len(stack), 64), limit)), stack...)
 }
 
 // keptCapacity bounds what an idle machine holds on to, in elements of each stack.

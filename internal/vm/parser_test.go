@@ -50,6 +50,19 @@ func TestMaxDepthIsALimitAndNoVerdict(t *testing.T) {
 	}
 }
 
+func TestAStackGrowsUpToItsLimit(t *testing.T) {
+	stack := grown(make([]byte, 70), 100, "things", 5)
+	if len(stack) != 70 || cap(stack) != 100 {
+		t.Errorf("length %d, room %d", len(stack), cap(stack))
+	}
+	defer func() {
+		if got := recover(); got != (halt{"the parse passes the limit of 100 things", 5}) {
+			t.Errorf("got %v", got)
+		}
+	}()
+	grown(stack[:100], 100, "things", 5)
+}
+
 // cancelling cancels a context once the parse is under way.
 type cancelling struct {
 	Observer

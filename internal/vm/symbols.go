@@ -2,7 +2,6 @@ package vm
 
 import (
 	"bytes"
-	"fmt"
 	"hash/maphash"
 	"math"
 	"math/bits"
@@ -167,8 +166,8 @@ func (s *symbols) add(table, start, end int32, pos int) {
 	} else {
 		s.cells = s.cells[:s.top+1]
 	}
-	if len(s.cells) >= maxSymbols {
-		panic(halt{fmt.Sprintf("more than the limit of %d symbols", maxSymbols), pos})
+	if len(s.cells) == cap(s.cells) {
+		s.cells = grown(s.cells, maxSymbols, "symbols", pos)
 	}
 	s.top, s.cells = int32(len(s.cells)), append(s.cells, c)
 	s.enter(s.top)
