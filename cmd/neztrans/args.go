@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -57,4 +58,32 @@ func findFlag(command *cli.Command, arg string) cli.Flag {
 func takesValue(flag cli.Flag) bool {
 	f, ok := flag.(cli.DocGenerationFlag)
 	return ok && f.TakesValue()
+}
+
+// flagError matches package flag's errors, which have no types of their own.
+var flagError = regexp.MustCompile(`^(?:invalid value (".*") for flag|(flag provided but not defined):) -([^:]+)`)
+
+// onUsageError spells a flag as the help does, and says what its value must be.
+func onUsageError(c *cli.Context, err error, _ bool) error {
+	m := flagError.FindStringSubmatch(err.Error())
+	if m == nil {
+		return usageError(c, "%v", err)
+	}
+	value, unknown, name := m[1], m[2] != "", "-"+m[3]
+	if len(name) > len("-x") {
+		name = "-" + name
+	}
+	if unknown && c.Command.Name == c.App.Name {
+		return usageError(c, "unknown flag %s; a command's flags come after its name", name)
+	}
+	switch findFlag(c.Command, name).(type) {
+	case nil:
+		return usageError(c, "unknown flag %s", name)
+	case *cli.DurationFlag:
+		return usageError(c, "%s takes a time with its unit, such as 30s or 2m, not %s", name, value)
+	case *cli.IntFlag, *cli.Uint64Flag:
+		return usageError(c, "%s takes a whole number within its range, not %s", name, value)
+	default:
+		return usageError(c, "%v", err)
+	}
 }

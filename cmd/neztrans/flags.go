@@ -38,14 +38,17 @@ func switchFlag(name, usage string, aliases ...string) cli.Flag {
 
 // arguments returns the grammar's path, and the arguments other than that.
 func arguments(c *cli.Context) (grammar string, rest []string, err error) {
-	switch {
-	case c.IsSet("grammar"):
-		return c.String("grammar"), c.Args().Slice(), nil
-	case c.NArg() == 0:
-		return "", nil, usageError(c, "no grammar: name it as the first argument, or with -g")
-	default:
-		return c.Args().First(), c.Args().Tail(), nil
+	all := c.Args().Slice()
+	if c.IsSet("grammar") {
+		all = slices.Insert(all, 0, c.String("grammar"))
 	}
+	if len(all) == 0 {
+		return "", nil, usageError(c, "no grammar: name it as the first argument, or with -g")
+	}
+	if first := slices.Index(all, "-"); first >= 0 && slices.Contains(all[first+1:], "-") {
+		return "", nil, usageError(c, "standard input can be read only once")
+	}
+	return all[0], all[1:], nil
 }
 
 // grammarArgument is like arguments, for a command that takes no inputs.

@@ -130,8 +130,6 @@ func usageError(c *cli.Context, format string, args ...any) error {
 	return fmt.Errorf("%s\nsee \"%s --help\"", fmt.Sprintf(format, args...), c.Command.HelpName)
 }
 
-func onUsageError(c *cli.Context, err error, _ bool) error { return usageError(c, "%v", err) }
-
 // report prints err, if it has something to say, and returns the exit status.
 func report(w io.Writer, err error) exitStatus {
 	var status exitStatus

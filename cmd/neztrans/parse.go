@@ -85,14 +85,12 @@ func parseInputs(c *cli.Context, format tree.Format, trees bool) error {
 func inputSources(c *cli.Context, grammar string, files []string) ([]input.Source, error) {
 	sources := textSources(c)
 	if len(sources) == 0 && len(files) == 0 {
+		if grammar == "-" {
+			return nil, usageError(c, "standard input can be read only once: name an input, or give it with --input")
+		}
 		files = []string{"-"}
 	}
-	stdinTaken := grammar == "-"
 	for _, file := range files {
-		if file == "-" && stdinTaken {
-			return nil, usageError(c, "standard input can be read only once")
-		}
-		stdinTaken = stdinTaken || file == "-"
 		sources = append(sources, fileSource(c, file))
 	}
 	return sources, nil
