@@ -90,6 +90,8 @@ func flagValues(c *cli.Context, command, flag string, words []string) []string {
 	switch {
 	case flag == "target" && command == "translate":
 		return targets.BackendNames()
+	case flag == "target" && (command == "crosscheck" || command == "doctor"):
+		return append(targets.ToolchainNames(), "all")
 	case flag == "target":
 		return targets.ToolchainNames()
 	case flag == "format" && command == "parse":
