@@ -220,6 +220,9 @@ func gatherCases(c *cli.Context, g *engine.Grammar, arguments []string) ([]cross
 func publish(c *cli.Context, r *crosscheck.Report, again reproducer) error {
 	saveErr := r.Save(filepath.Clean(c.String("save")), again.command)
 	printErr := r.WriteText(c.App.Writer)
+	if c.IsSet("from") && !r.OK() {
+		_, _ = fmt.Fprintln(c.App.ErrWriter, "note: --from needs the -s, --on, --no-tree and --package that the files were translated with")
+	}
 	switch err := cmp.Or(writeReport(c, r), saveErr, printErr); {
 	case err != nil:
 		return err
