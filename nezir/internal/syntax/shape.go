@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -118,19 +119,20 @@ func (s *shaper) item(item *Item) *shape {
 	default:
 		sh.surround(item.Atom.Value, "")
 	}
-	var open, close strings.Builder
+	var suffixes strings.Builder
 	for _, mark := range item.Suffixes {
-		close.WriteString(mark.Token.Value)
+		suffixes.WriteString(mark.Token.Value)
 	}
-	for _, mark := range prefixes {
+	sh.surround("", suffixes.String())
+	for _, mark := range slices.Backward(prefixes) {
 		if mark.Token.Value == "@" {
-			open.WriteString("$(")
-			close.WriteString(")")
+			// It becomes brackets, and must be laid out as they will be next time.
+			sh = &shape{alternatives: [][]*shape{{sh}}, width: sh.width}
+			sh.surround("$(", ")")
 		} else {
-			open.WriteString(mark.Token.Value)
+			sh.surround(mark.Token.Value, "")
 		}
 	}
-	sh.surround(open.String(), close.String())
 	s.last = max(s.last, item.End())
 	return sh
 }
