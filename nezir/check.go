@@ -3,6 +3,7 @@ package nezir
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -95,7 +96,13 @@ func foldedForm(r *Rule) string {
 			seeds = append(seeds, alternative)
 			continue
 		}
-		turns = append(turns, &Expr{Op: OpFold, Label: label, Sub: []*Expr{seq(items[1:]...)}})
+		rest := slices.Clone(items[1:])
+		for i, item := range rest {
+			if item.Op == OpCall && item.Edits&EditsOfTrees != 0 { // unlinked, the fold would drop its node
+				rest[i] = &Expr{Op: OpLink, Label: "right", Sub: []*Expr{item}}
+			}
+		}
+		turns = append(turns, &Expr{Op: OpFold, Label: label, Sub: []*Expr{seq(rest...)}})
 	}
 	if len(seeds) == 0 || len(turns) == 0 {
 		return example
