@@ -41,7 +41,7 @@ type Config struct {
 	Start  string // one of the start rules that the parser was compiled for
 	Prefix bool   // accept a match that leaves input over
 	// MaxDepth bounds the machine's stack, in frames of 16 bytes; a level of
-	// nesting in the input takes a few. Zero means ten million.
+	// nesting in the input takes a few. Zero means 10,000,000, and the most is 64,000,000.
 	MaxDepth int
 }
 

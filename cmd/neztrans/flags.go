@@ -169,6 +169,8 @@ func checkEngineFlags(c *cli.Context) error {
 	switch target := c.String("target"); {
 	case c.Int("max-depth") <= 0:
 		return usageError(c, "--max-depth must be positive")
+	case c.Int("max-depth") > vm.HighestMaxDepth:
+		return usageError(c, "--max-depth may be at most %d", vm.HighestMaxDepth)
 	case c.IsSet("timeout") && c.Duration("timeout") <= 0:
 		return usageError(c, "--timeout must be positive")
 	case engine.IsVM(target):

@@ -15,10 +15,12 @@ const (
 	// DefaultMaxDepth is the number of frames that the stack may hold. A level
 	// of nesting in the input takes a few of them.
 	DefaultMaxDepth = 10_000_000
-	maxDepth        = 64_000_000
-	maxCells        = 64_000_000 // nodes built, including those dropped again
-	maxEdits        = 32_000_000 // edits that no node holds yet
-	maxSymbols      = 16_000_000
+	// HighestMaxDepth bounds Config.MaxDepth.
+	HighestMaxDepth = 64_000_000
+
+	maxCells   = 64_000_000 // nodes built, including those dropped again
+	maxEdits   = 32_000_000 // edits that no node holds yet
+	maxSymbols = 16_000_000
 )
 
 // A frame is a choice point if pc is positive. Otherwise it is a return

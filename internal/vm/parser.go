@@ -123,7 +123,7 @@ func (p *Parser) Run(ctx context.Context, input []byte, c Config) (tree.Result, 
 	if c.MaxDepth <= 0 {
 		c.MaxDepth = DefaultMaxDepth
 	}
-	c.MaxDepth = min(c.MaxDepth, maxDepth)
+	c.MaxDepth = min(c.MaxDepth, HighestMaxDepth)
 	o, err := e.run(ctx, input, c)
 	switch {
 	case err != nil:
@@ -140,7 +140,7 @@ func (p *Parser) Run(ctx context.Context, input []byte, c Config) (tree.Result, 
 	}
 	// This program takes more frames for the same input. Should it still run
 	// out, what it has seen by then is the best explanation there is.
-	if o, err = e.run(ctx, input, Config{Start: c.Start, Prefix: c.Prefix, MaxDepth: max(maxDepth/2, c.MaxDepth)}); err != nil {
+	if o, err = e.run(ctx, input, Config{Start: c.Start, Prefix: c.Prefix, MaxDepth: max(HighestMaxDepth/2, c.MaxDepth)}); err != nil {
 		return tree.Result{}, err
 	}
 	return failure(tree.Syntax, input, o.expected.pos, o.expected.message(e.texts)), nil
