@@ -128,6 +128,7 @@ func TestFilesAsSaved(t *testing.T) {
 		"A = 'caf\xE9'":      "1:9: error: byte 0xE9 in this literal is not UTF-8",
 		"A = [\xE0-\xFF]":    "1:6: error: byte 0xE0 in this character class is not UTF-8",
 		"A = '\x95\x5C'":     "1:6: error: byte 0x95 in this literal is not UTF-8",
+		"A = <is \"\xE9\">":  "1:10: error: byte 0xE9 in this quoted name is not UTF-8",
 		"A = \x93a\x94":      "legacy encoding",
 		"A =\u00A0'a'":       "U+00A0",
 		"\xFF\xFEA\x00\x00":  "not valid UTF-16",

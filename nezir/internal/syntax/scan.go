@@ -175,20 +175,26 @@ func (s *scanner) delimited(kind lexer.TokenType, end byte, what string) {
 	if !closed {
 		n = len(s.line())
 	}
-	// This goes first, since half of a Shift JIS character may escape the end.
+	switch {
+	case !s.checkEncoding(n, what): // first, since half of a Shift JIS character may escape the end
+		s.emit(invalid, n)
+	case closed:
+		s.emit(kind, n)
+	default:
+		s.reject(n, "this %s is not closed with %c on its line", what, end)
+	}
+}
+
+// checkEncoding reports an error, and false, unless the next n bytes are UTF-8.
+func (s *scanner) checkEncoding(n int, what string) bool {
 	for i, r := range s.rest()[:n] {
 		if r == utf8.RuneError && !strings.HasPrefix(s.rest()[i:], "\uFFFD") {
 			s.errorf(s.at+i, `byte 0x%02X in this %s is not UTF-8: the grammar seems to be saved in a legacy encoding; `+
 				`save it as UTF-8, or write \x%02[1]X for that byte`, s.text[s.at+i], what)
-			s.emit(invalid, n)
-			return
+			return false
 		}
 	}
-	if closed {
-		s.emit(kind, n)
-	} else {
-		s.reject(n, "this %s is not closed with %c on its line", what, end)
-	}
+	return true
 }
 
 func (s *scanner) nameOrNumber() {
@@ -273,7 +279,9 @@ func (s *scanner) argument(operator, what string) {
 // ruleNameLength returns the length of the plain or quoted name ahead, or 0.
 func (s *scanner) ruleNameLength() int {
 	if strings.HasPrefix(s.rest(), `"`) {
-		return s.delimitedLength('"')
+		n := s.delimitedLength('"')
+		s.checkEncoding(n, "quoted name")
+		return n
 	}
 	if n := s.run(0, nameChars); s.run(0, digits) == 0 && !IsKeyword(s.rest()[:n]) {
 		return n
