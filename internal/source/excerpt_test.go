@@ -1,0 +1,26 @@
+package source
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestTheCaretStandsUnderItsPlace(t *testing.T) {
+	long := strings.Repeat("a", 100)
+	for _, c := range []struct {
+		before, after, want string
+		column              int
+	}{
+		{"one\r\nt", "wo\r\nthree", "  two\n   ^", 2},
+		{"\ta", "b", "  \tab\n  \t ^", 3},
+		{"漢e\u0301", "x", "  漢e\u0301x\n     ^", 4},
+		{"\x1b\xff", "\r", `  \x1B\xFF\r` + "\n          ^", 3},
+		{long, long, "  ..." + long[:60] + long[:60] + "...\n  " + strings.Repeat(" ", 63) + "^", 101},
+	} {
+		text := []byte(c.before + c.after)
+		_, column := Position(text, len(c.before))
+		if got := Excerpt(text, len(c.before)); got != c.want || column != c.column {
+			t.Errorf("%q: column %d\n%s\nwant %d\n%s", text, column, got, c.column, c.want)
+		}
+	}
+}
