@@ -76,7 +76,7 @@ func (t *translator) translate(e *nezir.Expr, covered bool) code {
 	case nezir.OpOption:
 		return power(t.pattern(e.Sub[0]), "-1")
 	case nezir.OpStar:
-		return power(t.loopBody(e.Sub[0]), "0")
+		return t.star(e.Sub[0])
 	case nezir.OpPlus:
 		c := power(t.loopBody(e.Sub[0]), "1")
 		c.values *= 2
@@ -115,13 +115,25 @@ func guarded(e *nezir.Expr, c code) code {
 	return product(prefix("#", class(e.Admits())), c)
 }
 
+// hasRuns reports whether a loop over e mostly takes runs of one class, which
+// LPeg does in a single step, and now and then something else.
+func hasRuns(e *nezir.Expr) bool { return !e.Nullable && e.Single.Len() > 1 && !e.IsSet() }
+
+// star translates e*.
+func (t *translator) star(e *nezir.Expr) code {
+	if !hasRuns(e) {
+		return power(t.loopBody(e), "0")
+	}
+	run := power(class(e.Single), "0")
+	return product(run, power(product(t.pattern(e), run), "0"))
+}
+
 // loopBody returns a pattern whose repetition is that of e.
 func (t *translator) loopBody(e *nezir.Expr) code {
 	switch {
 	case e.Nullable:
 		return t.turn(e)
-	case e.Single.Len() > 1 && !e.IsSet():
-		// LPeg takes a run of one class in a single step.
+	case hasRuns(e):
 		run := power(class(e.Single), "1")
 		run.values *= 2
 		return sum(run, t.pattern(e))

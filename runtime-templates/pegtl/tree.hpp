@@ -59,8 +59,10 @@ public:
     }
 
 private:
+    // Chunks grow fast: an allocator keeps a few large blocks for the next parse, where it would
+    // give many small ones back to the system.
     [[gnu::cold, gnu::noinline]] void grow(std::size_t count) {
-        m_left = count + (std::size_t{64} << (m_chunks.size() < 10 ? m_chunks.size() : 10));
+        m_left = count + (std::size_t{64} << (m_chunks.size() < 7 ? 2 * m_chunks.size() : 13));
         std::unique_ptr<node[]> chunk(new node[m_left]);
         m_next = chunk.get();
         m_chunks.push_back(std::move(chunk));
