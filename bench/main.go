@@ -58,7 +58,7 @@ func run() error {
 	b := &bench{corpus: os.Getenv("NEZ_CORPUS"), harnesses: map[string]string{}}
 	only := flag.String("only", "vm,targets,growth,plot", "the parts to run")
 	wanted := flag.String("t", "", "the translated targets to measure (default all)")
-	flag.DurationVar(&b.budget, "time", 2*time.Second, "how long to repeat each measurement")
+	flag.DurationVar(&b.budget, "time", time.Second, "how long to repeat each measurement")
 	flag.StringVar(&b.plot, "plot", "", "write the plot of time against size to this SVG `file`")
 	flag.Parse()
 	if b.corpus == "" {

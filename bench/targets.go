@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -139,6 +140,9 @@ func (b *bench) contests(h host.Host) []contest {
 	return append(againstGo, xml)
 }
 
+// turns is how often a parser and its peer each get a process, one after the other.
+const turns = 3
+
 func (b *bench) measureTargets() error {
 	if _, err := b.newJob("javascript4", b.scripts...); err != nil { // for the node counts
 		return err
@@ -146,13 +150,17 @@ func (b *bench) measureTargets() error {
 	heading("Translated parsers beside their peers", comparisonColumns...)
 	for _, h := range b.hosts {
 		for _, c := range b.contests(h) {
-			ours, err := b.timeParser(h, c.parser, c.input)
-			if err != nil {
-				return err
-			}
-			theirs, err := c.timePeer(c.input)
-			if err != nil {
-				return err
+			ours, theirs := math.Inf(1), math.Inf(1)
+			for range turns {
+				own, err := b.timeParser(h, c.parser, c.input)
+				if err != nil {
+					return err
+				}
+				other, err := c.timePeer(c.input)
+				if err != nil {
+					return err
+				}
+				ours, theirs = min(ours, own), min(theirs, other)
 			}
 			compare(h.Name+", "+c.work, len(c.input.data), ours, c.peer, theirs, c.aim)
 		}
