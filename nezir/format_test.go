@@ -75,6 +75,7 @@ func TestFormatLayout(t *testing.T) {
 	if want := hosttest.ReadFile(t, "testdata/format/tidy.nez"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
+	checkFormat(t, "/* a\r\r\r\n b */\nA = ''\n\n\n")
 	for _, row := range readingRows {
 		checkFormat(t, row.text)
 	}

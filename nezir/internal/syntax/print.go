@@ -47,7 +47,7 @@ func Print(text string, f *File) string {
 		case d.Example != nil:
 			p.write(d.Example.String())
 		default:
-			p.write(d.Format)
+			p.write(plainLines(d.Format))
 		}
 		p.last = d.End
 	}

@@ -35,9 +35,19 @@ func (s *shaper) startsLine(c Comment) bool {
 	return c.Start > s.last && strings.Contains(s.text[s.last:c.Start], "\n")
 }
 
+// plainLines drops the carriage returns that end the lines of a comment or a
+// template. Each reading of the file would otherwise take one more of them.
+func plainLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimRight(line, "\r")
+	}
+	return strings.Join(lines, "\n")
+}
+
 func (s *shaper) take() remark {
 	c := s.comments[0]
-	r := remark{strings.TrimRight(c.Text, blank+"\r"), s.startsLine(c)}
+	r := remark{strings.TrimRight(plainLines(c.Text), blank+"\r"), s.startsLine(c)}
 	s.comments, s.last = s.comments[1:], max(s.last, c.Start+len(c.Text))
 	return r
 }
