@@ -30,6 +30,10 @@ func translate(p *nezir.Program, lib *library) *grammar {
 	var memos []string
 	for i, r := range p.Rules {
 		t.rules[i].body = t.body(r.Body)
+		if p.Options.NoTree && isToken(p, r) && t.rules[i].body.kind == kindSequence {
+			// Without actions, every array that a rule returns lives until the parse ends.
+			t.rules[i].body = wrap(kindPrefix, "$", t.rules[i].body)
+		}
 		if r.Memo {
 			memos = append(memos, t.memoize(p, r))
 		}
@@ -51,6 +55,12 @@ func (g *grammar) addSetup(heading string, lines []string) {
 	if len(lines) > 0 {
 		g.setup = append(g.setup, heading+strings.Join(lines, "\n")+"\n")
 	}
+}
+
+// isToken reports whether r is a sequence with a loop that is called for a short stretch of text.
+func isToken(p *nezir.Program, r *nezir.Rule) bool {
+	return !r.Recursive && !emit.TouchesSymbols(r.Body) && r.Body.Op == nezir.OpSeq && r != p.Starts[0].Rule &&
+		slices.ContainsFunc(r.Body.Sub, func(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus })
 }
 
 // hasWideLiteral reports whether a literal of p has a byte outside ASCII.

@@ -37,16 +37,16 @@ List
   = LBRACKET (Value (COMMA Value)*)? "]"
 
 String
-  = '"' ([^"\\] / "\\" . / "\\")* '"'
+  = $('"' ([^"\\] / "\\" . / "\\")* '"')
 
 S
   = [\n ]
 
 LBRACKET
-  = "[" S*
+  = $("[" S*)
 
 COMMA
-  = "," S*
+  = $("," S*)
 `
 	initializer, rules, _ := strings.Cut(string(translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}).Data), "\n}\n\n")
 	if rules != want {
