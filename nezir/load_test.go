@@ -1,8 +1,6 @@
 package nezir_test
 
 import (
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -157,19 +155,10 @@ func corpusGrammars(t testing.TB) map[string]string {
 
 func TestCorpusLoads(t *testing.T) {
 	want := map[string][]string{}
-	for line := range strings.Lines(hosttest.Corpus(t, "cases.jsonl")) {
-		var c struct {
-			Grammar, Start, Input string
-			Hex                   string `json:"input_hex"`
+	for _, set := range hosttest.ReadCases(t, hosttest.Corpus(t, "cases.jsonl"), 368) {
+		for _, c := range set.Cases {
+			want[c.Grammar] = append(want[c.Grammar], c.Start+" "+c.Input)
 		}
-		if err := json.Unmarshal([]byte(line), &c); err != nil {
-			t.Fatal(err)
-		}
-		raw, err := hex.DecodeString(c.Hex)
-		if err != nil {
-			t.Fatal(err)
-		}
-		want[c.Grammar] = append(want[c.Grammar], c.Start+" "+c.Input+string(raw))
 	}
 	undefined := map[string]string{"bash.nez": "undefined rule Name", "haskell.nez": "undefined rule exp"}
 	for name, text := range corpusGrammars(t) {

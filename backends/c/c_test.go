@@ -1,19 +1,15 @@
 package c_test
 
 import (
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"os/exec"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/c"
 	"github.com/neztrans/neztrans/backends/internal/descent/descenttest"
-	"github.com/neztrans/neztrans/internal/host"
 	"github.com/neztrans/neztrans/internal/hosttest"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -61,35 +57,10 @@ func TestConformanceUnderSanitizers(t *testing.T) {
 		plan.Env = append(plan.Env, "ASAN_OPTIONS=exitcode=99")
 		return plan
 	}
-	inputs, accepted := map[string][]host.Input{}, map[string][]bool{}
-	for line := range strings.Lines(hosttest.ReadFile(t, "../../testdata/conformance/cases.jsonl")) {
-		var c struct {
-			Grammar, Start, Input string
-			Hex                   string `json:"input_hex"`
-			OK                    bool
-		}
-		if err := json.Unmarshal([]byte(line), &c); err != nil {
-			t.Fatal(err)
-		}
-		data, err := hex.AppendDecode([]byte(c.Input), []byte(c.Hex))
-		if err != nil {
-			t.Fatal(err)
-		}
-		inputs[c.Grammar], accepted[c.Grammar] = append(inputs[c.Grammar], host.Input{Start: c.Start, Data: data}), append(accepted[c.Grammar], c.OK)
-	}
-	for file, cases := range inputs {
-		var o nezir.Options
-		for _, c := range cases {
-			if !slices.Contains(o.Starts, c.Start) {
-				o.Starts = append(o.Starts, c.Start)
-			}
-		}
-		d := hosttest.Build(t, h, file, hosttest.ReadFile(t, "../../testdata/conformance/"+file), o)
-		for i, r := range hosttest.Run(t, d, true, cases...) {
-			if got := hosttest.Summary(r); (r.Failure == nil) != accepted[file][i] || r.Failure != nil && got != "syntax" {
-				t.Errorf("%s %s %q: %s", file, cases[i].Start, cases[i].Data, got)
-			}
-		}
+	const dir = "../../testdata/conformance/"
+	for _, set := range hosttest.ReadCases(t, hosttest.ReadFile(t, dir+"cases.jsonl"), 197) {
+		d := hosttest.Build(t, h, set.Grammar, hosttest.ReadFile(t, dir+set.Grammar), nezir.Options{Starts: set.Starts()})
+		set.Check(t, d, true, true)
 	}
 }
 

@@ -1,8 +1,6 @@
 package pegtl
 
 import (
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"regexp"
@@ -21,47 +19,11 @@ import (
 func TestConformanceUnderSanitizers(t *testing.T) {
 	t.Parallel()
 	const dir = "../../testdata/conformance/"
-	inputs, wants := map[string][]host.Input{}, map[string][]tree.Result{}
-	for line := range strings.Lines(hosttest.ReadFile(t, dir+"cases.jsonl")) {
-		var c struct {
-			Grammar, Start, Input string
-			Hex                   string `json:"input_hex"`
-			OK                    bool
-			Consumed              int
-			Tree                  json.RawMessage
-		}
-		if err := json.Unmarshal([]byte(line), &c); err != nil {
-			t.Fatal(err)
-		}
-		data, err := hex.AppendDecode([]byte(c.Input), []byte(c.Hex))
-		if err != nil {
-			t.Fatal(err)
-		}
-		inputs[c.Grammar] = append(inputs[c.Grammar], host.Input{Name: fmt.Sprintf("%s %q", c.Start, data), Start: c.Start, Data: data})
-		want := tree.Result{Failure: &tree.Failure{Kind: tree.Syntax}}
-		if c.OK {
-			_, want, err = tree.ReadJSON(fmt.Appendf(nil, `{"file":"","ok":true,"consumed":%d,"tree":%s}`, c.Consumed, c.Tree), data)
-			if err != nil {
-				t.Fatal(err)
-			}
-		}
-		wants[c.Grammar] = append(wants[c.Grammar], want)
-	}
-	for file, cases := range inputs {
-		t.Run(file, func(t *testing.T) {
+	for _, set := range hosttest.ReadCases(t, hosttest.ReadFile(t, dir+"cases.jsonl"), 197) {
+		t.Run(set.Grammar, func(t *testing.T) {
 			t.Parallel()
-			var o nezir.Options
-			for _, c := range cases {
-				if !slices.Contains(o.Starts, c.Start) {
-					o.Starts = append(o.Starts, c.Start)
-				}
-			}
-			driver := hosttest.Build(t, strictHost(t, sanitizers...), file, hosttest.ReadFile(t, dir+file), o)
-			for i, got := range hosttest.Run(t, driver, true, cases...) {
-				if d := tree.Compare(wants[file][i], got); d != nil {
-					t.Errorf("%s: %v\n got %s", cases[i].Name, d, hosttest.Summary(got))
-				}
-			}
+			grammar, o := hosttest.ReadFile(t, dir+set.Grammar), nezir.Options{Starts: set.Starts()}
+			set.Check(t, hosttest.Build(t, strictHost(t, sanitizers...), set.Grammar, grammar, o), true, true)
 		})
 	}
 }

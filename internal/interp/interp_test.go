@@ -1,14 +1,12 @@
 package interp
 
 import (
-	"encoding/hex"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"strings"
 	"testing"
 
+	"github.com/neztrans/neztrans/internal/hosttest"
 	"github.com/neztrans/neztrans/internal/tree"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -33,36 +31,18 @@ func readConformance(t *testing.T, name string) []byte {
 
 func TestConformance(t *testing.T) {
 	count := 0
-	for line := range strings.Lines(string(readConformance(t, "cases.jsonl"))) {
-		var c struct {
-			Grammar, Start, Input string
-			Hex                   string `json:"input_hex"`
-			OK                    bool
-			Consumed              int
-			Tree                  json.RawMessage
-		}
-		if err := json.Unmarshal([]byte(line), &c); err != nil {
-			t.Fatal(err)
-		}
-		input, err := hex.AppendDecode([]byte(c.Input), []byte(c.Hex))
-		if err != nil {
-			t.Fatal(err)
-		}
-		want := tree.Result{Failure: &tree.Failure{Kind: tree.Syntax}}
-		if c.OK {
-			recorded := fmt.Appendf(nil, `{"file":"","ok":true,"consumed":%d,"tree":%s}`, c.Consumed, c.Tree)
-			if _, want, err = tree.ReadJSON(recorded, input); err != nil {
-				t.Fatal(err)
+	for _, set := range hosttest.ReadCases(t, string(readConformance(t, "cases.jsonl")), 197) {
+		g := load(t, readConformance(t, set.Grammar))
+		for _, c := range set.Cases {
+			got, err := Run(g.Rule(c.Start), []byte(c.Input), Config{Prefix: true, Tree: true})
+			if err != nil {
+				continue // two cases need a memo
 			}
+			if d := tree.Compare(c.Result(t, true, true), got); d != nil {
+				t.Errorf("%s %s %q: %v", c.Grammar, c.Start, c.Input, d)
+			}
+			count++
 		}
-		got, err := Run(load(t, readConformance(t, c.Grammar)).Rule(c.Start), input, Config{Prefix: true, Tree: true})
-		if err != nil {
-			continue // two cases need a memo
-		}
-		if d := tree.Compare(want, got); d != nil {
-			t.Errorf("%s %s %q: %v", c.Grammar, c.Start, input, d)
-		}
-		count++
 	}
 	if count < 195 {
 		t.Errorf("only %d cases", count)

@@ -21,47 +21,47 @@ var (
 	quickRunners = []string{"govm", "peggy", "go", "c"}
 )
 
-func corpusCases(t *testing.T) []caseSet {
+func corpusCases(t *testing.T) []hosttest.CaseSet {
 	t.Helper()
-	return readCases(t, hosttest.Corpus(t, "cases.jsonl"), 368)
+	return hosttest.ReadCases(t, hosttest.Corpus(t, "cases.jsonl"), 368)
 }
 
 // buildCorpus builds a grammar with its own start rule and those of its cases,
 // so that all tests share one build.
-func buildCorpus(t *testing.T, target target, set caseSet) hosttest.Runner {
+func buildCorpus(t *testing.T, target target, set hosttest.CaseSet) hosttest.Runner {
 	t.Helper()
-	text := hosttest.Corpus(t, set.grammar)
-	g, err := nezir.Load(set.grammar, []byte(text))
+	text := hosttest.Corpus(t, set.Grammar)
+	g, err := nezir.Load(set.Grammar, []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return target.build(t, set.grammar, text, nezir.Options{Starts: set.starts(g.Rules[0].Name)})
+	return target.build(t, set.Grammar, text, nezir.Options{Starts: set.Starts(g.Rules[0].Name)})
 }
 
 func TestCorpus(t *testing.T) {
 	sets := corpusCases(t)
 	eachTarget(t, func(t *testing.T, target target) {
 		for _, set := range sets {
-			if slices.Contains(slowBuilders, target.name) && !slices.Contains(subset, set.grammar) && !hosttest.Full() {
+			if slices.Contains(slowBuilders, target.name) && !slices.Contains(subset, set.Grammar) && !hosttest.Full() {
 				continue
 			}
-			t.Run(set.grammar, func(t *testing.T) {
+			t.Run(set.Grammar, func(t *testing.T) {
 				t.Parallel()
-				set.check(t, buildCorpus(t, target, set), true, true)
+				set.Check(t, buildCorpus(t, target, set), true, true)
 			})
 		}
 	})
 }
 
-func corpusSet(t *testing.T, grammar string) caseSet {
+func corpusSet(t *testing.T, grammar string) hosttest.CaseSet {
 	t.Helper()
 	for _, set := range corpusCases(t) {
-		if set.grammar == grammar {
+		if set.Grammar == grammar {
 			return set
 		}
 	}
 	t.Fatalf("%s has no cases", grammar)
-	return caseSet{}
+	return hosttest.CaseSet{}
 }
 
 // The digests are those that the original Nez tool gives.
