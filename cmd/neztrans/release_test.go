@@ -1,0 +1,112 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/targets"
+)
+
+// hostPrograms builds and runs each program of examples/hosts as its comment says.
+var hostPrograms = map[string]struct{ toolchain, script string }{
+	"c":     {"c", `neztrans translate -t c ../../calc.nez >&2; cc -std=c11 -O2 -o evaluate evaluate.c calc.c; ./evaluate "$1"`},
+	"go":    {"go", `go generate >&2; go run . "$1"`},
+	"lpeg":  {"lpeg", `neztrans translate -t lpeg ../../calc.nez >&2; lua5.4 main.lua "$1"`},
+	"pegjs": {"peggy", `neztrans translate -t pegjs ../../calc.nez >&2; "$NODE_PATH/.bin/peggy" -o calc.js calc.pegjs; node evaluate.js "$1"`},
+	"pegtl": {"pegtl", `neztrans translate -t pegtl ../../calc.nez >&2; g++ -std=c++17 -pthread main.cpp -o calc; ./calc "$1"`},
+	"rats": {"rats", `neztrans translate -t rats ../../calc.nez >&2; java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent Calc.rats
+		javac -cp /usr/share/java/rats-runtime.jar -d classes Calc*.java Evaluate.java
+		java -cp /usr/share/java/rats-runtime.jar:classes Evaluate "$1"`},
+}
+
+// TestReleases runs today's command on what each release shipped and wrote, as
+// recorded by scripts/release.
+func TestReleases(t *testing.T) {
+	t.Parallel()
+	for _, record := range glob(t, root+"/testdata/releases/*") {
+		t.Run(filepath.Base(record), func(t *testing.T) {
+			dir := t.TempDir()
+			if err := os.CopyFS(dir, os.DirFS(record)); err != nil {
+				t.Fatal(err)
+			}
+			t.Run("grammars", func(t *testing.T) { checkStoredGrammars(t, dir) })
+			t.Run("hosts", func(t *testing.T) { checkHostPrograms(t, dir) })
+			t.Run("emitted", func(t *testing.T) { checkEmittedParsers(t, dir) })
+		})
+	}
+}
+
+// checkStoredGrammars tests each grammar on its examples, whose digests fix the
+// trees, and has its bytecode parse generated inputs as its text does.
+func checkStoredGrammars(t *testing.T, dir string) {
+	for _, grammar := range glob(t, dir+"/examples/*.nez") {
+		shell(t, dir, `neztrans test "examples/$1.nez" "bytecode/$1.nzb"
+			neztrans generate "examples/$1.nez" -d "inputs/$1"
+			neztrans parse "examples/$1.nez" -f json --encoding raw "inputs/$1"/* >want
+			neztrans parse "bytecode/$1.nzb" -f json --encoding raw "inputs/$1"/* >got
+			cmp want got`, strings.TrimSuffix(filepath.Base(grammar), ".nez"))
+	}
+}
+
+func checkHostPrograms(t *testing.T, dir string) {
+	for _, folder := range glob(t, dir+"/examples/hosts/*") {
+		t.Run(filepath.Base(folder), func(t *testing.T) {
+			t.Parallel()
+			program := hostPrograms[filepath.Base(folder)]
+			needToolchain(t, program.toolchain)
+			if got := shell(t, folder, program.script, "1 + 2 * (3 - -4)"); strings.TrimSuffix(got, ".0") != "15" {
+				t.Errorf("got %q, want 15", got)
+			}
+		})
+	}
+}
+
+func checkEmittedParsers(t *testing.T, dir string) {
+	for _, toolchain := range []string{"peggy", "pegjs", "lpeg", "pegtl", "rats", "go", "c"} {
+		t.Run(toolchain, func(t *testing.T) {
+			t.Parallel()
+			needToolchain(t, toolchain)
+			for _, folder := range glob(t, dir+"/emitted/*") {
+				shell(t, dir, `neztrans crosscheck "examples/$1.nez" --from "emitted/$1" -t "$2" --generate 150`, filepath.Base(folder), toolchain)
+			}
+		})
+	}
+}
+
+func needToolchain(t *testing.T, name string) {
+	t.Helper()
+	toolchain, err := targets.LookupToolchain(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	hosttest.Find(t, toolchain.Backend, toolchain.Name)
+}
+
+func glob(t *testing.T, pattern string) []string {
+	t.Helper()
+	paths, err := filepath.Glob(pattern)
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("nothing matches %s: %v", pattern, err)
+	}
+	return paths
+}
+
+// shell runs a script that must succeed, and returns its output, trimmed.
+func shell(t *testing.T, dir, script string, args ...string) string {
+	t.Helper()
+	modules, err := filepath.Abs(filepath.Join(root, "node_modules"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var stdout, stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), "sh", append([]string{"-ec", script, "sh"}, args...)...)
+	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = dir, append(os.Environ(), "NODE_PATH="+modules), &stdout, &stderr
+	if err := cmd.Run(); err != nil {
+		t.Fatalf("%s %q: %v\n%s%s", script, args, err, &stdout, &stderr)
+	}
+	return strings.TrimSpace(stdout.String())
+}

@@ -1,0 +1,146 @@
+// Parses files with calc.js, and prints a line of JSON for each.
+//
+//   npx peggy -o calc.js calc.pegjs
+//   node calc_main.js [--prefix] [--start RULE] FILE...
+//
+// --start applies to the files after it. The exit status is 1 if a file was
+// rejected, and 2 for bad usage or a file that cannot be read.
+"use strict";
+
+const { isUtf8 } = require("node:buffer");
+const fs = require("node:fs");
+const { isMainThread, Worker, workerData } = require("node:worker_threads");
+const parser = require("./calc.js");
+
+const STARTS = ["Expression"];
+const STACK_MEGABYTES = 64;
+
+/** @type {(args: string[]) => { prefix: boolean, jobs: { file: string, start: string }[] }} */
+function readArguments(args) {
+  const jobs = [];
+  let prefix = false;
+  let start = STARTS[0];
+  let onlyFiles = false;
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
+    if (onlyFiles || arg === "-" || !arg.startsWith("-")) {
+      jobs.push({ file: arg, start });
+    } else if (arg === "--") {
+      onlyFiles = true;
+    } else if (arg === "--prefix") {
+      prefix = true;
+    } else if (arg === "--start") {
+      start = args[++i];
+      if (!STARTS.includes(start)) throw new Error(`--start takes one of: ${STARTS.join(", ")}`);
+    } else {
+      throw new Error(`unknown option ${arg}`);
+    }
+  }
+  if (jobs.length === 0) throw new Error("usage: calc_main.js [--prefix] [--start RULE] FILE...");
+  return { prefix, jobs };
+}
+
+let pending = "";
+
+/** @type {() => void} */
+function flush() {
+  for (let rest = Buffer.from(pending); rest.length > 0; ) {
+    try {
+      rest = rest.subarray(fs.writeSync(1, rest));
+    } catch (error) {
+      if (error.code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1); // the pipe is full
+    }
+  }
+  pending = "";
+}
+
+/** @type {(text: string) => void} */
+function print(text) {
+  pending += text;
+  if (pending.length > 65536) flush();
+}
+
+/** @type {(root: object) => void} JSON.stringify would run out of stack on a deep tree. */
+function printTree(root) {
+  const todo = [root];
+  while (todo.length > 0) {
+    const next = todo.pop();
+    if (typeof next === "string") {
+      print(next);
+      continue;
+    }
+    const { label, tag, start, end, children, text, bytes } = next;
+    if (!children) {
+      const hex = bytes && Buffer.from(bytes).toString("hex");
+      print(JSON.stringify({ label, tag, start, end, text: bytes ? undefined : text, hex }));
+      continue;
+    }
+    print(`${JSON.stringify({ label, tag, start, end }).slice(0, -1)},"children":[`);
+    todo.push("]}");
+    for (let i = children.length - 1; i > 0; i--) todo.push(children[i], ",");
+    todo.push(children[0]);
+  }
+}
+
+/** @type {(line: Buffer) => number} A byte that is not UTF-8 counts as a character. */
+function countCharacters(line) {
+  let count = 0;
+  for (let i = 0; i < line.length; count++) {
+    const size = line[i] < 0xc0 ? 1 : line[i] < 0xe0 ? 2 : line[i] < 0xf0 ? 3 : 4;
+    i += size > 1 && isUtf8(line.subarray(i, i + size)) ? size : 1;
+  }
+  return count;
+}
+
+/** @type {(error: Error, data: Buffer) => object} */
+function describe(error, data) {
+  if (error instanceof RangeError || error.code === "ERR_STRING_TOO_LONG") {
+    const message = `the input is too deeply nested or too large: ${error.message}`;
+    return { kind: "limit", offset: 0, line: 1, column: 1, message };
+  }
+  if (!(error instanceof parser.SyntaxError)) throw error;
+  const { offset, line } = error.location.start;
+  const before = data.subarray(0, offset);
+  const column = countCharacters(before.subarray(before.lastIndexOf("\n") + 1)) + 1;
+  const message = error.message.replace(/^Expected/, "expected").replace(/\.$/, "");
+  return { kind: "syntax", offset, line, column, message };
+}
+
+/** @type {(file: string, options: { start: string, prefix: boolean }) => boolean} */
+function parseFile(file, options) {
+  const data = fs.readFileSync(file === "-" ? 0 : file);
+  let result;
+  try {
+    result = parser.parse(data, options);
+  } catch (error) {
+    print(`${JSON.stringify({ file, ok: false, error: describe(error, data) })}\n`);
+    return false;
+  }
+  if (typeof result === "number") result = { consumed: result };
+  else if (!options.prefix) result = { consumed: data.length, tree: result };
+  print(`{"file":${JSON.stringify(file)},"ok":true,"consumed":${result.consumed}`);
+  if (result.tree) {
+    print(',"tree":');
+    printTree(result.tree);
+  }
+  print("}\n");
+  return true;
+}
+
+// The work is done in a thread, because a thread can be given a larger stack.
+if (isMainThread) {
+  const resourceLimits = { stackSizeMb: STACK_MEGABYTES };
+  new Worker(__filename, { workerData: process.argv.slice(2), resourceLimits })
+    .on("error", (error) => {
+      console.error(error.message);
+      process.exit(2);
+    })
+    .on("exit", (status) => process.exit(status));
+} else {
+  const { prefix, jobs } = readArguments(workerData);
+  for (const { file, start } of jobs) {
+    if (!parseFile(file, { start, prefix })) process.exitCode = 1;
+    flush();
+  }
+}
