@@ -12,7 +12,7 @@ import (
 //
 //   - A costly rule that both sides of a retry call before consuming anything.
 //     It is surely entered twice.
-//   - A call inside a retry whose sides can read the same bytes (overlap.go).
+//   - A call inside a retry whose sides can read the same bytes (lower_memo_overlap.go).
 //     Each such call on a path may double the work, so no cycle of calls may
 //     hold one, and no path many, without a memo.
 const (
