@@ -11,8 +11,8 @@ import (
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/child"
-	"github.com/neztrans/neztrans/internal/host"
 	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
 )
 
 const growthGrammar = "bench/testdata/growth.nez"

@@ -17,9 +17,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/neztrans/neztrans/internal/host"
-	"github.com/neztrans/neztrans/internal/targets"
+	"github.com/neztrans/neztrans/backends/builtin"
 	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
 )
 
 // A bench is one run of the benchmark.
@@ -90,12 +90,12 @@ func run() error {
 // findHosts takes one toolchain of each wanted backend: the one that the
 // backend's harness uses.
 func (b *bench) findHosts(wanted string) error {
-	for _, t := range targets.Toolchains() {
+	for _, t := range host.Toolchains(builtin.Backends()...) {
 		name := t.Backend.Name()
 		if t.Name != strings.Replace(name, "pegjs", "peggy", 1) || wanted != "" && !slices.Contains(strings.Split(wanted, ","), name) {
 			continue
 		}
-		h, err := host.Find(b.ctx, t.Backend, t.Toolchain)
+		h, err := t.Find(b.ctx)
 		if err != nil {
 			return err
 		}

@@ -10,9 +10,8 @@ import (
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/child"
-	"github.com/neztrans/neztrans/internal/host"
-	"github.com/neztrans/neztrans/internal/translate"
 	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
 )
 
 // Each target has a folder in testdata with native grammars, a harness, and a
@@ -45,12 +44,14 @@ func (b *bench) harness(h host.Host) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		files, err := translate.Emit(p, []backends.Backend{h.Backend}, backends.Options{Name: e.name}, dir)
+		files, err := h.Backend.Emit(p, backends.Options{Name: e.name})
 		if err != nil {
 			return "", err
 		}
-		if err := files.Write(p.Grammar.File); err != nil {
-			return "", err
+		for _, f := range files {
+			if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o600); err != nil {
+				return "", err
+			}
 		}
 	}
 	if _, err := b.output(dir, "sh", "build.sh"); err != nil {

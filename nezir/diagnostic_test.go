@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -36,7 +36,7 @@ func annotatedGrammars(t testing.TB) map[string]string {
 	grammars := map[string]string{}
 	for _, file := range files {
 		line := 1
-		for text := range strings.SplitSeq(hosttest.ReadFile(t, file), "\n---\n") {
+		for text := range strings.SplitSeq(testenv.ReadFile(t, file), "\n---\n") {
 			grammars[fmt.Sprintf("%s:%d", filepath.Base(file), line)] = text
 			line += strings.Count(text, "\n") + 2
 		}
@@ -102,7 +102,7 @@ func TestStartsDecideWhatIsReached(t *testing.T) {
 }
 
 func TestManualListsEveryCode(t *testing.T) {
-	manual := hosttest.ReadFile(t, "../docs/authoring.md")
+	manual := testenv.ReadFile(t, "../docs/authoring.md")
 	for name, text := range annotatedGrammars(t) {
 		for _, want := range strings.Split(text, " // want ")[1:] {
 			if code, _, _ := strings.Cut(want, " "); !strings.Contains(manual, "| `"+code+"` |") {

@@ -7,9 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
-	"github.com/neztrans/neztrans/internal/randgram"
 	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
@@ -71,8 +70,8 @@ func checkFormat(t testing.TB, text string) string {
 }
 
 func TestFormatLayout(t *testing.T) {
-	got := checkFormat(t, hosttest.ReadFile(t, "testdata/format/untidy.nez"))
-	if want := hosttest.ReadFile(t, "testdata/format/tidy.nez"); got != want {
+	got := checkFormat(t, testenv.ReadFile(t, "testdata/format/untidy.nez"))
+	if want := testenv.ReadFile(t, "testdata/format/tidy.nez"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	checkFormat(t, "/* a\r\r\r\n b */\nA = ''\n\n\n")
@@ -129,10 +128,11 @@ func scatter(r *rand.Rand, text string, fillers ...string) string {
 	return b.String() + text[done:]
 }
 
-func TestFormatRandomGrammars(t *testing.T) {
-	for _, seed := range randgram.Seeds(t, 40, 5000) {
+func TestFormatScatteredLayout(t *testing.T) {
+	files := append(testenv.Glob(t, "../examples/*.nez"), "testdata/format/untidy.nez")
+	for _, seed := range testenv.Seeds(t, 90, 5000) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		text := string(randgram.Text(randgram.New(seed, 0)))
+		text := testenv.ReadFile(t, files[int(seed)%len(files)])
 		if want, got := checkFormat(t, text), formatText(t, scatter(r, text, " ", "\t", "\u3000")); got != want {
 			t.Fatalf("seed %d: blanks change the layout from\n%s\nto\n%s", seed, want, got)
 		}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -18,7 +18,7 @@ func FuzzGrammar(f *testing.F) {
 	for _, row := range readingRows {
 		f.Add(row.text)
 	}
-	f.Add(hosttest.ReadFile(f, "testdata/format/untidy.nez"))
+	f.Add(testenv.ReadFile(f, "testdata/format/untidy.nez"))
 	f.Fuzz(func(t *testing.T, text string) {
 		var ds nezir.Diagnostics
 		if _, err := nezir.Format("g.nez", []byte(text)); err == nil {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -132,7 +132,7 @@ var awkwardGrammars = map[string]func(size int) string{
 // long each takes.
 func TestAwkwardGrammars(t *testing.T) {
 	size := 4 << 10
-	if hosttest.Full() {
+	if testenv.Full() {
 		size = sourceLimit - 100
 	}
 	for name, grammar := range awkwardGrammars {

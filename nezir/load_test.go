@@ -1,6 +1,7 @@
 package nezir_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -141,11 +142,11 @@ func TestFilesAsSaved(t *testing.T) {
 
 // corpusGrammars returns the texts of the published grammars, by file name.
 func corpusGrammars(t testing.TB) map[string]string {
-	hosttest.Corpus(t, "cases.jsonl") // skips the test without them
+	testenv.Corpus(t, "cases.jsonl") // skips the test without them
 	files, _ := filepath.Glob(filepath.Join(os.Getenv("NEZ_CORPUS"), "*.nez"))
 	texts := map[string]string{}
 	for _, file := range files {
-		texts[filepath.Base(file)] = hosttest.ReadFile(t, file)
+		texts[filepath.Base(file)] = testenv.ReadFile(t, file)
 	}
 	if len(texts) != 16 {
 		t.Fatalf("found %d published grammars, want 16", len(texts))
@@ -155,10 +156,12 @@ func corpusGrammars(t testing.TB) map[string]string {
 
 func TestCorpusLoads(t *testing.T) {
 	want := map[string][]string{}
-	for _, set := range hosttest.ReadCases(t, hosttest.Corpus(t, "cases.jsonl"), 368) {
-		for _, c := range set.Cases {
-			want[c.Grammar] = append(want[c.Grammar], c.Start+" "+c.Input)
+	for line := range strings.Lines(testenv.Corpus(t, "cases.jsonl")) {
+		var c struct{ Grammar, Start, Input string }
+		if err := json.Unmarshal([]byte(line), &c); err != nil {
+			t.Fatal(err)
 		}
+		want[c.Grammar] = append(want[c.Grammar], c.Start+" "+c.Input)
 	}
 	undefined := map[string]string{"bash.nez": "undefined rule Name", "haskell.nez": "undefined rule exp"}
 	for name, text := range corpusGrammars(t) {

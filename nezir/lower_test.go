@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// What these rewrites mean is tested on random grammars, in internal/interp.
+// What these rewrites mean is tested on random grammars, in verify/internal/interp.
 // Here it is their form, which is what a reader of the output sees.
 
 func lowered(t *testing.T, grammar string, o Options) *Program {

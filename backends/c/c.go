@@ -13,7 +13,7 @@ import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/internal/descent"
 	"github.com/neztrans/neztrans/backends/internal/emit"
-	"github.com/neztrans/neztrans/internal/toolfind"
+	"github.com/neztrans/neztrans/backends/internal/toolfind"
 	"github.com/neztrans/neztrans/nezir"
 )
 

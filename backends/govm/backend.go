@@ -3,7 +3,7 @@ package govm
 import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/internal/emit"
-	"github.com/neztrans/neztrans/internal/vm"
+	"github.com/neztrans/neztrans/backends/internal/vm"
 	"github.com/neztrans/neztrans/nezir"
 )
 

@@ -10,13 +10,13 @@ import (
 // A Node is a node of a tree: a tag, a span, and either children or a text. It
 // is a small handle, to be passed by value. The zero Node, which comes with an
 // error, is an empty leaf.
-type Node struct{ node tree.Node }
+type Node tree.Node
 
 func (n Node) get() tree.Node {
-	if n.node.IsZero() {
+	if tree.Node(n).IsZero() {
 		return (&tree.Tree{Names: []string{""}}).Root(tree.Cell{})
 	}
-	return n.node
+	return tree.Node(n)
 }
 
 // Tag returns the tag, without its #.
@@ -36,7 +36,7 @@ func (n Node) Text() []byte { return n.get().Text() }
 func (n Node) Len() int { return n.get().Len() }
 
 // Child returns the i'th child. As with a slice, i must be less than Len.
-func (n Node) Child(i int) Node { return Node{n.get().Child(i)} }
+func (n Node) Child(i int) Node { return Node(n.get().Child(i)) }
 
 // Children returns the children in order.
 func (n Node) Children() iter.Seq[Node] {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
-	"github.com/neztrans/neztrans/internal/toolfind"
+	"github.com/neztrans/neztrans/backends/internal/toolfind"
 )
 
 // Toolchains returns lpeg, which is the newest Lua that has LPeg, lpeg-5.1 and

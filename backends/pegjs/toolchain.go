@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
-	"github.com/neztrans/neztrans/internal/toolfind"
+	"github.com/neztrans/neztrans/backends/internal/toolfind"
 )
 
 // A generator is an npm package that turns a grammar into a parser.

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
-	"github.com/neztrans/neztrans/internal/toolfind"
+	"github.com/neztrans/neztrans/backends/internal/toolfind"
 )
 
 // Toolchains returns the one toolchain: a C++ compiler that finds PEGTL.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
-	"github.com/neztrans/neztrans/internal/toolfind"
+	"github.com/neztrans/neztrans/backends/internal/toolfind"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
+	"github.com/neztrans/neztrans/internal/testenv"
 )
 
 const root = "../.."
@@ -25,8 +25,9 @@ var (
 // and follows the tutorial with that binary in an empty folder.
 func TestManual(t *testing.T) {
 	t.Parallel()
+	testenv.Slow(t)
 	if _, err := exec.LookPath("sh"); err != nil {
-		hosttest.Missing(t, "%v", err)
+		testenv.Missing(t, "%v", err)
 	}
 	checkout, bin := t.TempDir(), t.TempDir()
 	eachFile(t, func(name string) {
@@ -34,7 +35,7 @@ func TestManual(t *testing.T) {
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			t.Fatal(err)
 		}
-		writeFile(t, path, hosttest.ReadFile(t, filepath.Join(root, name)))
+		writeFile(t, path, testenv.ReadFile(t, filepath.Join(root, name)))
 	})
 	env := append(os.Environ(), "GOBIN="+bin, "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"), "NEZTRANS_CACHE="+t.TempDir())
 	follow(t, "README.md", checkout, env)
@@ -42,10 +43,10 @@ func TestManual(t *testing.T) {
 	t.Run("tutorial", func(t *testing.T) {
 		modules, _ := filepath.Abs(filepath.Join(root, "node_modules"))
 		if _, err := os.Stat(filepath.Join(modules, "peggy")); err != nil {
-			hosttest.Missing(t, "%v", err)
+			testenv.Missing(t, "%v", err)
 		}
 		if err := exec.Command("lua5.4", "-l", "lpeg", "-e", "").Run(); err != nil {
-			hosttest.Missing(t, "lua5.4 with LPeg: %v", err)
+			testenv.Missing(t, "lua5.4 with LPeg: %v", err)
 		}
 		folder := t.TempDir()
 		if err := os.Symlink(modules, filepath.Join(folder, "node_modules")); err != nil {
@@ -59,7 +60,7 @@ func TestManual(t *testing.T) {
 // print what the page shows: on standard output or, if it fails, on standard error.
 func follow(t *testing.T, page, dir string, env []string) {
 	ran := 0
-	for _, block := range codeBlock.FindAllStringSubmatch(hosttest.ReadFile(t, filepath.Join(root, page)), -1) {
+	for _, block := range codeBlock.FindAllStringSubmatch(testenv.ReadFile(t, filepath.Join(root, page)), -1) {
 		language, file, text := block[1], block[2], block[3]
 		if file != "" {
 			writeFile(t, filepath.Join(dir, file), text)
@@ -93,13 +94,13 @@ func TestLinksOfTheManual(t *testing.T) {
 		if filepath.Ext(page) != ".md" {
 			return
 		}
-		prose := regexp.MustCompile("(?s)```.*?\n```|`[^`\n]*`").ReplaceAllString(hosttest.ReadFile(t, filepath.Join(root, page)), "")
+		prose := regexp.MustCompile("(?s)```.*?\n```|`[^`\n]*`").ReplaceAllString(testenv.ReadFile(t, filepath.Join(root, page)), "")
 		for _, m := range link.FindAllStringSubmatch(prose, -1) {
 			target := filepath.Join(root, page)
 			if m[1] != "" {
 				target = filepath.Join(filepath.Dir(target), m[1])
 			}
-			if _, err := os.Stat(target); err != nil || m[2] != "" && !hasAnchor(hosttest.ReadFile(t, target), m[2]) {
+			if _, err := os.Stat(target); err != nil || m[2] != "" && !hasAnchor(testenv.ReadFile(t, target), m[2]) {
 				t.Errorf("%s: %s leads nowhere", page, m[0][1:])
 			}
 		}

@@ -7,9 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/hosttest"
-	"github.com/neztrans/neztrans/internal/targets"
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/neztrans/neztrans/internal/testenv"
 )
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"neztrans": main})
+}
 
 // hostPrograms builds and runs each program of examples/hosts as its comment says.
 var hostPrograms = map[string]struct{ toolchain, script string }{
@@ -27,7 +32,7 @@ var hostPrograms = map[string]struct{ toolchain, script string }{
 // recorded by scripts/release.
 func TestReleases(t *testing.T) {
 	t.Parallel()
-	for _, record := range glob(t, root+"/testdata/releases/*") {
+	for _, record := range testenv.Glob(t, root+"/testdata/releases/*") {
 		t.Run(filepath.Base(record), func(t *testing.T) {
 			dir := t.TempDir()
 			if err := os.CopyFS(dir, os.DirFS(record)); err != nil {
@@ -43,7 +48,7 @@ func TestReleases(t *testing.T) {
 // checkStoredGrammars tests each grammar on its examples, whose digests fix the
 // trees, and has its bytecode parse generated inputs as its text does.
 func checkStoredGrammars(t *testing.T, dir string) {
-	for _, grammar := range glob(t, dir+"/examples/*.nez") {
+	for _, grammar := range testenv.Glob(t, dir+"/examples/*.nez") {
 		shell(t, dir, `neztrans test "examples/$1.nez" "bytecode/$1.nzb"
 			neztrans generate "examples/$1.nez" -d "inputs/$1"
 			neztrans parse "examples/$1.nez" -f json --encoding raw "inputs/$1"/* >want
@@ -53,7 +58,7 @@ func checkStoredGrammars(t *testing.T, dir string) {
 }
 
 func checkHostPrograms(t *testing.T, dir string) {
-	for _, folder := range glob(t, dir+"/examples/hosts/*") {
+	for _, folder := range testenv.Glob(t, dir+"/examples/hosts/*") {
 		t.Run(filepath.Base(folder), func(t *testing.T) {
 			t.Parallel()
 			program := hostPrograms[filepath.Base(folder)]
@@ -70,7 +75,7 @@ func checkEmittedParsers(t *testing.T, dir string) {
 		t.Run(toolchain, func(t *testing.T) {
 			t.Parallel()
 			needToolchain(t, toolchain)
-			for _, folder := range glob(t, dir+"/emitted/*") {
+			for _, folder := range testenv.Glob(t, dir+"/emitted/*") {
 				shell(t, dir, `neztrans crosscheck "examples/$1.nez" --from "emitted/$1" -t "$2" --generate 150`, filepath.Base(folder), toolchain)
 			}
 		})
@@ -79,20 +84,10 @@ func checkEmittedParsers(t *testing.T, dir string) {
 
 func needToolchain(t *testing.T, name string) {
 	t.Helper()
-	toolchain, err := targets.LookupToolchain(name)
-	if err != nil {
-		t.Fatal(err)
+	testenv.Slow(t)
+	if out, err := exec.Command("neztrans", "doctor", "-t", name).CombinedOutput(); err != nil {
+		testenv.Missing(t, "%s", out)
 	}
-	hosttest.Find(t, toolchain.Backend, toolchain.Name)
-}
-
-func glob(t *testing.T, pattern string) []string {
-	t.Helper()
-	paths, err := filepath.Glob(pattern)
-	if err != nil || len(paths) == 0 {
-		t.Fatalf("nothing matches %s: %v", pattern, err)
-	}
-	return paths
 }
 
 // shell runs a script that must succeed, and returns its output, trimmed.

@@ -16,6 +16,13 @@ const (
 	Limit  Kind = "limit"  // a stated limit stopped the parse, so there is no verdict
 )
 
+// The kinds of failure that a parser cannot report itself. Their messages name
+// the toolchain and the input, and they have no position.
+const (
+	Crash   Kind = "crash" // the driver died, or printed something other than a result
+	Timeout Kind = "timeout"
+)
+
 // A Failure tells where and why a parse stopped.
 type Failure struct {
 	Kind                 Kind

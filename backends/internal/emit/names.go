@@ -2,8 +2,8 @@
 package emit
 
 import (
+	"cmp"
 	"fmt"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode"
@@ -11,17 +11,14 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
 
 // BaseName returns the identifier that emitted files are named after: ASCII
 // letters, digits and single inner underscores, starting with a letter.
 func BaseName(p *nezir.Program, o backends.Options) string {
-	name := o.Name
-	if name == "" {
-		name = filepath.Base(p.Grammar.File)
-		name = strings.TrimSuffix(name, filepath.Ext(name))
-	}
+	name := cmp.Or(o.Name, source.Stem(p.Grammar.File))
 	var letters strings.Builder
 	for _, r := range norm.NFD.String(name) {
 		switch {

@@ -1,0 +1,199 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/cli/internal/engine"
+	"github.com/neztrans/neztrans/cli/internal/input"
+	"github.com/neztrans/neztrans/cli/internal/targets"
+	"github.com/neztrans/neztrans/internal/atomicfile"
+	"github.com/neztrans/neztrans/verify"
+	"github.com/neztrans/neztrans/verify/host"
+)
+
+func crosscheckCommand(r targets.Registry) *cli.Command {
+	return &cli.Command{
+		Name:      "crosscheck",
+		Usage:     "check that every target gives the VM's verdict, length and tree",
+		UsageText: "neztrans crosscheck [-t TARGET[,...]] [FLAGS] GRAMMAR [INPUT...]",
+		Description: `Translates, builds and runs each target on the grammar's examples, on the given
+files and folders, and on generated inputs. An input on which a target differs
+is shrunk and saved. Without -t, every installed toolchain is used.
+
+Examples:
+   neztrans crosscheck calc.nez --generate 200
+   neztrans crosscheck calc.nez testdata/ -t all --report crosscheck.xml
+   neztrans crosscheck calc.nez -t lpeg --from src/parser --generate 500`,
+		Flags: append([]cli.Flag{
+			grammarFlag(),
+			toolchainsFlag(r, "check"),
+			inputFlag(),
+			encodingFlag(),
+			&cli.IntFlag{Name: "generate", Usage: "add `N` generated inputs, a third of them near misses", DefaultText: "none"},
+			&cli.StringFlag{Name: "from", Usage: "check the translated files in `DIR`, edits included, in place of fresh ones"},
+			&cli.StringFlag{Name: "report", Usage: "also write the results to `FILE`: JUnit if it ends in .xml, JSON if in .json"},
+			&cli.StringFlag{Name: "save", Value: "crosscheck-failures", Usage: "save the inputs on which targets fail into `DIR`"},
+			startFlag("translate with the start `RULE`; may be repeated, and inputs use the first"),
+			onFlag(),
+			switchFlag("prefix", "compare prefix matches only"),
+			switchFlag("no-tree", "check the translation that only recognises"),
+			&cli.StringFlag{Name: "package", Usage: "translate into the package or namespace `NAME`"},
+			timeoutFlag(),
+		}, generatorFlags()...),
+		Before: checkCrosscheckFlags,
+		Action: runCrosscheck,
+	}
+}
+
+func toolchainsFlag(r targets.Registry, verb string) cli.Flag {
+	return &cli.StringSliceFlag{
+		Name: "target", Aliases: []string{"t"},
+		Usage: verb + " each `TARGET`: " + strings.Join(r.ToolchainNames(), ", ") + ", or all",
+	}
+}
+
+// chosenToolchains reads toolchainsFlag. Without it, none is required.
+func chosenToolchains(c *cli.Context) (chosen []host.Toolchain, required bool, err error) {
+	names := commaList(c, "target")
+	if c.IsSet("target") && len(names) == 0 {
+		return nil, false, usageError(c, "-t names no target")
+	}
+	for _, name := range names {
+		if engine.IsVM(name) {
+			return nil, false, usageError(c, "%s is the reference, and needs no toolchain", name)
+		}
+		t, err := registry(c).LookupToolchain(name)
+		if err != nil && name != "all" {
+			return nil, false, err
+		}
+		if !slices.ContainsFunc(chosen, func(other host.Toolchain) bool { return other.Name == t.Name }) {
+			chosen = append(chosen, t)
+		}
+	}
+	if len(names) == 0 || slices.Contains(names, "all") {
+		chosen = registry(c).Toolchains()
+	}
+	return chosen, len(names) > 0, nil
+}
+
+// reportEncoder returns how to write the file of --report, or nil.
+func reportEncoder(c *cli.Context) func(*verify.Report) ([]byte, error) {
+	switch strings.ToLower(filepath.Ext(c.String("report"))) {
+	case ".xml":
+		return (*verify.Report).JUnit
+	case ".json":
+		return (*verify.Report).JSON
+	}
+	return nil
+}
+
+func checkCrosscheckFlags(c *cli.Context) error {
+	if c.IsSet("report") && reportEncoder(c) == nil {
+		return usageError(c, "the file after --report must end in .xml, for JUnit, or in .json")
+	}
+	if c.IsSet("timeout") && c.Duration("timeout") <= 0 {
+		return usageError(c, "--timeout must be positive")
+	}
+	if info, err := os.Stat(c.String("from")); c.IsSet("from") && (err != nil || !info.IsDir()) {
+		return usageError(c, "--from needs a folder, and %q is not one", c.String("from"))
+	}
+	return checkGeneratorFlags(c, "generate", 0)
+}
+
+func runCrosscheck(c *cli.Context) error {
+	path, paths, err := arguments(c)
+	if err != nil {
+		return err
+	}
+	toolchains, required, err := chosenToolchains(c)
+	if err != nil {
+		return err
+	}
+	g, err := loadGrammar(c, path)
+	if err != nil {
+		return err
+	}
+	if len(g.Options.Starts) == 0 {
+		g.Options.Starts = []string{g.Start()}
+	}
+	check := verify.Check{
+		Grammar: g.Grammar, Lower: g.Options, Emit: backends.Options{Name: outputName(path), Package: c.String("package")},
+		Toolchains: toolchains, SkipMissing: !required, From: c.String("from"),
+		Generate: c.Int("generate"), Generator: generatorConfig(c), Config: runConfig(c), Log: c.App.ErrWriter,
+	}
+	if check.Inputs, err = readInputs(c, paths); err != nil {
+		return err
+	}
+	report, err := check.Run(c.Context)
+	if err != nil {
+		return err
+	}
+	return publish(c, report, reproducer{c, path, g.Options.Starts})
+}
+
+// readInputs returns the texts of --input, and the files in and below paths.
+func readInputs(c *cli.Context, paths []string) ([]host.Input, error) {
+	decode, err := decoder(c)
+	if err != nil {
+		return nil, err
+	}
+	sources := textSources(c)
+	for _, path := range paths {
+		files, err := input.Paths(path)
+		if err != nil {
+			return nil, err
+		}
+		for _, file := range files {
+			sources = append(sources, fileSource(c, file))
+		}
+	}
+	inputs := make([]host.Input, len(sources))
+	for i, s := range sources {
+		inputs[i].Name = s.Name
+		if inputs[i].Data, err = s.Read(c.Context, decode); err != nil {
+			return nil, err
+		}
+	}
+	return inputs, nil
+}
+
+// publish saves the failing inputs, prints the report and writes its file. It
+// does all that it can, even if one of those fails.
+func publish(c *cli.Context, r *verify.Report, again reproducer) error {
+	saveErr := r.Save(filepath.Clean(c.String("save")), again.command)
+	_, printErr := fmt.Fprint(c.App.Writer, r)
+	if c.IsSet("from") && !r.OK() {
+		_, _ = fmt.Fprintln(c.App.ErrWriter, "note: --from needs the -s, --on, --no-tree and --package that the files were translated with")
+	}
+	switch err := cmp.Or(writeReport(c, r), saveErr, printErr); {
+	case err != nil:
+		return err
+	case !r.Built():
+		return exitTrouble
+	case !r.OK():
+		return exitFailed
+	}
+	return nil
+}
+
+func writeReport(c *cli.Context, r *verify.Report) error {
+	if !c.IsSet("report") {
+		return nil
+	}
+	data, err := reportEncoder(c)(r)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(c.String("report")), 0o777); err != nil {
+		return err
+	}
+	return atomicfile.Write(c.String("report"), data)
+}

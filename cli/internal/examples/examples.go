@@ -1,0 +1,110 @@
+// Package examples runs the examples that a grammar holds.
+package examples
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/neztrans/neztrans/cli/internal/input"
+	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
+)
+
+// An Outcome is what became of an example.
+type Outcome struct {
+	nezir.Example
+	Result  tree.Result // of a prefix match; zero if the rule could not run
+	Digest  string      // of the tree, if there is one
+	Failed  bool
+	Message string // why it failed, or else a note, or ""
+	Detail  string // lines that show the message's cause
+}
+
+// Starts returns the rules that g's examples can start from, and the reason
+// why each of the others cannot.
+func Starts(g *nezir.Grammar) (starts []string, refused map[string]error) {
+	refused = map[string]error{}
+	seen := map[string]bool{}
+	for _, e := range g.Examples {
+		if seen[e.Rule] {
+			continue
+		}
+		seen[e.Rule] = true
+		if err := g.CheckStart(e.Rule); err != nil {
+			refused[e.Rule] = err
+		} else {
+			starts = append(starts, e.Rule)
+		}
+	}
+	return starts, refused
+}
+
+// Run returns the outcome of each of g's examples. If any can run, it calls
+// open for an engine with their start rules.
+func Run(ctx context.Context, g *nezir.Grammar, c host.Config, open func(starts []string) (host.Parser, error)) ([]Outcome, error) {
+	starts, refused := Starts(g)
+	outcomes := make([]Outcome, len(g.Examples))
+	index := source.NewIndex(g.Source)
+	var inputs []host.Input
+	var runnable []*Outcome
+	for i, e := range g.Examples {
+		outcomes[i].Example = e
+		if err := refused[e.Rule]; err != nil {
+			outcomes[i].fail("the rule cannot run", err.Error())
+			continue
+		}
+		line, _ := index.Position(e.Offset)
+		inputs = append(inputs, host.Input{Name: fmt.Sprintf("the example at line %d", line), Start: e.Rule, Data: []byte(e.Text)})
+		runnable = append(runnable, &outcomes[i])
+	}
+	if len(inputs) == 0 {
+		return outcomes, nil
+	}
+	e, err := open(starts)
+	if err != nil {
+		return nil, err
+	}
+	c.Prefix = true
+	return outcomes, e.Each(ctx, inputs, c, func(i int, r tree.Result) error {
+		runnable[i].judge(r)
+		return nil
+	})
+}
+
+func (o *Outcome) fail(message, detail string) { o.Failed, o.Message, o.Detail = true, message, detail }
+
+func (o *Outcome) judge(r tree.Result) {
+	o.Result = r
+	if !r.Root.IsZero() {
+		o.Digest = tree.Digest(r.Root)
+	}
+	text := []byte(o.Text)
+	switch f := r.Failure; {
+	case f != nil && f.Kind != tree.Syntax:
+		o.fail(fmt.Sprintf("no verdict (%s)", f.Kind), f.Message)
+	case o.Negated:
+		if f == nil && r.Consumed == len(text) {
+			o.fail("it matches, but should not", o.tree())
+		}
+	case f != nil:
+		line, column := source.Position(text, f.Offset)
+		o.fail(fmt.Sprintf("no match at %d:%d of the text: %s", line, column, input.Message(text, f)), source.Excerpt(text, f.Offset))
+	case !strings.HasPrefix(o.Digest, o.Example.Digest):
+		want := o.Example.Digest
+		o.fail(fmt.Sprintf("the digest is ~%.*s, not ~%s; the tree is", max(len(want), 6), o.Digest, want), o.tree())
+	case r.Consumed < len(text):
+		o.Message = fmt.Sprintf("text is left over after %d of %d bytes", r.Consumed, len(text))
+		o.Detail = source.Excerpt(text, r.Consumed)
+	}
+}
+
+func (o *Outcome) tree() string {
+	var b strings.Builder
+	if !o.Result.Root.IsZero() {
+		_ = tree.AST.Write(&b, o.Result.Root) // a Builder takes every write
+	}
+	return b.String()
+}

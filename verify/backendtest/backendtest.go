@@ -1,0 +1,54 @@
+// Package backendtest holds the tests that every backend must pass:
+//
+//	func TestBackend(t *testing.T) { backendtest.Run(t, mybackend.Backend{}) }
+//
+// They build and run the emitted parsers with the real toolchains. One that is
+// not installed is skipped or, with NEZ_REQUIRE_TOOLCHAINS=1, fails. The page
+// docs/architecture.md lists the variables that ask for more.
+package backendtest
+
+import (
+	"testing"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
+	"github.com/neztrans/neztrans/verify/internal/hosttest"
+)
+
+// Run tests a backend, with a parallel subtest for each of its toolchains.
+func Run(t *testing.T, b backends.Backend) {
+	t.Run("deterministic", func(t *testing.T) { testDeterministic(t, b) })
+	hosttest.Each(t, b, func(t *testing.T, h host.Host) {
+		t.Run("driver", func(t *testing.T) { testDriver(t, h) })
+		t.Run("random", func(t *testing.T) { testRandom(t, h) })
+		target{h.Name, func(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
+			t.Helper()
+			return hosttest.Build(t, h, file, grammar, o)
+		}}.run(t)
+	})
+}
+
+// A target is the VM or a toolchain.
+type target struct {
+	name  string
+	build func(t *testing.T, file, grammar string, o nezir.Options) host.Parser
+}
+
+// run runs the tests that need only a parser.
+func (target target) run(t *testing.T) {
+	for name, test := range map[string]func(*testing.T){
+		"conformance":               func(t *testing.T) { target.testConformance(t, true) },
+		"conformance without trees": func(t *testing.T) { target.testConformance(t, false) },
+		"corpus":                    target.testCorpus,
+		"JavaScript":                target.testJavaScript,
+		"nested parentheses":        target.testNestedParentheses,
+		"large inputs":              target.testLargeInputs,
+		"error position":            target.testErrorPosition,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t)
+		})
+	}
+}

@@ -1,0 +1,56 @@
+package backendtest
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/builtin"
+	"github.com/neztrans/neztrans/backends/govm"
+	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
+	"github.com/neztrans/neztrans/verify/internal/hosttest"
+)
+
+// TestBuiltin has subtests named after backends and their toolchains:
+//
+//	go test ./verify/backendtest -run 'Builtin/lpeg/luajit/random'
+func TestBuiltin(t *testing.T) {
+	// These have no toolchain, and run on the VM.
+	inProcess := map[string]target{"govm": {"govm", buildVM}, "nez": {"nez", buildLowered}}
+	for _, b := range builtin.Backends() {
+		t.Run(b.Name(), func(t *testing.T) {
+			t.Parallel()
+			Run(t, b)
+			if target, found := inProcess[b.Name()]; found {
+				target.run(t)
+			}
+		})
+	}
+}
+
+// buildVM goes by way of a .nzb file, as the other targets go by their files.
+func buildVM(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
+	t.Helper()
+	files, err := govm.Backend{}.Emit(hosttest.Lower(t, file, grammar, o), backends.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	parser, err := govm.Load(files[0].Name, files[0].Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return host.VM{Parser: parser, Tree: !o.NoTree}
+}
+
+// buildLowered loads the output of the nez target again, for the VM.
+func buildLowered(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
+	t.Helper()
+	all := builtin.Backends()
+	nez := all[slices.IndexFunc(all, func(b backends.Backend) bool { return b.Name() == "nez" })]
+	files, err := nez.Emit(hosttest.Lower(t, file, grammar, o), backends.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return buildVM(t, files[0].Name, string(files[0].Data), o)
+}

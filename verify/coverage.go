@@ -1,0 +1,34 @@
+package verify
+
+import (
+	"context"
+
+	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/internal/coverage"
+)
+
+// Coverage counts the rules and alternatives that inputs reach. One is reached
+// when it matches, even if the parser then backtracks. It is for one goroutine
+// at a time.
+type Coverage struct{ meter *coverage.Meter }
+
+// NewCoverage starts counting what the start rules of o can lead to.
+func NewCoverage(g *nezir.Grammar, o nezir.Options) (*Coverage, error) {
+	meter, err := coverage.New(g, o)
+	if err != nil {
+		return nil, err
+	}
+	return &Coverage{meter}, nil
+}
+
+// Add runs an input from a start rule, "" for the first, and counts what it
+// reaches, whether or not it matches.
+func (c *Coverage) Add(ctx context.Context, start string, input []byte) error {
+	return c.meter.Add(ctx, start, input)
+}
+
+// Missed returns the rules and alternatives not reached, in the grammar's order.
+func (c *Coverage) Missed() []nezir.Site { return c.meter.Missed() }
+
+// String reads as in "9 of 10 rules (90%) and 3 of 4 alternatives (75%)".
+func (c *Coverage) String() string { return c.meter.Summary().String() }

@@ -1,0 +1,247 @@
+// Package crosscheck runs translated parsers beside the VM, and reports where
+// they disagree on the smallest input that it can find.
+package crosscheck
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
+	"github.com/neztrans/neztrans/verify/internal/coverage"
+)
+
+const (
+	mostFindings = 3 // how many of a target's failed cases are shown in full
+	mostTimeouts = 3 // after so many, a target's other cases are not run
+)
+
+// A Case is an input to compare on.
+type Case struct {
+	host.Input
+	Origin Origin
+}
+
+// An Origin says where a case came from.
+type Origin string
+
+// The origins.
+const (
+	Example   Origin = "example"
+	File      Origin = "file"
+	Generated Origin = "generated"
+	NearMiss  Origin = "near miss"
+)
+
+// A Target is a toolchain and the files that it is to build.
+type Target struct {
+	host.Host
+	// Files, if not nil, are built in place of a fresh translation.
+	Files []backends.File
+}
+
+// A Check is one comparison of targets with the VM.
+type Check struct {
+	Program *nezir.Program
+	Options backends.Options
+	VM      host.VM // the reference, with the options of Program
+	Cases   []Case
+	// With Config.Prefix, only prefix matches are compared. Without it whole
+	// matches are, and where those are rejected, prefix matches too.
+	Config   host.Config
+	Coverage bool      // measure how much of the grammar the cases reach
+	Log      io.Writer // if not nil, it is shown the progress
+
+	board         *board
+	whole, prefix []tree.Result // the VM's, by case
+}
+
+// Run compares the targets, several at once. It fails if there is nothing to
+// compare, or if the work cannot be done; a disagreement is in the report.
+func (c *Check) Run(ctx context.Context, targets []Target) (*Report, error) {
+	if len(targets) == 0 {
+		return nil, errNoTarget
+	}
+	if len(c.Cases) == 0 {
+		return nil, errors.New("nothing to compare: there are no examples and no inputs; name some files, or add --generate 200")
+	}
+	if err := c.runReference(ctx); err != nil {
+		return nil, err
+	}
+	report := &Report{Grammar: c.Program.Grammar.File, Cases: c.Cases, Targets: make([]TargetReport, len(targets))}
+	if c.Coverage {
+		var err error
+		if report.Coverage, err = c.measure(ctx); err != nil {
+			return nil, err
+		}
+	}
+	c.board = newBoard(c.Log, len(targets))
+	defer c.board.line.Stop()
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(max(2, runtime.GOMAXPROCS(0)))
+	for i, t := range targets {
+		group.Go(func() error {
+			r, began := &report.Targets[i], time.Now()
+			r.Name, r.Version = t.Name, t.Tool.Version
+			err := c.runTarget(ctx, t, r)
+			if r.Elapsed = time.Since(began); err == nil {
+				c.board.finish(t.Name, r.Summary())
+			}
+			return err
+		})
+	}
+	return report, group.Wait()
+}
+
+func (c *Check) measure(ctx context.Context) (*coverage.Summary, error) {
+	meter, err := coverage.New(c.Program.Grammar, c.Program.Options)
+	if err != nil {
+		return nil, err
+	}
+	for _, in := range c.Cases {
+		if err := meter.Add(ctx, in.Start, in.Data); err != nil {
+			return nil, err
+		}
+	}
+	return new(meter.Summary()), nil
+}
+
+func (c *Check) config(prefix bool) host.Config {
+	return host.Config{Prefix: prefix, Timeout: c.Config.Timeout}
+}
+
+func (c *Check) inputs(cases []int) []host.Input {
+	inputs := make([]host.Input, len(cases))
+	for i, n := range cases {
+		inputs[i] = c.Cases[n].Input
+	}
+	return inputs
+}
+
+// wanted returns the VM's results in a mode, and the cases that have one.
+func (c *Check) wanted(prefix bool) (results []tree.Result, cases []int) {
+	for i := range c.Cases {
+		if c.Config.Prefix && prefix || !c.Config.Prefix && (!prefix || isRejection(c.whole[i])) {
+			cases = append(cases, i)
+		}
+	}
+	if prefix {
+		return c.prefix, cases
+	}
+	return c.whole, cases
+}
+
+func isRejection(r tree.Result) bool { return r.Failure != nil && r.Failure.Kind == tree.Syntax }
+
+func (c *Check) runReference(ctx context.Context) error {
+	c.whole, c.prefix = make([]tree.Result, len(c.Cases)), make([]tree.Result, len(c.Cases))
+	for _, prefix := range []bool{false, true} {
+		results, cases := c.wanted(prefix)
+		err := c.VM.Each(ctx, c.inputs(cases), c.config(prefix), func(i int, r tree.Result) error {
+			results[cases[i]] = r
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var errGaveUp = errors.New("too many time-outs")
+
+func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error {
+	r.Outcomes = slices.Repeat([]Outcome{{Verdict: NotRun}}, len(c.Cases))
+	c.board.tell(t.Name, "building")
+	driver, err := c.build(ctx, t)
+	if err != nil {
+		r.BuildError = err.Error()
+		return context.Cause(ctx)
+	}
+
+	c.board.tell(t.Name, "running")
+	timeouts := 0
+	for _, prefix := range []bool{false, true} {
+		wants, cases := c.wanted(prefix)
+		cases = slices.DeleteFunc(cases, func(n int) bool {
+			v := r.Outcomes[n].Verdict
+			if v == Agree {
+				r.Outcomes[n].Verdict = NotRun // until it agrees in this mode too
+			}
+			return v != Agree && v != NotRun
+		})
+		if timeouts == mostTimeouts {
+			break
+		}
+		err := driver.Each(ctx, c.inputs(cases), c.config(prefix), func(i int, got tree.Result) error {
+			o := judge(wants[cases[i]], got, prefix)
+			if r.Outcomes[cases[i]] = o; o.Verdict == Timeout {
+				if timeouts++; timeouts == mostTimeouts {
+					return errGaveUp
+				}
+			}
+			return nil
+		})
+		if err != nil && !errors.Is(err, errGaveUp) {
+			return err
+		}
+	}
+	return c.investigate(ctx, driver, r)
+}
+
+func (c *Check) build(ctx context.Context, t Target) (*host.Driver, error) {
+	if t.Files == nil {
+		return t.Translate(ctx, c.Program, c.Options)
+	}
+	return t.Build(ctx, t.Files, c.Options)
+}
+
+// judge compares a target's result with the VM's.
+func judge(want, got tree.Result, prefix bool) Outcome {
+	o := Outcome{Verdict: Agree, Prefix: prefix, accepted: want.Failure == nil}
+	verdicts := map[tree.Kind]Verdict{tree.Limit: Limit, tree.Crash: Crash, tree.Timeout: Timeout}
+	if f := got.Failure; f != nil && f.Kind != tree.Syntax {
+		o.Verdict, o.Message = cmp.Or(verdicts[f.Kind], Crash), f.Message
+	} else if f := want.Failure; f != nil && f.Kind != tree.Syntax {
+		o.Verdict, o.Message = verdicts[f.Kind], "the VM gave no verdict: "+f.Message
+	} else if d := tree.Compare(want, got); d != nil {
+		o.Verdict, o.Message, o.Path = Differ, d.Message, d.Path
+	}
+	return o
+}
+
+// investigate makes a finding of the smallest case of each symptom.
+func (c *Check) investigate(ctx context.Context, driver *host.Driver, r *TargetReport) error {
+	failed := r.failed()
+	slices.SortStableFunc(failed, func(a, b int) int { return cmp.Compare(len(c.Cases[a].Data), len(c.Cases[b].Data)) })
+	seen := map[Outcome]bool{}
+	for _, n := range failed {
+		symptom := r.Outcomes[n].symptom()
+		if seen[symptom] || len(seen) == mostFindings {
+			continue
+		}
+		seen[symptom] = true
+		f := Finding{Case: n, Outcome: r.Outcomes[n], Input: c.Cases[n].Data}
+		if f.Verdict == Differ || f.Verdict == Crash {
+			c.board.tell(r.Name, fmt.Sprintf("shrinking an input of %d bytes", len(f.Input)))
+			s := shrinker{vm: c.VM, target: driver, config: c.config(f.Prefix), start: c.Cases[n].Start, finding: &f}
+			if err := s.shrink(ctx); err != nil {
+				return err
+			}
+		}
+		if !slices.ContainsFunc(r.Findings, f.repeats) {
+			r.Findings = append(r.Findings, f)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package crosscheck
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/verify/host"
+)
+
+// findAll looks for all the toolchains at once.
+func findAll(ctx context.Context, toolchains []host.Toolchain) ([]host.Host, []error) {
+	hosts, errs := make([]host.Host, len(toolchains)), make([]error, len(toolchains))
+	var group sync.WaitGroup
+	for i, t := range toolchains {
+		group.Go(func() { hosts[i], errs[i] = t.Find(ctx) })
+	}
+	group.Wait()
+	return hosts, errs
+}
+
+// Targets returns the toolchains that can be checked, each with its files in the
+// folder from, unless that is "". Those that lack a tool or files are skipped,
+// or if they are required, an error. So is having none left.
+func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, required bool, from string) ([]Target, []Skip, error) {
+	var chosen []Target
+	var skipped []Skip
+	var lacks []error
+	hosts, errs := findAll(ctx, toolchains)
+	for i, t := range toolchains {
+		var files []backends.File
+		var err error
+		if from != "" {
+			files, err = readFrom(from, t.Backend, c.Program, c.Options)
+		}
+		var absent *absentError
+		var missing *host.MissingError
+		switch {
+		case errors.As(err, &absent):
+			skipped, lacks = append(skipped, Skip{t.Name, err.Error()}), append(lacks, fmt.Errorf("%s: %w", t.Name, err))
+		case err != nil:
+			return nil, nil, err
+		case errors.As(errs[i], &missing):
+			skipped, lacks = append(skipped, Skip{t.Name, "not installed; install it with: " + missing.Install}), append(lacks, missing)
+		case errs[i] != nil:
+			return nil, nil, errs[i]
+		default:
+			chosen = append(chosen, Target{hosts[i], files})
+		}
+	}
+	switch {
+	case required && len(lacks) > 0:
+		return nil, nil, errors.Join(lacks...)
+	case len(chosen) == 0:
+		return nil, nil, errors.Join(errNoTarget, errors.Join(lacks...))
+	}
+	return chosen, skipped, nil
+}
+
+var errNoTarget = errors.New("nothing to compare: no target can be run")

@@ -1,0 +1,31 @@
+package verify
+
+import (
+	"github.com/neztrans/neztrans/verify/host"
+	"github.com/neztrans/neztrans/verify/internal/crosscheck"
+)
+
+// A Report is what a [Check] found.
+type Report struct{ report crosscheck.Report }
+
+// OK reports whether every toolchain that ran agreed with the VM on every input.
+func (r *Report) OK() bool { return r.report.OK() }
+
+// Built reports whether every translation could be built.
+func (r *Report) Built() bool { return r.report.Built() }
+
+// String returns a table of results, and each disagreement on a shrunk input.
+func (r *Report) String() string { return r.report.String() }
+
+// JSON returns the report as "crosscheck --report" writes a .json file.
+func (r *Report) JSON() ([]byte, error) { return r.report.JSON() }
+
+// JUnit returns the report as JUnit XML.
+func (r *Report) JUnit() ([]byte, error) { return r.report.JUnit() }
+
+// Save writes the shrunk input of each disagreement into dir. From then on the
+// report names the file, and shows what command returns for it: a way to run it
+// again. The Name of saved is the file's path.
+func (r *Report) Save(dir string, command func(toolchain string, saved host.Input) string) error {
+	return r.report.Save(dir, command)
+}
