@@ -10,6 +10,7 @@ linters:
     - copyloopvar
     - durationcheck
     - errorlint
+    - exhaustive
     - gocheckcompilerdirectives
     - intrange
     - makezero
@@ -29,6 +30,9 @@ linters:
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteRune
         - (*bufio.Writer).WriteString
+    exhaustive:
+      # A switch that gives each operator its meaning is marked //exhaustive:enforce.
+      explicit-exhaustive-switch: true
     nolintlint:
       require-explanation: true
       require-specific: true

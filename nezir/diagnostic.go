@@ -125,3 +125,9 @@ func (g *Grammar) failure(ps problems) error {
 	}
 	return nil
 }
+
+// ErrorAt returns an error at an offset of the grammar, as [Diagnostics]. It is
+// how a backend refuses what it cannot emit.
+func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) error {
+	return g.failure(problems{{min(max(offset, 0), len(g.Source)), Error, code, message, notes}})
+}

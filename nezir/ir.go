@@ -9,6 +9,8 @@
 // used from many goroutines.
 package nezir
 
+import "fmt"
+
 // A Grammar is a checked grammar file.
 type Grammar struct {
 	File     string   // the name given to Load
@@ -69,6 +71,23 @@ const (
 	// OpWatch is e, observed as Program.Sites[N]. See Options.Watch.
 	OpWatch
 )
+
+var opNames = [...]string{
+	OpEmpty: "Empty", OpFail: "Fail", OpLiteral: "Literal", OpSet: "Set", OpCall: "Call", OpSeq: "Seq", OpChoice: "Choice",
+	OpOption: "Option", OpStar: "Star", OpPlus: "Plus", OpAnd: "And", OpNot: "Not", OpDrop: "Drop",
+	OpNode: "Node", OpFold: "Fold", OpLink: "Link", OpTag: "Tag", OpReplace: "Replace",
+	OpSymbol: "Symbol", OpIs: "Is", OpIsa: "Isa", OpMatch: "Match", OpExists: "Exists", OpExistsText: "ExistsText",
+	OpBlock: "Block", OpLocal: "Local", OpScan: "Scan", OpRepeat: "Repeat",
+	OpClass: "Class", OpTimes: "Times", OpOn: "On", OpIf: "If", OpWatch: "Watch",
+}
+
+// String returns the name of the constant, such as "OpSeq".
+func (op Op) String() string {
+	if int(op) >= len(opNames) {
+		return fmt.Sprintf("Op(%d)", uint8(op))
+	}
+	return "Op" + opNames[op]
+}
 
 // An Expr is a parsing expression. No Expr has two parents.
 type Expr struct {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -16,7 +17,10 @@ func (nez) Name() string { return "nez" }
 func (nez) Toolchains() []backends.Toolchain { return nil }
 
 // Emit names its file apart from the grammar's, as the two may share a folder.
-func (nez) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b nez) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	name := cmp.Or(o.Name, source.Stem(p.Grammar.File))
 	return []backends.File{{Name: name + ".lowered.nez", Data: []byte(p.String())}}, nil
 }

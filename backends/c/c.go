@@ -30,7 +30,10 @@ var (
 
 // Emit writes the parser. Its public names start with the package or, without
 // one, with the name of the files.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	base := emit.BaseName(p, o)
 	prefix := base
 	if o.Package != "" {

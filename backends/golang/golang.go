@@ -30,7 +30,10 @@ type Backend struct{}
 func (Backend) Name() string { return "go" }
 
 // Emit writes the parser. With a driver, both files are in package main.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	base := fileBase(emit.BaseName(p, o))
 	pkg, err := packageName(base, o)
 	if err != nil {

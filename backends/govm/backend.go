@@ -14,7 +14,10 @@ type Backend struct{}
 func (Backend) Name() string { return "govm" }
 
 // Emit returns the .nzb file and, if asked, a listing.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	parser, name := vm.FromProgram(p), emit.BaseName(p, o)
 	code, err := parser.Encode()
 	if err != nil {

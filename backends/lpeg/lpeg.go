@@ -20,7 +20,10 @@ type Backend struct{}
 func (Backend) Name() string { return "lpeg" }
 
 // Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	return emitWithin(lpegRoom, p, o)
 }
 

@@ -20,7 +20,10 @@ type Backend struct{}
 func (Backend) Name() string { return "pegjs" }
 
 // Emit writes NAME.pegjs and, if a driver is asked for, NAME_main.js.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	lib, err := loadLibrary()
 	if err != nil {
 		return nil, err

@@ -23,7 +23,10 @@ type Backend struct{}
 func (Backend) Name() string { return "pegtl" }
 
 // Emit writes NAME.hpp and, for a driver, NAME_main.cpp.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	name := emit.BaseName(p, o)
 	namespace, err := namespaceOf(o.Package, name)
 	if err != nil {

@@ -26,7 +26,10 @@ func (Backend) Name() string { return "rats" }
 //
 // Every class is named by a suffix on the module's name, so that a grammar
 // called string.nez or math.nez hides none of Java's.
-func (Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
+	if err := emit.Check(p, b.Name()); err != nil {
+		return nil, err
+	}
 	if err := checkPackage(o.Package); err != nil {
 		return nil, err
 	}

@@ -19,6 +19,7 @@ import (
 // Run tests a backend, with a parallel subtest for each of its toolchains.
 func Run(t *testing.T, b backends.Backend) {
 	t.Run("deterministic", func(t *testing.T) { testDeterministic(t, b) })
+	t.Run("refusals", func(t *testing.T) { testRefusals(t, b) })
 	hosttest.Each(t, b, func(t *testing.T, h host.Host) {
 		t.Run("driver", func(t *testing.T) { testDriver(t, h) })
 		t.Run("random", func(t *testing.T) { testRandom(t, h) })

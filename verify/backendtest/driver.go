@@ -5,16 +5,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/child"
 	"github.com/neztrans/neztrans/internal/tree"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/host"
-	"github.com/neztrans/neztrans/verify/internal/conformance"
 	"github.com/neztrans/neztrans/verify/internal/hosttest"
 )
 
@@ -67,27 +64,4 @@ func testDriver(t *testing.T, h host.Host) {
 				c.args, &got, err, c.want, c.status, &stdout, &stderr)
 		}
 	}
-}
-
-// This needs no toolchain.
-func testDeterministic(t *testing.T, b backends.Backend) {
-	for _, set := range conformance.Sets(t) {
-		if first := emitAll(t, b, set.Grammar, set.Text); len(first) == 0 || !reflect.DeepEqual(first, emitAll(t, b, set.Grammar, set.Text)) {
-			t.Errorf("%s: two translations differ, or are empty", set.Grammar)
-		}
-	}
-}
-
-// emitAll translates a grammar with every rule as a start.
-func emitAll(t *testing.T, b backends.Backend, file, text string) []backends.File {
-	t.Helper()
-	var o nezir.Options
-	for _, rule := range hosttest.Lower(t, file, text, o).Grammar.Rules {
-		o.Starts = append(o.Starts, rule.Name)
-	}
-	files, err := b.Emit(hosttest.Lower(t, file, text, o), backends.Options{Driver: true, Listing: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return files
 }

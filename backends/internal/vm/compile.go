@@ -3,6 +3,7 @@ package vm
 import (
 	"encoding/binary"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -23,7 +24,7 @@ type compiler struct {
 	// dropping says that edits are unwanted: inlined code makes none, and a call
 	// drops those of its rule.
 	dropping bool
-	inlined  map[*nezir.Expr]bool
+	inlining *emit.Inlining // nil unless the program is for speed
 	guards   map[*nezir.Rule]guard
 
 	entries map[routine]int32
@@ -62,7 +63,7 @@ func compile(lowered *nezir.Program, purpose purpose) *program {
 		setOf: map[nezir.ByteSet]int32{}, nameOf: map[string]uint16{}, textOf: map[string]int32{},
 	}
 	if purpose == forSpeed {
-		c.inlined = chooseInlining(lowered)
+		c.inlining = chooseInlining(lowered)
 	}
 	for _, t := range lowered.Tables {
 		c.tables = append(c.tables, table{t.Name, t.Searched})

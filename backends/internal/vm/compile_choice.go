@@ -161,7 +161,7 @@ func (c *compiler) repeat(e *nezir.Expr, next int32) int32 {
 }
 
 func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
-	if c.inlined[e] {
+	if c.inlining != nil && c.inlining.Inlined(e) {
 		return c.expr(e.Rule.Body, k)
 	}
 	if c.dropping && e.Edits != 0 {
