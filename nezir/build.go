@@ -2,6 +2,7 @@ package nezir
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,11 +12,12 @@ import (
 
 // A builder turns the syntax tree into the IR.
 type builder struct {
-	g       *Grammar
-	found   problems
-	defined map[string]bool
-	tables  map[string]*Table
-	depth   int
+	g           *Grammar
+	found       problems
+	defined     map[string]bool
+	tables      map[string]*Table
+	quotedRules *speller
+	depth       int
 	// implied holds the rules that <def> defines. They follow the written ones.
 	implied []*Rule
 }
@@ -32,6 +34,7 @@ func build(g *Grammar, f *syntax.File) problems {
 			}
 		}
 	}
+	b.quotedRules = newSpeller(slices.DeleteFunc(slices.Sorted(maps.Keys(b.defined)), func(name string) bool { return name[0] != '"' }))
 	var docs [][]string
 	g.Doc, docs = documentation(g.Source, f)
 	for i, d := range f.Decls {

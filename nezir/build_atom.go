@@ -18,6 +18,7 @@ func (b *builder) atom(t syntax.Token) *Expr {
 	offset := t.Pos.Offset
 	switch t.Type {
 	case syntax.Literal:
+		b.checkCodePoints(t)
 		return literal(b.unquote(t), offset)
 	case syntax.Class:
 		return b.class(t)
@@ -42,6 +43,8 @@ func (b *builder) atom(t syntax.Token) *Expr {
 	switch name := b.name(t); {
 	case b.defined[name]:
 	case t.Type == syntax.Quoted:
+		b.checkCodePoints(t)
+		b.checkQuotedName(name, offset)
 		return literal(name[1:len(name)-1], offset)
 	case bitPattern.MatchString(name):
 		return b.number(t)

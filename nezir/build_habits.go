@@ -1,8 +1,11 @@
 package nezir
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/nezir/internal/syntax"
@@ -12,6 +15,9 @@ import (
 // notation that its author probably had in mind. The IR no longer shows it.
 
 func (b *builder) checkClass(t syntax.Token, ranges []syntax.Range) {
+	if b.checkCodePoints(t) {
+		return
+	}
 	if members, found := strings.CutPrefix(t.Value, "[^"); found && len(ranges) > 1 {
 		b.found.add(t.Pos.Offset+1, Warning, "regex-habit", "^ does not negate a class: it is one of its members",
 			"write !["+shorten(members)+" . for any other byte; if you do mean ^, put it last")
@@ -52,5 +58,45 @@ func (b *builder) checkDots(written []*syntax.Item, built []*Expr) {
 			b.found.add(written[i].End(), Warning, "regex-habit", ".. is no range: it matches any two bytes",
 				"write "+spellClass(ByteSet{}, []CharRange{{from, to}}))
 		}
+	}
+}
+
+// foreignCodePoint matches how other notations write a character by its number.
+var foreignCodePoint = regexp.MustCompile(`\\\\|\\U([0-9a-fA-F]{8})|U\+([0-9a-fA-F]{4,6})`)
+
+// checkCodePoints looks for \U0001F600 in a literal or class, and for U+1F600 in
+// a class. It reports whether it found one.
+func (b *builder) checkCodePoints(t syntax.Token) bool {
+	at := -1
+	var meant strings.Builder
+	done := 0
+	for _, m := range foreignCodePoint.FindAllStringSubmatchIndex(t.Value, -1) {
+		if m[2] < 0 && (m[4] < 0 || t.Type != syntax.Class) {
+			continue
+		}
+		if at < 0 {
+			at = m[0]
+		}
+		digits := strings.TrimLeft(t.Value[max(m[2], m[4]):m[1]], "0")
+		meant.WriteString(t.Value[done:m[0]] + `\u{` + cmp.Or(digits, "0") + "}")
+		done = m[1]
+	}
+	if at >= 0 {
+		b.found.add(t.Pos.Offset+at, Warning, "regex-habit", "this is not a character's number: each of its letters and digits stands for itself",
+			"write "+shorten(meant.String()+t.Value[done:]))
+	}
+	return at >= 0
+}
+
+// checkQuotedName warns of a quoted word that is taken as a literal, though it
+// is one slip away from the name of a rule.
+func (b *builder) checkQuotedName(name string, offset int) {
+	const shortest = len(`"word"`) // shorter words, such as "in" and "if", are all alike
+	if len(name) < shortest || strings.ContainsFunc(name[1:len(name)-1], func(r rune) bool { return !unicode.IsLetter(r) && r != '_' }) {
+		return
+	}
+	if rule, distance := b.quotedRules.nearest(name); rule != "" && distance <= 1 {
+		b.found.add(offset, Warning, "misspelled-name", "no rule is named "+name+", so this is a literal; did you mean "+rule+"?",
+			"if you do mean the literal, write it in single quotes")
 	}
 }

@@ -129,5 +129,8 @@ func (g *Grammar) failure(ps problems) error {
 // ErrorAt returns an error at an offset of the grammar, as [Diagnostics]. It is
 // how a backend refuses what it cannot emit.
 func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) error {
+	if g.isEmpty() {
+		return errEmptyGrammar
+	}
 	return g.failure(problems{{min(max(offset, 0), len(g.Source)), Error, code, message, notes}})
 }

@@ -40,7 +40,10 @@ func effectsOf(e *Expr) Facts {
 		}
 	}
 	yields := func(edit Edits) { f.Edits, f.ManyEdits, f.SureNode = edit, false, edit&EditsOfTrees != 0 }
+	//exhaustive:enforce
 	switch e.Op {
+	case OpEmpty, OpFail, OpLiteral, OpSet, OpClass, OpSeq, OpChoice, OpAnd, OpOn, OpIf, OpWatch:
+		// These have just the effects of their parts.
 	case OpCall:
 		if e.Rule.Body != nil {
 			f = e.Rule.Body.Facts

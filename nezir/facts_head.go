@@ -65,7 +65,8 @@ func (a *headAnalysis) visit(e *Expr) {
 		if e.Op == OpTimes && e.N == 0 {
 			break
 		}
-		if a.visit(sub); e.Op == OpSeq && !sub.Nullable {
+		a.visit(sub)
+		if e.Op == OpSeq && !sub.Nullable {
 			break
 		}
 	}
@@ -82,6 +83,7 @@ func (e *Expr) setHead() {
 	// has effects or can refuse.
 	loose := Facts{Nullable: sub.Nullable, First: sub.First, EmptyOn: sub.EmptyOn}
 	empty := Facts{Nullable: true, EmptyOn: allBytes()}
+	//exhaustive:enforce
 	switch e.Op {
 	case OpFail:
 	case OpEmpty:

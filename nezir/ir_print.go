@@ -12,6 +12,9 @@ import (
 // String returns the program as a Nez grammar with the same meaning. Its first
 // rule is the first start.
 func (p *Program) String() string {
+	if p.isEmpty() {
+		return ""
+	}
 	w := printer{tables: p.tableNames()}
 	w.comment(p.Grammar.Doc)
 	first := p.Starts[0].Rule
@@ -129,15 +132,14 @@ var spellings = map[Op]string{
 }
 
 func (w *printer) expr(e *Expr, least int) {
-	if e.Op == OpWatch {
-		w.expr(e.Sub[0], least)
-		return
-	}
 	if binding(e) < least {
 		w.WriteString("(")
 		defer w.WriteString(")")
 	}
+	//exhaustive:enforce
 	switch e.Op {
+	case OpWatch:
+		w.expr(e.Sub[0], least)
 	case OpEmpty, OpFail:
 		w.WriteString(spellings[e.Op])
 	case OpLiteral:
@@ -179,13 +181,14 @@ func (w *printer) expr(e *Expr, least int) {
 		w.WriteString("#" + e.Tag)
 	case OpReplace:
 		w.WriteString("`" + string(source.AppendEscaped(nil, e.Text, "`\\\t")) + "`")
-	default:
+	case OpSymbol, OpIs, OpIsa, OpMatch, OpExists, OpExistsText, OpBlock, OpLocal, OpScan, OpRepeat, OpOn, OpIf:
 		w.operator(e)
 	}
 }
 
 func (w *printer) constructor(e *Expr) {
-	if w.WriteString("{"); e.Op == OpFold {
+	w.WriteString("{")
+	if e.Op == OpFold {
 		w.WriteString("$" + e.Label)
 	}
 	body := e.Sub[0]

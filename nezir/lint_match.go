@@ -53,7 +53,7 @@ func (l *matchLinter) warn(e *Expr, offset int, code, message, fix string) {
 
 // name spells an expression for a message.
 func (l *matchLinter) name(e *Expr) string {
-	if !l.spendOn(e) {
+	if !l.charge(e) {
 		return "an expression"
 	}
 	return shorten(e.String())
@@ -84,13 +84,13 @@ func (l *matchLinter) shadow(a *Expr, earlier []*Expr) string {
 	if l.steps <= 0 {
 		return ""
 	}
-	parts := l.essence(nil, a)
+	parts := l.flatten(nil, a)
 	var rivals []*Expr
 	for _, e := range earlier {
 		if l.steps--; !e.Admits().Overlaps(a.Admits()) {
 			continue
 		}
-		if l.leads(e, parts) {
+		if l.startsWith(e, parts) {
 			return l.name(e) + wins
 		}
 		rivals = append(rivals, e)
@@ -116,13 +116,13 @@ func (l *matchLinter) shadow(a *Expr, earlier []*Expr) string {
 // sequence warns if an item rules out what the next one needs.
 func (l *matchLinter) sequence(e *Expr) {
 	const never = "this sequence can never match: "
-	items := l.essence(nil, e)
+	items := l.flatten(nil, e)
 	for i := 1; i < len(items); i++ {
 		next, rest := items[i], items[i:]
 		if next.Nullable {
 			continue
 		}
-		last := l.ending(items[i-1])
+		last := l.lastPart(items[i-1])
 		switch last.Op {
 		case OpStar, OpPlus:
 			if l.covers(last.Sub[0], rest, true) {
@@ -152,7 +152,7 @@ func (l *matchLinter) covers(e *Expr, items []*Expr, consuming bool) bool {
 	if !items[0].First.Minus(e.Admits()).IsEmpty() {
 		return false
 	}
-	if (!consuming || !e.Nullable) && l.leads(e, items) {
+	if (!consuming || !e.Nullable) && l.startsWith(e, items) {
 		return true
 	}
 	starts := l.prefixes(&Expr{Op: OpSeq, Sub: items, Facts: items[0].Facts})

@@ -28,16 +28,16 @@ func (p *prover) step() bool {
 	return p.steps > p.floor
 }
 
-// spendOn pays for a walk over e, and reports whether that could be afforded.
-func (p *prover) spendOn(e *Expr) bool {
+// charge pays for a walk over e, and reports whether that could be afforded.
+func (p *prover) charge(e *Expr) bool {
 	if p.steps > 0 {
 		e.Walk(func(e *Expr) { p.steps -= 1 + len(e.Text)/8 + len(e.Chars) })
 	}
 	return p.steps > 0
 }
 
-// essence appends the parts that e matches in turn, without its tree operators.
-func (p *prover) essence(items []*Expr, e *Expr) []*Expr {
+// flatten appends the parts that e matches in turn, without its tree operators.
+func (p *prover) flatten(items []*Expr, e *Expr) []*Expr {
 	if p.steps--; p.steps <= 0 {
 		return append(items, e)
 	}
@@ -45,7 +45,7 @@ func (p *prover) essence(items []*Expr, e *Expr) []*Expr {
 	case OpEmpty, OpTag, OpReplace:
 	case OpSeq, OpNode, OpFold, OpLink, OpDrop:
 		for _, sub := range e.Sub {
-			items = p.essence(items, sub)
+			items = p.flatten(items, sub)
 		}
 	default:
 		items = append(items, e)
@@ -53,19 +53,19 @@ func (p *prover) essence(items []*Expr, e *Expr) []*Expr {
 	return items
 }
 
-// leads reports whether the items start with the parts of e, written alike.
-func (p *prover) leads(e *Expr, items []*Expr) bool {
-	if !p.spendOn(e) {
+// startsWith reports whether the items start with the parts of e, written alike.
+func (p *prover) startsWith(e *Expr, items []*Expr) bool {
+	if !p.charge(e) {
 		return false
 	}
-	parts := p.essence(nil, e)
+	parts := p.flatten(nil, e)
 	return len(parts) <= len(items) && slices.EqualFunc(parts, items[:len(parts)], equal)
 }
 
-// ending returns the last thing that e matches, looking through calls.
-func (p *prover) ending(e *Expr) *Expr {
+// lastPart returns the last thing that e matches, looking through calls.
+func (p *prover) lastPart(e *Expr) *Expr {
 	for p.begin(); e.Op == OpCall && p.step(); {
-		parts := p.essence(nil, e.Rule.Body)
+		parts := p.flatten(nil, e.Rule.Body)
 		if len(parts) == 0 {
 			break
 		}
@@ -175,16 +175,16 @@ func (o outcome) matches() bool { return o.verdict >= matched }
 // try runs e on an input of which only the start is known, unless that is all of it.
 func (p *prover) try(e *Expr, start string, all bool) outcome {
 	p.begin()
-	return trial{p, start, all}.run(e, 0)
+	return partialRun{p, start, all}.run(e, 0)
 }
 
-type trial struct {
+type partialRun struct {
 	*prover
 	text string
 	all  bool
 }
 
-func (t trial) run(e *Expr, at int) outcome {
+func (t partialRun) run(e *Expr, at int) outcome {
 	if !t.step() {
 		return outcome{}
 	}
@@ -195,7 +195,7 @@ func (t trial) run(e *Expr, at int) outcome {
 	return o
 }
 
-func (t trial) decide(e *Expr, at int) outcome {
+func (t partialRun) decide(e *Expr, at int) outcome {
 	rest := t.text[at:]
 	if rest != "" && !e.Admits().Has(rest[0]) || rest == "" && t.all && !e.Nullable {
 		return outcome{verdict: failed}
@@ -249,7 +249,7 @@ func (t trial) decide(e *Expr, at int) outcome {
 	return outcome{}
 }
 
-func (t trial) sequence(items []*Expr, at int) outcome {
+func (t partialRun) sequence(items []*Expr, at int) outcome {
 	o := outcome{matched, at}
 	for _, item := range items {
 		if o.verdict == matched {
@@ -263,7 +263,7 @@ func (t trial) sequence(items []*Expr, at int) outcome {
 	return o
 }
 
-func (t trial) choice(alternatives []*Expr, at int) outcome {
+func (t partialRun) choice(alternatives []*Expr, at int) outcome {
 	sure := true // that all alternatives so far fail
 	for _, a := range alternatives {
 		switch o := t.run(a, at); {
@@ -283,7 +283,7 @@ func (t trial) choice(alternatives []*Expr, at int) outcome {
 	return outcome{}
 }
 
-func (t trial) loop(body *Expr, at int) outcome {
+func (t partialRun) loop(body *Expr, at int) outcome {
 	for {
 		switch o := t.run(body, at); {
 		case o.verdict == failed || o == outcome{matched, at}:

@@ -10,21 +10,27 @@ type speller struct {
 
 func newSpeller(names []string) *speller { return &speller{names, 50_000_000} }
 
-// suggest returns a phrase to end a message with, or "".
-func (s *speller) suggest(wrong string) string {
-	best, bound := "", (len(wrong)+2)/3+1
+// nearest returns the name most like wrong, if any is near enough, and how near.
+func (s *speller) nearest(wrong string) (best string, distance int) {
+	plain := func(name string) string { return strings.ToLower(strings.Trim(name, `"`)) }
+	distance = min((len(wrong)+2)/3+1, len(wrong))
 	for _, name := range s.names {
 		if s.budget -= 1 + len(name)*len(wrong); s.budget < 0 {
 			break
 		}
-		if d := editDistance(strings.ToLower(strings.Trim(wrong, `"`)), strings.ToLower(strings.Trim(name, `"`))); d < min(bound, len(wrong)) {
-			best, bound = name, d
+		if d := editDistance(plain(wrong), plain(name)); d < distance {
+			best, distance = name, d
 		}
 	}
-	if best == "" {
-		return ""
+	return best, distance
+}
+
+// suggest returns a phrase to end a message with, or "".
+func (s *speller) suggest(wrong string) string {
+	if best, _ := s.nearest(wrong); best != "" {
+		return "; did you mean " + best + "?"
 	}
-	return "; did you mean " + best + "?"
+	return ""
 }
 
 // editDistance counts insertions, deletions, substitutions and swaps of neighbours.

@@ -65,15 +65,25 @@ func refusal(file, code, message string) Diagnostics {
 	return Diagnostics{{File: file, Line: 1, Column: 1, Severity: Error, Code: code, Message: message}}
 }
 
+var errEmptyGrammar = errors.New("the grammar is empty; make one with nezir.Load")
+
+func (g *Grammar) isEmpty() bool { return g == nil || len(g.Rules) == 0 }
+
 // Warnings returns what is suspect in the grammar. Each call looks afresh, which
 // can take longer than Load did.
 func (g *Grammar) Warnings() Diagnostics {
+	if g.isEmpty() {
+		return nil
+	}
 	return g.diagnose(slices.Concat(g.warnings, g.lint()), Warning)
 }
 
 // Rule returns the defined rule of that name, or nil. A quoted name is given
 // with its quotes.
 func (g *Grammar) Rule(name string) *Rule {
+	if g.isEmpty() {
+		return nil
+	}
 	if r := g.byName[name]; r != nil && r.Body != nil {
 		return r
 	}
@@ -88,6 +98,9 @@ func (g *Grammar) CheckStart(name string) error {
 }
 
 func (g *Grammar) checkedStarts(names []string) ([]*Rule, error) {
+	if g.isEmpty() {
+		return nil, errEmptyGrammar
+	}
 	roots, err := g.startRules(names)
 	if err != nil {
 		return nil, err

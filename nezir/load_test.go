@@ -189,3 +189,19 @@ func TestCorpusLoads(t *testing.T) {
 		}
 	}
 }
+
+func TestEmptyValuesDoNotPanic(t *testing.T) {
+	for _, g := range []*nezir.Grammar{nil, {}} {
+		if _, err := g.Lower(nezir.Options{}); err == nil || g.CheckStart("A") == nil || g.ErrorAt(1, "", "") == nil {
+			t.Errorf("%#v is taken for a grammar", g)
+		}
+		if g.Rule("A") != nil || g.Warnings() != nil {
+			t.Errorf("%#v has a rule or a warning", g)
+		}
+	}
+	for _, p := range []*nezir.Program{nil, {}} {
+		if text := p.Reshape(nezir.Bounds{}).String(); text != "" {
+			t.Errorf("%#v is spelled %q", p, text)
+		}
+	}
+}

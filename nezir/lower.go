@@ -36,6 +36,9 @@ func (g *Grammar) Lower(o Options) (*Program, error) {
 	return p, nil
 }
 
+// isEmpty reports whether p did not come from Lower.
+func (p *Program) isEmpty() bool { return p == nil || p.Grammar == nil || len(p.Starts) == 0 }
+
 // rewriteRules applies a rewrite to the body of every rule.
 func (p *Program) rewriteRules(change func(*Expr) *Expr) {
 	for _, r := range p.Rules {

@@ -16,19 +16,19 @@ import (
 //     Each such call on a path may double the work, so no cycle of calls may
 //     hold one, and no path many, without a memo.
 const (
-	costlySize   = 400 // expressions, with all calls written out
-	maxRepeats   = 32  // how often a path without a memo may repeat a call
-	memoPatience = 5_000_000
+	costlySize = 400 // expressions, with all calls written out
+	maxRepeats = 32  // how often a path without a memo may repeat a call
+	memoBudget = 5_000_000
 )
 
 type memoAnalysis struct {
-	graph    *callGraph
-	size     []int     // by rule, up to costlySize
-	follows  [][]*rest // by rule: what comes after each of its calls
-	retried  map[*Expr]bool
-	seen     []visit // by rule, for the search of shared calls
-	stamp    int
-	patience int // steps left; once they are spent, every doubt gets a memo
+	graph   *callGraph
+	size    []int             // by rule, up to costlySize
+	follows [][]*continuation // by rule: what comes after each of its calls
+	retried map[*Expr]bool
+	seen    []visit // by rule, for the search of shared calls
+	stamp   int
+	budget  int // steps left; once they are spent, every doubt gets a memo
 }
 
 type visit struct{ stamp, side int }
@@ -36,12 +36,13 @@ type visit struct{ stamp, side int }
 func chooseMemos(rules []*Rule) {
 	n := len(rules)
 	m := &memoAnalysis{
-		graph: newCallGraph(rules), size: make([]int, n), follows: make([][]*rest, n),
-		retried: map[*Expr]bool{}, seen: make([]visit, n), patience: memoPatience,
+		graph: newCallGraph(rules), size: make([]int, n), follows: make([][]*continuation, n),
+		retried: map[*Expr]bool{}, seen: make([]visit, n), budget: memoBudget,
 	}
 	for _, members := range m.graph.components {
 		for _, r := range members {
-			if r.Recursive = m.graph.recursive(r); r.Recursive {
+			r.Recursive = m.graph.recursive(r)
+			if r.Recursive {
 				m.size[r.Index] = costlySize
 			} else {
 				m.size[r.Index] = m.sizeOf(r.Body)
@@ -49,14 +50,14 @@ func chooseMemos(rules []*Rule) {
 		}
 	}
 	for _, r := range rules {
-		eachWithRest(r.Body, &rest{after: r}, func(e *Expr, next *rest) {
+		eachWithContinuation(r.Body, &continuation{after: r}, func(e *Expr, next *continuation) {
 			if e.Op == OpCall {
 				m.follows[e.Rule.Index] = append(m.follows[e.Rule.Index], next)
 			}
 		})
 	}
 	for _, r := range rules {
-		eachWithRest(r.Body, &rest{after: r}, m.retry)
+		eachWithContinuation(r.Body, &continuation{after: r}, m.retry)
 	}
 	m.breakCycles(rules)
 	m.breakPaths()
@@ -65,7 +66,8 @@ func chooseMemos(rules []*Rule) {
 func (m *memoAnalysis) sizeOf(e *Expr) int {
 	size := 0
 	e.Walk(func(e *Expr) {
-		if size++; e.Op == OpCall {
+		size++
+		if e.Op == OpCall {
 			size += m.size[e.Rule.Index]
 		}
 	})
@@ -75,7 +77,7 @@ func (m *memoAnalysis) sizeOf(e *Expr) int {
 func (m *memoAnalysis) costly(r *Rule) bool { return m.size[r.Index] >= costlySize }
 
 // retry examines e, which is followed by next, if it is a point of retry.
-func (m *memoAnalysis) retry(e *Expr, next *rest) {
+func (m *memoAnalysis) retry(e *Expr, next *continuation) {
 	var tried []*Expr
 	switch e.Op {
 	case OpChoice:
@@ -90,8 +92,9 @@ func (m *memoAnalysis) retry(e *Expr, next *rest) {
 		m.shareCalls(x, side)
 	}
 	if slices.ContainsFunc(tried[1:], func(y *Expr) bool { return y.Nullable }) {
-		for k := next; k != nil && k.after == nil && m.patience > 0; k = k.next {
-			if m.shareCalls(k.first, len(tried)); !k.first.Nullable && !k.optional {
+		for k := next; k != nil && k.after == nil && m.budget > 0; k = k.next {
+			m.shareCalls(k.first, len(tried))
+			if !k.first.Nullable && !k.optional {
 				break
 			}
 		}
@@ -100,15 +103,16 @@ func (m *memoAnalysis) retry(e *Expr, next *rest) {
 	var later ByteSet // what the alternatives after the i'th admit
 	for i := len(tried) - 2; i >= 0; i-- {
 		x, others := tried[i], tried[i+1:]
-		if later = later.Union(others[0].Admits()); !x.Admits().Overlaps(later) || !m.callsCostly(x) {
+		later = later.Union(others[0].Admits())
+		if !x.Admits().Overlaps(later) || !m.callsCostly(x) {
 			continue
 		}
-		if m.patience <= 0 {
+		if m.budget <= 0 {
 			m.markRetried(x)
 			continue
 		}
 		for _, y := range others {
-			if m.patience--; x.Admits().Overlaps(y.Admits()) && m.overlap(x, &rest{first: y, next: next}) {
+			if m.budget--; x.Admits().Overlaps(y.Admits()) && m.overlap(x, &continuation{first: y, next: next}) {
 				m.markRetried(x)
 				m.markRetried(y)
 			}
@@ -119,7 +123,7 @@ func (m *memoAnalysis) retry(e *Expr, next *rest) {
 // shareCalls follows the costly calls that e makes before consuming, and gives
 // a memo to the outermost ones that another side of the retry made too.
 func (m *memoAnalysis) shareCalls(e *Expr, side int) {
-	if m.patience--; m.patience < 0 {
+	if m.budget--; m.budget < 0 {
 		return
 	}
 	if r := e.Rule; r != nil && m.costly(r) {
@@ -132,15 +136,16 @@ func (m *memoAnalysis) shareCalls(e *Expr, side int) {
 		}
 	}
 	for _, sub := range e.Sub {
-		if m.shareCalls(sub, side); e.Op == OpSeq && !sub.Nullable {
+		m.shareCalls(sub, side)
+		if e.Op == OpSeq && !sub.Nullable {
 			break
 		}
 	}
 }
 
 func (m *memoAnalysis) callsCostly(e *Expr) bool {
-	m.patience--
-	return m.patience < 0 || e.Rule != nil && m.costly(e.Rule) || slices.ContainsFunc(e.Sub, m.callsCostly)
+	m.budget--
+	return m.budget < 0 || e.Rule != nil && m.costly(e.Rule) || slices.ContainsFunc(e.Sub, m.callsCostly)
 }
 
 func (m *memoAnalysis) markRetried(e *Expr) {
@@ -166,7 +171,8 @@ func (m *memoAnalysis) breakCycles(rules []*Rule) {
 	}
 	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(len(m.follows[b.to.Index]), len(m.follows[a.to.Index])) })
 	for _, e := range edges {
-		if m.stamp++; m.leadsTo(e.to, e.from) {
+		m.stamp++
+		if m.leadsTo(e.to, e.from) {
 			e.to.Memo = true
 		}
 	}
@@ -178,8 +184,8 @@ func (m *memoAnalysis) leadsTo(r, goal *Rule) bool {
 		return false
 	}
 	m.seen[r.Index].stamp = m.stamp
-	m.patience -= len(m.graph.callees[r.Index])
-	return r == goal || m.patience < 0 ||
+	m.budget -= len(m.graph.callees[r.Index])
+	return r == goal || m.budget < 0 ||
 		slices.ContainsFunc(m.graph.callees[r.Index], func(callee *Rule) bool { return m.leadsTo(callee, goal) })
 }
 

@@ -1,57 +1,58 @@
 package nezir
 
-// A rest is what is still to be matched: first and then next, or whatever
-// follows a call of the rule after. The nil rest matches nothing more.
-type rest struct {
+// A continuation is what is still to be matched: first and then next, or whatever
+// follows a call of the rule after. The nil continuation matches nothing more.
+type continuation struct {
 	first    *Expr
 	from     int  // bytes of a literal that are already matched
 	optional bool // first is the body of a loop, and may run any number of times
-	next     *rest
+	next     *continuation
 	after    *Rule
 }
 
-// eachWithRest visits the expressions in e, each with what follows it.
-func eachWithRest(e *Expr, next *rest, visit func(e *Expr, next *rest)) {
+// eachWithContinuation visits the expressions in e, each with what follows it.
+func eachWithContinuation(e *Expr, next *continuation, visit func(e *Expr, next *continuation)) {
 	visit(e, next)
 	switch e.Op {
 	case OpStar, OpPlus, OpRepeat:
-		next = &rest{first: e.Sub[0], optional: true, next: next}
+		next = &continuation{first: e.Sub[0], optional: true, next: next}
 	case OpAnd, OpNot:
 		next = nil
 	}
 	for i := len(e.Sub) - 1; i >= 0; i-- {
-		if eachWithRest(e.Sub[i], next, visit); e.Op == OpSeq {
-			next = &rest{first: e.Sub[i], next: next}
+		eachWithContinuation(e.Sub[i], next, visit)
+		if e.Op == OpSeq {
+			next = &continuation{first: e.Sub[i], next: next}
 		}
 	}
 }
 
 const (
 	overlapDepth  = 4    // bytes that two sides must be able to share
-	overlapEffort = 3000 // steps before a test gives up and says that they may
+	overlapBudget = 3000 // steps before a test gives up and says that they may
 )
 
 // overlap reports whether x and y may both read on through the same few
 // bytes. If not, trying x first wastes little: one of them is soon over.
-func (m *memoAnalysis) overlap(x *Expr, y *rest) bool {
-	t := overlapTest{follows: m.follows, effort: overlapEffort}
-	shared := t.share(&rest{first: x}, y, x.Admits(), overlapDepth)
-	m.patience -= overlapEffort - t.effort
+func (m *memoAnalysis) overlap(x *Expr, y *continuation) bool {
+	t := overlapTest{follows: m.follows, budget: overlapBudget}
+	shared := t.share(&continuation{first: x}, y, x.Admits(), overlapDepth)
+	m.budget -= overlapBudget - t.budget
 	return shared
 }
 
 type overlapTest struct {
-	follows [][]*rest
-	effort  int
+	follows [][]*continuation
+	budget  int
 }
 
-// A move reads one of some bytes, and leaves a rest.
+// A move reads one of some bytes, and leaves a continuation.
 type move struct {
 	bytes ByteSet
-	next  *rest
+	next  *continuation
 }
 
-func (t *overlapTest) share(x, y *rest, mask ByteSet, depth int) bool {
+func (t *overlapTest) share(x, y *continuation, mask ByteSet, depth int) bool {
 	if depth == 0 {
 		return true
 	}
@@ -62,33 +63,33 @@ func (t *overlapTest) share(x, y *rest, mask ByteSet, depth int) bool {
 	}
 	for _, a := range t.moves(x, mask) {
 		for _, b := range ys {
-			if t.effort--; t.effort < 0 || a.bytes.Overlaps(b.bytes) && t.share(a.next, b.next, allBytes(), depth-1) {
+			if t.budget--; t.budget < 0 || a.bytes.Overlaps(b.bytes) && t.share(a.next, b.next, allBytes(), depth-1) {
 				return true
 			}
 		}
 	}
-	return t.effort < 0
+	return t.budget < 0
 }
 
 // moves lists the ways in which k may read a byte of mask next.
-func (t *overlapTest) moves(k *rest, mask ByteSet) []move {
+func (t *overlapTest) moves(k *continuation, mask ByteSet) []move {
 	var moves []move
 	left := map[*Rule]bool{}
-	var enter func(e *Expr, next *rest)
-	read := func(bytes ByteSet, next *rest) {
+	var enter func(e *Expr, next *continuation)
+	read := func(bytes ByteSet, next *continuation) {
 		if bytes.Overlaps(mask) {
 			moves = append(moves, move{bytes.Intersect(mask), next})
 		}
 	}
-	readLiteral := func(e *Expr, from int, next *rest) {
+	readLiteral := func(e *Expr, from int, next *continuation) {
 		if from+1 < len(e.Text) {
-			next = &rest{first: e, from: from + 1, next: next}
+			next = &continuation{first: e, from: from + 1, next: next}
 		}
 		read(oneByte(e.Text[from]), next)
 	}
 	// enter lists the moves by which e itself reads its first byte.
-	enter = func(e *Expr, next *rest) {
-		if t.effort--; t.effort < 0 || !e.Nullable && !e.First.Overlaps(mask) {
+	enter = func(e *Expr, next *continuation) {
+		if t.budget--; t.budget < 0 || !e.Nullable && !e.First.Overlaps(mask) {
 			return
 		}
 		switch e.Op {
@@ -97,43 +98,45 @@ func (t *overlapTest) moves(k *rest, mask ByteSet) []move {
 		case OpSet:
 			read(e.Set, next)
 		case OpMatch:
-			read(allBytes(), &rest{first: e, next: next})
+			read(allBytes(), &continuation{first: e, next: next})
 		case OpCall:
 			enter(e.Rule.Body, next)
 		case OpSeq:
-			if t.effort -= len(e.Sub) / 2; t.effort < 0 {
+			if t.budget -= len(e.Sub) / 2; t.budget < 0 {
 				return
 			}
-			rests := make([]rest, len(e.Sub)-1)
-			for i := len(rests) - 1; i >= 0; i-- {
-				rests[i] = rest{first: e.Sub[i+1], next: next}
-				next = &rests[i]
+			tails := make([]continuation, len(e.Sub)-1)
+			for i := len(tails) - 1; i >= 0; i-- {
+				tails[i] = continuation{first: e.Sub[i+1], next: next}
+				next = &tails[i]
 			}
 			for i, item := range e.Sub {
-				if enter(item, next); !item.Nullable || i == len(rests) {
+				enter(item, next)
+				if !item.Nullable || i == len(tails) {
 					break
 				}
 				next = next.next
 			}
 		case OpStar, OpPlus, OpRepeat:
-			enter(e.Sub[0], &rest{first: e.Sub[0], optional: true, next: next})
+			enter(e.Sub[0], &continuation{first: e.Sub[0], optional: true, next: next})
 		case OpAnd, OpNot:
 			enter(e.Sub[0], nil)
 		default:
-			for i := 0; i < len(e.Sub) && t.effort >= 0; i++ {
+			for i := 0; i < len(e.Sub) && t.budget >= 0; i++ {
 				enter(e.Sub[i], next)
 			}
 		}
 	}
-	var walk func(k *rest)
-	walk = func(k *rest) {
-		for ; k != nil && t.effort >= 0; k = k.next {
-			switch t.effort--; {
+	var walk func(k *continuation)
+	walk = func(k *continuation) {
+		for ; k != nil && t.budget >= 0; k = k.next {
+			switch t.budget--; {
 			case k.after != nil:
 				if !left[k.after] {
 					left[k.after] = true
 					for _, next := range t.follows[k.after.Index] {
-						if walk(next); t.effort < 0 {
+						walk(next)
+						if t.budget < 0 {
 							return
 						}
 					}
@@ -144,7 +147,8 @@ func (t *overlapTest) moves(k *rest, mask ByteSet) []move {
 			case k.optional:
 				enter(k.first, k)
 			default:
-				if enter(k.first, k.next); !k.first.Nullable {
+				enter(k.first, k.next)
+				if !k.first.Nullable {
 					return
 				}
 			}

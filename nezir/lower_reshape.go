@@ -20,6 +20,9 @@ type Bounds struct {
 // What does not fit is moved into new rules, which follow the rule that they
 // come from and are named after it.
 func (p *Program) Reshape(b Bounds) *Program {
+	if p.isEmpty() {
+		return p
+	}
 	q := *p
 	q.Rules, q.Starts = nil, slices.Clone(p.Starts)
 	copies := make([]*Rule, len(p.Rules))

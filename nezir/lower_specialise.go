@@ -50,7 +50,8 @@ func (p *Program) specialise(roots []*Rule) error {
 	g := p.Grammar
 	s := &specialiser{p: p, bit: map[string]int{}, made: map[variantKey]*variant{}, tables: map[*Table]*Table{}, sites: map[*Expr]uint64{}}
 	var found problems
-	if s.findConditions(); s.overflow != nil {
+	s.findConditions()
+	if s.overflow != nil {
 		found.add(s.overflow.Offset, Error, "limit", fmt.Sprintf("more than %d conditions", maxConditions))
 		return g.failure(found)
 	}
@@ -92,7 +93,8 @@ func (s *specialiser) findConditions() {
 		r.Body.Walk(func(e *Expr) {
 			if _, known := s.bit[e.Text]; (e.Op == OpIf || e.Op == OpOn) && !known {
 				s.bit[e.Text] = len(s.conditions)
-				if s.conditions = append(s.conditions, e.Text); len(s.conditions) == maxConditions+1 {
+				s.conditions = append(s.conditions, e.Text)
+				if len(s.conditions) == maxConditions+1 {
 					s.overflow = e
 				}
 			}
@@ -215,7 +217,8 @@ func weight(e *Expr) int {
 }
 
 func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
-	if s.size += weight(e); s.overflow == nil && (s.size > maxExprs || len(s.variants) > maxRules) {
+	s.size += weight(e)
+	if s.overflow == nil && (s.size > maxExprs || len(s.variants) > maxRules) {
 		s.overflow = e
 	}
 	if s.overflow != nil {

@@ -1,30 +1,66 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
+// keyword scans a reserved word, and the declaration that it starts.
+func (s *scanner) keyword(word string) {
+	start, known := s.at, len(s.problems)
+	midLine := !s.startsLine(start)
+	if !strings.HasPrefix(strings.TrimLeft(s.rest()[len(word):], blank), "=") && (!midLine || !s.wantsExpression()) {
+		d := s.declaration(word)
+		if !midLine || len(s.problems) == known {
+			s.wholes[start], s.at = d, start
+			s.emit(whole, d.End-start)
+			return
+		}
+	}
+	// It is meant as a name, and is read as one so that it causes no other error.
+	s.at, s.problems = start, s.problems[:known]
+	s.reserved(start, word)
+	s.emit(Name, len(word))
+}
+
+// reserved reports the first use of a keyword as a name.
+func (s *scanner) reserved(offset int, word string) {
+	if !slices.Contains(s.misused, word) {
+		s.misused = append(s.misused, word)
+		s.errorf(offset, "%s is a reserved word and cannot name a rule; rename it, as in %s", word, strings.ToUpper(word[:1])+word[1:])
+	}
+}
+
+// startsLine reports whether no token stands before the offset on its line.
+func (s *scanner) startsLine(offset int) bool {
+	i := len(s.tokens) - 1
+	for i >= 0 && (s.tokens[i].Pos.Offset >= offset || s.tokens[i].Type == modifier) {
+		i--
+	}
+	return i < 0 || s.tokens[i].Type == semicolon || strings.Contains(s.text[End(s.tokens[i]):offset], "\n")
+}
+
+// wantsExpression reports whether the last token must be followed by an expression.
+func (s *scanner) wantsExpression() bool {
+	return slices.Contains([]lexer.TokenType{equals, slash, prefix, open, word}, s.tokens[len(s.tokens)-1].Type)
+}
+
 // declaration scans a declaration that starts with a keyword. Such a
 // declaration holds free text, which does not divide into tokens.
-func (s *scanner) declaration(keyword string) {
+func (s *scanner) declaration(keyword string) Decl {
 	d := Decl{Start: s.at}
 	s.at += len(keyword)
 	s.at += s.run(0, blank)
-	switch {
-	case strings.HasPrefix(s.rest(), "="):
-		s.errorf(d.Start, "%s is a keyword and cannot name a rule", keyword)
-		s.at = d.Start
-		s.emit(Name, len(keyword))
-		return
-	case keyword == "example":
+	switch keyword {
+	case "example":
 		d.Example = s.example()
-	case keyword == "format":
+	case "format":
 		if s.format() {
 			d.Format = s.text[d.Start:s.at]
 		}
-	case keyword == "import":
+	case "import":
 		s.errorf(d.Start, "import is not supported: copy the rules that you need into this file")
 	default:
 		s.errorf(d.Start, "%s is a reserved word; a declaration is a rule, an example or a format", keyword)
@@ -33,9 +69,7 @@ func (s *scanner) declaration(keyword string) {
 		s.at += len(s.line())
 	}
 	d.End = s.at
-	s.wholes[d.Start] = d
-	s.at = d.Start
-	s.emit(whole, d.End-d.Start)
+	return d
 }
 
 func (s *scanner) accept(text string) bool {
@@ -59,7 +93,8 @@ func (s *scanner) example() *Example {
 			name.Type = Quoted
 		}
 		x.Rules = append(x.Rules, name)
-		if s.at += n; !s.accept("&") {
+		s.at += n
+		if !s.accept("&") {
 			break
 		}
 	}
@@ -112,7 +147,8 @@ func (s *scanner) format() bool {
 	} else {
 		s.at += s.run(0, nameChars)
 	}
-	if s.at += s.run(0, blank); strings.HasPrefix(s.rest(), "[") {
+	s.at += s.run(0, blank)
+	if strings.HasPrefix(s.rest(), "[") {
 		s.at += s.delimitedLength(']')
 	}
 	s.at += s.run(0, blank+"\n")

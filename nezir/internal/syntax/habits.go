@@ -33,15 +33,13 @@ func (s *scanner) foreignHabit() bool {
 	rest := s.rest()
 	for _, arrow := range []string{"<-", "::=", ":=", "←", "->"} {
 		if strings.HasPrefix(rest, arrow) {
-			s.errorf(s.at, "Nez defines a rule with =, not %s", arrow)
-			s.emit(equals, len(arrow))
+			s.foreignEquals(arrow)
 			return true
 		}
 	}
 	switch r, size := utf8.DecodeRuneInString(rest); {
 	case r == ':' && s.run(1, nameChars+"$") == 0:
-		s.errorf(s.at, "Nez defines a rule with =, not :")
-		s.emit(equals, 1)
+		s.foreignEquals(":")
 	case r == '|':
 		s.errorf(s.at, "Nez separates alternatives with /, not |")
 		s.emit(slash, 1)
@@ -54,7 +52,8 @@ func (s *scanner) foreignHabit() bool {
 	case strings.HasPrefix(rest, "(*"):
 		comment, _, closed := strings.Cut(rest, "*)")
 		s.errorf(s.at, "Nez writes a comment as /* text */, not (* text *)")
-		if s.at += len(comment); closed {
+		s.at += len(comment)
+		if closed {
 			s.at += len("*)")
 		}
 	case r == ',':
@@ -73,4 +72,15 @@ func (s *scanner) foreignHabit() bool {
 		return false
 	}
 	return true
+}
+
+// foreignEquals scans a sign with which other notations define a rule. It stands
+// for = only after a name that starts its line.
+func (s *scanner) foreignEquals(sign string) {
+	if n := len(s.tokens); n > 0 && (s.tokens[n-1].Type == Name || s.tokens[n-1].Type == Quoted) && s.startsLine(s.tokens[n-1].Pos.Offset) {
+		s.errorf(s.at, "Nez defines a rule with =, not %s", sign)
+		s.emit(equals, len(sign))
+		return
+	}
+	s.reject(len(sign), "Nez has no %s; a rule is Name = e, and a node is built with { e #Tag }", sign)
 }

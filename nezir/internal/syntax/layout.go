@@ -12,10 +12,10 @@ const (
 	maxIndent = 60
 )
 
-// A printer lays out shapes. What fits on a line stays on one; otherwise a
+// A printer lays out boxes. What fits on a line stays on one; otherwise a
 // choice gets a line for each alternative, and a sequence is filled like text.
 type printer struct {
-	shaper
+	boxBuilder
 	out    strings.Builder
 	column int
 	ended  bool // the line ends in a // comment
@@ -31,7 +31,7 @@ func (p *printer) newline(indent int) {
 	p.out.WriteString("\n" + strings.Repeat(" ", p.column))
 }
 
-func (p *printer) comment(r remark, indent int) {
+func (p *printer) comment(r lineComment, indent int) {
 	if r.ownLine || p.ended {
 		p.newline(indent)
 	} else if p.column > 0 {
@@ -41,29 +41,31 @@ func (p *printer) comment(r remark, indent int) {
 	p.ended = strings.HasPrefix(r.text, "//")
 }
 
-func (p *printer) remarks(remarks []remark, indent int) {
-	for _, r := range remarks {
+func (p *printer) lineComments(comments []lineComment, indent int) {
+	for _, r := range comments {
 		p.comment(r, indent)
 	}
 }
 
-func (p *printer) rule(heading string, body *shape) {
-	if p.write(heading); p.column+len(" = ")+body.width <= lineWidth {
+func (p *printer) rule(heading string, body *box) {
+	p.write(heading)
+	if p.column+len(" = ")+body.width <= lineWidth {
 		p.write(" = ")
 		p.flat(body)
 		return
 	}
-	p.remarks(body.head, ruleIndent)
+	p.lineComments(body.head, ruleIndent)
 	p.newline(ruleIndent)
 	p.write("= ")
 	p.alternatives(body, ruleIndent, 0)
 }
 
-func (p *printer) flat(sh *shape) {
-	if p.write(sh.open); sh.padded {
+func (p *printer) flat(bx *box) {
+	p.write(bx.open)
+	if bx.padded {
 		p.write(" ")
 	}
-	for i, items := range sh.alternatives {
+	for i, items := range bx.alternatives {
 		if i > 0 {
 			p.write(" / ")
 		}
@@ -74,23 +76,23 @@ func (p *printer) flat(sh *shape) {
 			p.flat(item)
 		}
 	}
-	p.write(sh.close)
+	p.write(bx.close)
 }
 
 // alternatives writes the first where the line stands, and each other after a
 // slash in the given column. It reports whether a comment came last.
-func (p *printer) alternatives(sh *shape, indent, tail int) (commented bool) {
-	for i, items := range sh.alternatives {
+func (p *printer) alternatives(bx *box, indent, tail int) (commented bool) {
+	for i, items := range bx.alternatives {
 		if i > 0 {
 			p.newline(indent)
 			p.write("/ ")
 		}
 		p.sequence(items, indent+2, tail)
 		after := items[len(items)-1].after
-		if commented = len(after) > 0; i+1 < len(sh.alternatives) {
-			p.remarks(after, indent)
+		if commented = len(after) > 0; i+1 < len(bx.alternatives) {
+			p.lineComments(after, indent)
 		} else {
-			p.remarks(after, indent+2)
+			p.lineComments(after, indent+2)
 		}
 	}
 	return commented
@@ -98,7 +100,7 @@ func (p *printer) alternatives(sh *shape, indent, tail int) (commented bool) {
 
 // sequence writes items, but not the comments after the last. Closing brackets
 // will take tail more columns.
-func (p *printer) sequence(items []*shape, indent, tail int) {
+func (p *printer) sequence(items []*box, indent, tail int) {
 	for i, item := range items {
 		room := lineWidth
 		if i+1 == len(items) {
@@ -106,7 +108,8 @@ func (p *printer) sequence(items []*shape, indent, tail int) {
 		}
 		if i > 0 {
 			after := items[i-1].after
-			if p.remarks(after, indent); len(after) > 0 || p.column+1+item.width > room {
+			p.lineComments(after, indent)
+			if len(after) > 0 || p.column+1+item.width > room {
 				p.newline(indent)
 			} else {
 				p.write(" ")
@@ -126,28 +129,29 @@ func (p *printer) sequence(items []*shape, indent, tail int) {
 //	  c }       / b           a
 //	            )           / b
 //	                      )
-func (p *printer) broken(sh *shape, indent, tail int) {
-	aligned := p.column == indent && len(sh.open) == 1
-	isChoice := len(sh.alternatives) > 1
-	p.write(sh.open)
-	p.remarks(sh.head, indent+2)
+func (p *printer) broken(bx *box, indent, tail int) {
+	aligned := p.column == indent && len(bx.open) == 1
+	isChoice := len(bx.alternatives) > 1
+	p.write(bx.open)
+	p.lineComments(bx.head, indent+2)
 	slash := indent
 	switch {
-	case isChoice && (!aligned || sh.head != nil):
+	case isChoice && (!aligned || bx.head != nil):
 		slash += 2
 		p.newline(slash + 2)
-	case sh.head != nil:
+	case bx.head != nil:
 		p.newline(indent + 2)
-	case isChoice || sh.padded:
+	case isChoice || bx.padded:
 		p.write(" ")
 	}
-	if tail += len(sh.close); isChoice {
+	tail += len(bx.close)
+	if isChoice {
 		tail = 0
 	}
-	if commented := p.alternatives(sh, slash, tail); commented || isChoice {
+	if commented := p.alternatives(bx, slash, tail); commented || isChoice {
 		p.newline(indent)
-		p.write(strings.TrimPrefix(sh.close, " "))
+		p.write(strings.TrimPrefix(bx.close, " "))
 	} else {
-		p.write(sh.close)
+		p.write(bx.close)
 	}
 }

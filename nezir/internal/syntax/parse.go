@@ -114,12 +114,12 @@ func (s *scanner) explain(tokens []Token, at int) {
 	}
 	before := tokens[max(i, 1)-1]
 	switch {
+	case i < len(tokens) && tokens[i].Type == modifier:
+		s.reserved(at, tokens[i].Value)
 	case before.Type == slash || before.Type == equals || before.Type == prefix:
 		s.errorf(End(before), "expected an expression after %s (write '' for the empty one)", before.Value)
 	case i == len(tokens):
 		s.errorf(at, "the rule ends too soon")
-	case tokens[i].Type == modifier:
-		s.errorf(at, "%s is a keyword and cannot name a rule", tokens[i].Value)
 	default:
 		s.errorf(at, "unexpected %s", source.Printable(tokens[i].Value))
 	}
@@ -131,7 +131,8 @@ func (s *scanner) balanced(tokens []Token) bool {
 	for _, t := range tokens {
 		switch {
 		case t.Type == open || t.Type == word:
-			if pending = append(pending, t); len(pending) > MaxNesting {
+			pending = append(pending, t)
+			if len(pending) > MaxNesting {
 				s.problems = append(s.problems, TooDeep(t.Pos.Offset))
 				return false
 			}

@@ -11,14 +11,14 @@ import (
 // Of the way it was laid out, only this counts: where blank lines separate
 // declarations and comments, and whether a comment starts its line.
 func Print(text string, f *File) string {
-	p := &printer{shaper: shaper{text: text, comments: f.Comments}}
+	p := &printer{boxBuilder: boxBuilder{text: text, comments: f.Comments}}
 	moved := movedDefs(f)
 	var defs []*Operator // these wait for the comments that end their rule's line
 	separate := func(start int) {
 		for _, def := range defs {
 			if moved[def] {
 				p.newline(0)
-				p.rule(def.Argument.Value, new(shaper).choice(def.Body, 0))
+				p.rule(def.Argument.Value, new(boxBuilder).choice(def.Body, 0))
 			}
 		}
 		if defs = nil; p.out.Len() > 0 {
@@ -33,7 +33,7 @@ func Print(text string, f *File) string {
 			if c := p.comments[0]; p.out.Len() == 0 || p.ended || p.startsLine(c) {
 				separate(c.Start)
 			}
-			p.comment(remark{text: p.take().text}, 0)
+			p.comment(lineComment{text: p.take().text}, 0)
 		}
 	}
 	for _, d := range f.Decls {
@@ -82,7 +82,7 @@ func movedDefs(f *File) map[*Operator]bool {
 			var text string
 			if len(all) > 1 {
 				var p printer
-				p.flat(new(shaper).choice(d.body, 0))
+				p.flat(new(boxBuilder).choice(d.body, 0))
 				text = p.out.String()
 			}
 			if before.body != nil && text == beforeText {
@@ -113,7 +113,8 @@ func (x *Example) String() string {
 	if x.Negated {
 		head += "!"
 	}
-	if head += strings.Join(names, "&"); x.Digest != "" {
+	head += strings.Join(names, "&")
+	if x.Digest != "" {
 		head += " ~" + x.Digest
 	}
 	switch {

@@ -22,6 +22,7 @@ type scanner struct {
 	at       int
 	tokens   []Token
 	wholes   map[int]Decl // by offset, for tokens of type whole
+	misused  []string     // the keywords that were used as names
 	comments []Comment
 	problems []Problem
 }
@@ -209,7 +210,7 @@ func (s *scanner) nameOrNumber() {
 	case name == "public" || name == "inline":
 		s.emit(modifier, n)
 	case IsKeyword(name):
-		s.declaration(name)
+		s.keyword(name)
 	default:
 		s.emit(Name, n)
 	}
@@ -249,13 +250,15 @@ func (s *scanner) operator() {
 		if n := s.run(0, "01"); n > 0 && n == s.run(0, nameChars) {
 			s.emit(argument, n)
 			// Digits that no expression follows are the operand, not a mask.
-			if s.skipSpace(); s.at < len(s.text) && strings.Contains(">?*+/", s.rest()[:1]) {
+			s.skipSpace()
+			if s.at < len(s.text) && strings.Contains(">?*+/", s.rest()[:1]) {
 				s.tokens[len(s.tokens)-1].Type = Number
 			}
 		}
 	case "on", "with", "if":
 		s.emit(word, n)
-		if s.skipSpace(); strings.HasPrefix(s.rest(), "!") {
+		s.skipSpace()
+		if strings.HasPrefix(s.rest(), "!") {
 			s.emit(negation, 1)
 		}
 		s.argument(name, "condition")

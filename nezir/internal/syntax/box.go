@@ -6,32 +6,32 @@ import (
 	"unicode/utf8"
 )
 
-// A shape is an item or a rule's body, ready to be laid out: its spelling is
+// A box is an item or a rule's body, ready to be laid out: its spelling is
 // settled, its comments are attached and its width is known.
-type shape struct {
-	open, close  string   // an atom has only open
-	padded       bool     // a blank follows open
-	head         []remark // the comments after open
-	alternatives [][]*shape
-	after        []remark // the comments that follow it
-	width        int      // on one line; more than lineWidth if it holds a remark
+type box struct {
+	open, close  string        // an atom has only open
+	padded       bool          // a blank follows open
+	head         []lineComment // the comments after open
+	alternatives [][]*box
+	after        []lineComment // the comments that follow it
+	width        int           // on one line; more than lineWidth if it holds a comment
 }
 
-// A remark is a comment that ends its line.
-type remark struct {
+// A lineComment is a comment that ends its line.
+type lineComment struct {
 	text    string
 	ownLine bool
 }
 
-// A shaper makes shapes in the order of the text, and deals out the comments.
+// A boxBuilder makes boxes in the order of the text, and deals out the comments.
 // One that stands inside an item, as in ! /* here */ A, moves after it.
-type shaper struct {
+type boxBuilder struct {
 	text     string
 	comments []Comment // those not yet dealt out
 	last     int       // where the latest item or comment ends
 }
 
-func (s *shaper) startsLine(c Comment) bool {
+func (s *boxBuilder) startsLine(c Comment) bool {
 	return c.Start > s.last && strings.Contains(s.text[s.last:c.Start], "\n")
 }
 
@@ -45,16 +45,16 @@ func plainLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-func (s *shaper) take() remark {
+func (s *boxBuilder) take() lineComment {
 	c := s.comments[0]
-	r := remark{strings.TrimRight(plainLines(c.Text), blank+"\r"), s.startsLine(c)}
+	r := lineComment{strings.TrimRight(plainLines(c.Text), blank+"\r"), s.startsLine(c)}
 	s.comments, s.last = s.comments[1:], max(s.last, c.Start+len(c.Text))
 	return r
 }
 
 // before takes the comments before an offset. If an item starts there, those
 // that lead up to it on its line are returned apart, to stay in front of it.
-func (s *shaper) before(offset int, isItem bool) (remarks []remark, lead string) {
+func (s *boxBuilder) before(offset int, isItem bool) (comments []lineComment, lead string) {
 	n := 0
 	for n < len(s.comments) && s.comments[n].Start < offset {
 		n++
@@ -70,28 +70,28 @@ func (s *shaper) before(offset int, isItem bool) (remarks []remark, lead string)
 	var b strings.Builder
 	for i := range n {
 		if r := s.take(); i < loose {
-			remarks = append(remarks, r)
+			comments = append(comments, r)
 		} else {
 			b.WriteString(r.text + " ")
 		}
 	}
-	return remarks, b.String()
+	return comments, b.String()
 }
 
-// choice shapes c and the comments up to its closing bracket, if end is not 0.
-func (s *shaper) choice(c *Choice, end int) *shape {
-	whole := &shape{width: len(" /")*(len(c.Alternatives)-1) - 1}
+// choice makes a box of c and the comments up to its closing bracket, if end is not 0.
+func (s *boxBuilder) choice(c *Choice, end int) *box {
+	whole := &box{width: len(" /")*(len(c.Alternatives)-1) - 1}
 	slot := &whole.head
-	attach := func(remarks []remark) {
-		if *slot = remarks; len(remarks) > 0 {
+	attach := func(comments []lineComment) {
+		if *slot = comments; len(comments) > 0 {
 			whole.width += lineWidth + 1
 		}
 	}
 	for _, sequence := range c.Alternatives {
-		items := make([]*shape, len(sequence.Items))
+		items := make([]*box, len(sequence.Items))
 		for i, item := range sequence.Items {
-			remarks, lead := s.before(item.Pos.Offset, true)
-			attach(remarks)
+			comments, lead := s.before(item.Pos.Offset, true)
+			attach(comments)
 			items[i] = s.item(item)
 			items[i].surround(lead, "")
 			slot = &items[i].after
@@ -99,18 +99,18 @@ func (s *shaper) choice(c *Choice, end int) *shape {
 		}
 		whole.alternatives = append(whole.alternatives, items)
 	}
-	remarks, _ := s.before(end, false)
-	attach(remarks)
+	comments, _ := s.before(end, false)
+	attach(comments)
 	return whole
 }
 
-func (sh *shape) surround(open, close string) {
-	sh.open, sh.close = open+sh.open, sh.close+close
-	sh.width += utf8.RuneCountInString(open + close)
+func (bx *box) surround(open, close string) {
+	bx.open, bx.close = open+bx.open, bx.close+close
+	bx.width += utf8.RuneCountInString(open + close)
 }
 
-func (s *shaper) item(item *Item) *shape {
-	prefixes, sh := item.Prefixes, &shape{}
+func (s *boxBuilder) item(item *Item) *box {
+	prefixes, bx := item.Prefixes, &box{}
 	switch g := item.Group; {
 	case g != nil:
 		open := strings.Replace(g.Open.Value, "{@", "{$", 1)
@@ -118,36 +118,36 @@ func (s *shaper) item(item *Item) *shape {
 			prefixes, open = prefixes[:n], "$("
 		}
 		if open[0] == '{' {
-			sh = s.brackets(open, true, g.Body, " }", g.Open, g.Close)
+			bx = s.brackets(open, true, g.Body, " }", g.Open, g.Close)
 		} else {
-			sh = s.brackets(open, false, g.Body, ")", g.Open, g.Close)
+			bx = s.brackets(open, false, g.Body, ")", g.Open, g.Close)
 		}
 	case item.Operator != nil:
-		sh = s.operator(item.Operator)
+		bx = s.operator(item.Operator)
 	case item.Atom.Type == Tag:
-		sh.surround("#"+item.Atom.Value[1:], "")
+		bx.surround("#"+item.Atom.Value[1:], "")
 	default:
-		sh.surround(item.Atom.Value, "")
+		bx.surround(item.Atom.Value, "")
 	}
 	var suffixes strings.Builder
 	for _, mark := range item.Suffixes {
 		suffixes.WriteString(mark.Token.Value)
 	}
-	sh.surround("", suffixes.String())
+	bx.surround("", suffixes.String())
 	for _, mark := range slices.Backward(prefixes) {
 		if mark.Token.Value == "@" {
 			// It becomes brackets, and must be laid out as they will be next time.
-			sh = &shape{alternatives: [][]*shape{{sh}}, width: sh.width}
-			sh.surround("$(", ")")
+			bx = &box{alternatives: [][]*box{{bx}}, width: bx.width}
+			bx.surround("$(", ")")
 		} else {
-			sh.surround(mark.Token.Value, "")
+			bx.surround(mark.Token.Value, "")
 		}
 	}
 	s.last = max(s.last, item.End())
-	return sh
+	return bx
 }
 
-func (s *shaper) operator(o *Operator) *shape {
+func (s *boxBuilder) operator(o *Operator) *box {
 	open, body := o.Word.Value, o.Body
 	switch open {
 	case "<with":
@@ -165,16 +165,16 @@ func (s *shaper) operator(o *Operator) *shape {
 	return s.brackets(open, true, body, ">", last, o.Close)
 }
 
-// brackets shapes a body, which may be nil, that stands between two tokens.
-func (s *shaper) brackets(open string, padded bool, body *Choice, close string, from, to Token) *shape {
-	sh := &shape{}
+// brackets makes a box of a body, which may be nil, that stands between two tokens.
+func (s *boxBuilder) brackets(open string, padded bool, body *Choice, close string, from, to Token) *box {
+	bx := &box{}
 	if body != nil {
 		s.last = max(s.last, End(from))
-		sh = s.choice(body, to.Pos.Offset)
-		if sh.padded = padded; padded {
-			sh.width++
+		bx = s.choice(body, to.Pos.Offset)
+		if bx.padded = padded; padded {
+			bx.width++
 		}
 	}
-	sh.surround(open, close)
-	return sh
+	bx.surround(open, close)
+	return bx
 }
