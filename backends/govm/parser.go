@@ -7,6 +7,7 @@ package govm
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/neztrans/neztrans/backends/internal/vm"
@@ -16,6 +17,10 @@ import (
 
 // A Parser is a compiled grammar. It is safe for concurrent use.
 type Parser struct{ vm *vm.Parser }
+
+var errEmpty = errors.New("govm: the parser is empty; make one with Compile or Load")
+
+func (p *Parser) isEmpty() bool { return p == nil || p.vm == nil }
 
 // Compile returns a parser for the start rules and conditions that o names.
 func Compile(g *nezir.Grammar, o nezir.Options) (*Parser, error) {
@@ -32,10 +37,20 @@ func Load(file string, bytecode []byte) (*Parser, error) {
 func IsBytecode(data []byte) bool { return vm.IsBytecode(data) }
 
 // Grammar returns the grammar that the parser was made from.
-func (p *Parser) Grammar() (*nezir.Grammar, error) { return p.vm.Grammar() }
+func (p *Parser) Grammar() (*nezir.Grammar, error) {
+	if p.isEmpty() {
+		return nil, errEmpty
+	}
+	return p.vm.Grammar()
+}
 
 // Options returns the options that the parser was compiled with.
-func (p *Parser) Options() nezir.Options { return p.vm.Options() }
+func (p *Parser) Options() nezir.Options {
+	if p.isEmpty() {
+		return nezir.Options{}
+	}
+	return p.vm.Options()
+}
 
 func wrap(p *vm.Parser, err error) (*Parser, error) {
 	if err != nil {
@@ -99,6 +114,9 @@ func (p *Parser) Match(ctx context.Context, input []byte, c Config) (consumed in
 }
 
 func (p *Parser) run(ctx context.Context, input []byte, c Config, build bool) (tree.Result, error) {
+	if p.isEmpty() {
+		return tree.Result{}, errEmpty
+	}
 	r, err := p.vm.Run(ctx, input, vm.Config{
 		Start: c.Start, Prefix: c.Prefix, MaxDepth: c.MaxDepth, Tree: build, Unexplained: c.VerdictOnly, Observer: c.Observer,
 	})

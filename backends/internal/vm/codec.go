@@ -16,7 +16,8 @@ type codec struct {
 }
 
 func (c *codec) fail(problem string) {
-	if c.data = nil; c.err == nil {
+	c.data = nil
+	if c.err == nil {
 		c.err = errors.New(problem)
 	}
 }
@@ -39,14 +40,16 @@ func (c *codec) flag(value *bool) {
 	if *value {
 		n = 1
 	}
-	if number(c, &n); c.reading {
+	number(c, &n)
+	if c.reading {
 		*value = n != 0
 	}
 }
 
 func (c *codec) bytes(value *[]byte) {
 	n := len(*value)
-	switch number(c, &n); {
+	number(c, &n)
+	switch {
 	case !c.reading:
 		c.data = append(c.data, *value...)
 	case n > len(c.data):
@@ -58,7 +61,8 @@ func (c *codec) bytes(value *[]byte) {
 
 func (c *codec) text(value *string) {
 	b := []byte(*value)
-	if c.bytes(&b); c.reading {
+	c.bytes(&b)
+	if c.reading {
 		*value = string(b)
 	}
 }

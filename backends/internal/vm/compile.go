@@ -42,18 +42,18 @@ type routine struct {
 	purpose purpose
 }
 
-// A sequel is what follows an expression.
-type sequel struct {
+// A continuation is the code that follows an expression.
+type continuation struct {
 	pc int32
-	// admits holds the next bytes on which it may succeed. On any other it
+	// lookahead holds the next bytes on which it may succeed. On any other it
 	// fails, to the same choice point as the expression itself would.
-	admits nezir.ByteSet
+	lookahead nezir.ByteSet
 }
 
 var anyByte = nezir.ByteSet{}.Complement()
 
-// then is a sequel of which nothing is known.
-func then(pc int32) sequel { return sequel{pc, anyByte} }
+// then returns the continuation at pc, with any byte as its lookahead set.
+func then(pc int32) continuation { return continuation{pc, anyByte} }
 
 func compile(lowered *nezir.Program, purpose purpose) *program {
 	c := &compiler{
@@ -157,10 +157,11 @@ func (c *compiler) routine(r routine) int32 {
 	return lookup
 }
 
-func (c *compiler) expr(e *nezir.Expr, k sequel) int32 {
+func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 	if c.purpose == forSpeed && e.IsSet() {
 		return c.byteOf(e.Single, k.pc, 0)
 	}
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 		return k.pc
@@ -197,15 +198,59 @@ func (c *compiler) expr(e *nezir.Expr, k sequel) int32 {
 		}
 		body := c.choice(c.expr(e.Sub[0], then(c.op(opCommit, leave(1, k.pc)))), leave(0, 0))
 		return c.emit(instr{Op: opEnter, X: int32(e.N), Next: body})
-	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
-		return c.edit(e, k)
+
+	case nezir.OpDrop:
+		return c.withoutEdits(e.Sub[0], k)
+	case nezir.OpNode:
+		if e.Sub[0].Edits == 0 {
+			return c.edit(e, opLeaf, k)
+		}
+		return c.edit(e, opNode, k)
+	case nezir.OpFold:
+		return c.edit(e, opFold, k)
+	case nezir.OpLink:
+		if e.Sub[0].Shape() == nezir.ShapeNode {
+			return c.edit(e, opLabel, k)
+		}
+		return c.edit(e, opLink, k)
+	case nezir.OpTag:
+		return c.edit(e, opTag, k)
+	case nezir.OpReplace:
+		return c.edit(e, opReplace, k)
+
+	case nezir.OpSymbol:
+		in := onTable(opSymbol, e)
+		if e.Table.Searched {
+			in.B = searched
+		}
+		return c.marked(e.Sub[0], in, k)
+	case nezir.OpIs:
+		return c.checkText(e, opIs, k.pc)
+	case nezir.OpIsa:
+		return c.checkText(e, opIsa, k.pc)
+	case nezir.OpScan:
+		return c.checkText(e, opScan, k.pc)
+	case nezir.OpMatch:
+		return c.checkTable(e, opMatch, k.pc)
+	case nezir.OpExists:
+		return c.checkTable(e, opExists, k.pc)
+	case nezir.OpExistsText:
+		return c.checkTable(e, opExistsText, k.pc)
+	case nezir.OpBlock:
+		return c.marked(e.Sub[0], instr{Op: opBlock}, k)
+	case nezir.OpLocal:
+		hide := onTable(opHide, e)
+		hide.Next = c.expr(e.Sub[0], continuation{c.op(opBlock, k.pc), k.lookahead})
+		return c.op(opMark, c.emit(hide))
+
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf: // lowering removes these
 	}
-	return c.symbol(e, k)
+	panic(emit.Unexpected(e))
 }
 
-// before returns the sequel made of e, which starts at pc, and then k.
-func before(e *nezir.Expr, pc int32, k sequel) sequel {
-	return sequel{pc, e.First.Union(e.EmptyOn.Intersect(k.admits))}
+// before returns the continuation made of e, which starts at pc, and then k.
+func before(e *nezir.Expr, pc int32, k continuation) continuation {
+	return continuation{pc, e.First.Union(e.EmptyOn.Intersect(k.lookahead))}
 }
 
 func (c *compiler) byteOf(set nezir.ByteSet, next, alt int32) int32 {
@@ -231,7 +276,7 @@ func (c *compiler) literal(e *nezir.Expr, next int32) int32 {
 	if len(e.Text) <= wordSize {
 		return c.word(opWord, e.Text, next, c.expectedExpr(e))
 	}
-	return c.whole(e, next, func(next int32) int32 {
+	return c.asTerminal(e, next, func(next int32) int32 {
 		for at := (len(e.Text) - 1) / wordSize * wordSize; at >= 0; at -= wordSize {
 			next = c.word(opWord, e.Text[at:min(at+wordSize, len(e.Text))], next, 0)
 		}
@@ -240,66 +285,58 @@ func (c *compiler) literal(e *nezir.Expr, next int32) int32 {
 }
 
 // marked emits a mark, body, and an instruction that pops the mark.
-func (c *compiler) marked(body *nezir.Expr, closer instr, k sequel) int32 {
+func (c *compiler) marked(body *nezir.Expr, closer instr, k continuation) int32 {
 	closer.Next = k.pc
-	return c.op(opMark, c.expr(body, sequel{c.emit(closer), k.admits}))
+	return c.op(opMark, c.expr(body, continuation{c.emit(closer), k.lookahead}))
 }
 
-func (c *compiler) edit(e *nezir.Expr, k sequel) int32 {
-	if c.dropping {
-		if len(e.Sub) == 0 {
-			return k.pc
-		}
+func (c *compiler) withoutEdits(e *nezir.Expr, k continuation) int32 {
+	outer := c.dropping
+	c.dropping = true
+	pc := c.expr(e, k)
+	c.dropping = outer
+	return pc
+}
+
+// edit emits a tree operator: its operand, if it has one, and then op.
+func (c *compiler) edit(e *nezir.Expr, op opcode, k continuation) int32 {
+	switch {
+	case c.dropping && len(e.Sub) == 0:
+		return k.pc
+	case c.dropping:
 		return c.expr(e.Sub[0], k)
 	}
-	switch e.Op {
-	case nezir.OpTag:
-		return c.emit(instr{Op: opTag, Tag: c.name(e.Tag), Next: k.pc})
-	case nezir.OpReplace:
-		return c.emit(instr{Op: opReplace, Tag: intern(c.nameOf, &c.names, e.Text), Next: k.pc})
-	case nezir.OpDrop:
-		c.dropping = true
-		defer func() { c.dropping = false }()
-		return c.expr(e.Sub[0], k)
-	case nezir.OpFold:
-		return c.marked(e.Sub[0], instr{Op: opFold, Tag: c.name(e.Tag), Label: c.name(e.Label)}, k)
-	case nezir.OpLink:
-		if e.Sub[0].Shape() == nezir.ShapeNode {
-			return c.expr(e.Sub[0], sequel{c.emit(instr{Op: opLabel, Label: c.name(e.Label), Next: k.pc}), k.admits})
-		}
-		return c.marked(e.Sub[0], instr{Op: opLink, Label: c.name(e.Label)}, k)
+	in := instr{Op: op, Tag: c.name(e.Tag), Label: c.name(e.Label), Next: k.pc}
+	switch op {
+	case opLeaf, opNode:
+		in.B = kindNode
+	case opReplace:
+		in.Tag = intern(c.nameOf, &c.names, e.Text)
+	case opLabel: // it needs no mark
+		return c.expr(e.Sub[0], continuation{c.emit(in), k.lookahead})
 	}
-	closer := instr{Op: opNode, B: kindNode, Tag: c.name(e.Tag)}
-	if e.Sub[0].Edits == 0 {
-		closer.Op = opLeaf
+	if len(e.Sub) == 0 {
+		return c.emit(in)
 	}
-	return c.marked(e.Sub[0], closer, k)
+	return c.marked(e.Sub[0], in, k)
 }
 
-var symbolOpcodes = map[nezir.Op]opcode{
-	nezir.OpSymbol: opSymbol, nezir.OpIs: opIs, nezir.OpIsa: opIsa, nezir.OpScan: opScan,
-	nezir.OpMatch: opMatch, nezir.OpExists: opExists, nezir.OpExistsText: opExistsText,
+// onTable returns an instruction about the table of a symbol operator.
+func onTable(op opcode, e *nezir.Expr) instr {
+	return instr{Op: op, X: int32(e.Table.Index), Word: e.N}
 }
 
-func (c *compiler) symbol(e *nezir.Expr, k sequel) int32 {
-	if e.Op == nezir.OpBlock {
-		return c.marked(e.Sub[0], instr{Op: opBlock}, k)
-	}
-	in := instr{Op: symbolOpcodes[e.Op], X: int32(e.Table.Index), Word: e.N}
-	switch e.Op {
-	case nezir.OpLocal:
-		in.Op, in.Next = opHide, c.expr(e.Sub[0], sequel{c.op(opBlock, k.pc), k.admits})
-		return c.op(opMark, c.emit(in))
-	case nezir.OpSymbol:
-		if e.Table.Searched {
-			in.B = searched
-		}
-		return c.marked(e.Sub[0], in, k)
-	case nezir.OpIs, nezir.OpIsa, nezir.OpScan:
-		return c.whole(e, k.pc, func(next int32) int32 { return c.marked(e.Sub[0], in, then(next)) })
-	case nezir.OpExistsText:
+// checkText emits e's operand, and op to test the text that it matched.
+func (c *compiler) checkText(e *nezir.Expr, op opcode, next int32) int32 {
+	return c.asTerminal(e, next, func(next int32) int32 { return c.marked(e.Sub[0], onTable(op, e), then(next)) })
+}
+
+// checkTable emits a symbol operator that has no operand.
+func (c *compiler) checkTable(e *nezir.Expr, op opcode, next int32) int32 {
+	in := onTable(op, e)
+	if in.has(hasText) {
 		in.Y = c.text(e.Text)
 	}
-	in.Next, in.Alt = k.pc, c.expectedExpr(e)
+	in.Next, in.Alt = next, c.expectedExpr(e)
 	return c.emit(in)
 }

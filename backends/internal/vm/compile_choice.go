@@ -17,32 +17,32 @@ func (c *compiler) test(set nezir.ByteSet, next, alt int32) int32 {
 	return c.emit(instr{Op: opTest, X: c.set(set), Next: next, Alt: alt})
 }
 
-func (c *compiler) alternatives(list []*nezir.Expr, k sequel) int32 {
+func (c *compiler) alternatives(list []*nezir.Expr, k continuation) int32 {
 	last := list[len(list)-1]
 	rest := before(last, c.expr(last, k), k)
 	if c.purpose == forSpeed && !last.Nullable {
 		rest.pc = c.test(last.First, rest.pc, 0)
 	}
 	for i := len(list) - 2; i >= 0; i-- {
-		admits := rest.admits.Union(before(list[i], 0, k).admits)
-		rest = sequel{c.attempt(list[i], k, rest), admits}
+		lookahead := rest.lookahead.Union(before(list[i], 0, k).lookahead)
+		rest = continuation{c.attempt(list[i], k, rest), lookahead}
 	}
 	return rest.pc
 }
 
 // attempt emits e followed by k or, if e fails, otherwise from the same place.
-func (c *compiler) attempt(e *nezir.Expr, k, otherwise sequel) int32 {
+func (c *compiler) attempt(e *nezir.Expr, k, otherwise continuation) int32 {
 	return c.attemptOn(e.First, e, k, otherwise)
 }
 
 // attemptOn is attempt where, if e consumes, the next byte is known to be in first.
-func (c *compiler) attemptOn(first nezir.ByteSet, e *nezir.Expr, k, otherwise sequel) int32 {
+func (c *compiler) attemptOn(first nezir.ByteSet, e *nezir.Expr, k, otherwise continuation) int32 {
 	if c.purpose != forSpeed || e.Nullable {
 		return c.choice(c.expr(e, then(c.op(opCommit, k.pc))), otherwise.pc)
 	}
 	// No choice point is needed if what would be tried next fails anyway, or if
 	// e cannot fail once it is past its guard.
-	if !first.Overlaps(otherwise.admits) {
+	if !first.Overlaps(otherwise.lookahead) {
 		return c.test(first, c.expr(e, k), otherwise.pc)
 	}
 	g := c.guardOf(e)
@@ -61,7 +61,7 @@ func (c *compiler) guarded(first nezir.ByteSet, g guard, next, alt int32) int32 
 			}
 		}
 		c.jumps = append(c.jumps, t)
-		return c.emit(instr{Op: opLook, X: c.set(g.blanks), Y: int32(len(c.jumps) - 1)})
+		return c.emit(instr{Op: opPeekSwitch, X: c.set(g.blanks), Y: int32(len(c.jumps) - 1)})
 	}
 	if len(g.prefix) > 1 {
 		next = c.word(opPeek, g.prefix, next, alt)
@@ -69,15 +69,17 @@ func (c *compiler) guarded(first nezir.ByteSet, g guard, next, alt int32) int32 
 	return c.test(first, next, alt)
 }
 
-// hole reserves an instruction for a loop to come back to, and fill points it
-// at the loop's start. The optimiser removes it.
-func (c *compiler) hole() int32 { return c.emit(instr{Op: opTest, X: c.set(anyByte)}) }
+// placeholder reserves an instruction for a loop to jump back to, and patch
+// points it at the loop's start. The optimiser removes it.
+func (c *compiler) placeholder() int32 { return c.emit(instr{Op: opTest, X: c.set(anyByte)}) }
 
-func (c *compiler) fill(hole, pc int32) { c.code[hole].Next, c.code[hole].Alt = pc, pc }
+func (c *compiler) patch(placeholder, pc int32) {
+	c.code[placeholder].Next, c.code[placeholder].Alt = pc, pc
+}
 
-// loop emits e* and returns it as a sequel.
-func (c *compiler) loop(e *nezir.Expr, k sequel) sequel {
-	again := sequel{c.hole(), e.First.Union(k.admits)}
+// loop emits e* and returns it as a continuation.
+func (c *compiler) loop(e *nezir.Expr, k continuation) continuation {
+	again := continuation{c.placeholder(), e.First.Union(k.lookahead)}
 	var start int32
 	switch {
 	case e.Nullable:
@@ -89,7 +91,7 @@ func (c *compiler) loop(e *nezir.Expr, k sequel) sequel {
 	default:
 		start = c.span(e.Single, c.attemptOn(e.First.Minus(e.Single), e, again, k))
 	}
-	c.fill(again.pc, start)
+	c.patch(again.pc, start)
 	return again
 }
 
@@ -103,16 +105,16 @@ func (c *compiler) span(set nezir.ByteSet, next int32) int32 {
 	return c.emit(instr{Op: opSpan, X: c.set(set), Next: next})
 }
 
-func (c *compiler) plus(e *nezir.Expr, k sequel) int32 {
+func (c *compiler) plus(e *nezir.Expr, k continuation) int32 {
 	if !hasPlus(e) {
 		return c.expr(e, c.loop(e, k))
 	}
-	// Two copies of e would double the code at each level, so the first turn
-	// joins the loop under a choice point that only fails further.
-	again := c.hole()
-	turn := c.expr(e, then(c.op(opCommit, again)))
-	c.fill(again, c.choice(turn, k.pc))
-	return c.choice(turn, 0)
+	// Two copies of e would double the code at each level, so the first iteration
+	// enters the loop's body under a choice point that just backtracks again.
+	again := c.placeholder()
+	body := c.expr(e, then(c.op(opCommit, again)))
+	c.patch(again, c.choice(body, k.pc))
+	return c.choice(body, 0)
 }
 
 func hasPlus(e *nezir.Expr) bool {
@@ -149,18 +151,18 @@ func (c *compiler) not(e *nezir.Expr, next int32) int32 {
 
 func (c *compiler) repeat(e *nezir.Expr, next int32) int32 {
 	done := c.op(opCommit, next) // pops the counter
-	turn := c.emit(instr{Op: opTurn, Alt: done})
+	countDown := c.emit(instr{Op: opCountDown, Alt: done})
 	var body int32
 	if e.Sub[0].Nullable {
-		body = c.op(opMark, c.expr(e.Sub[0], then(c.emit(instr{Op: opProgress, Next: turn, Alt: done}))))
+		body = c.op(opMark, c.expr(e.Sub[0], then(c.emit(instr{Op: opProgress, Next: countDown, Alt: done}))))
 	} else {
-		body = c.expr(e.Sub[0], then(turn))
+		body = c.expr(e.Sub[0], then(countDown))
 	}
-	c.code[turn].Next = body
-	return c.emit(instr{Op: opCount, X: int32(e.Table.Index), Next: turn})
+	c.code[countDown].Next = body
+	return c.emit(instr{Op: opCount, X: int32(e.Table.Index), Next: countDown})
 }
 
-func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
+func (c *compiler) callOrInline(e *nezir.Expr, k continuation) int32 {
 	if c.inlining != nil && c.inlining.Inlined(e) {
 		return c.expr(e.Rule.Body, k)
 	}
@@ -172,8 +174,8 @@ func (c *compiler) callOrInline(e *nezir.Expr, k sequel) int32 {
 		return call
 	}
 	// Layout rules mostly match nothing, or only blanks, and need no call for that.
-	if turn := layoutTurn(e); turn != nil {
-		return c.span(turn.Single, c.test(turn.First.Minus(turn.Single), call, k.pc))
+	if body := layoutBody(e); body != nil {
+		return c.span(body.Single, c.test(body.First.Minus(body.Single), call, k.pc))
 	}
 	return call
 }

@@ -31,7 +31,8 @@ func (e *engine) take() *machine {
 }
 
 func (e *engine) put(m *machine) {
-	if m.release(); !e.spare.CompareAndSwap(nil, m) {
+	m.release()
+	if !e.spare.CompareAndSwap(nil, m) {
 		e.idle.Put(m)
 	}
 }
@@ -46,7 +47,8 @@ type outcome struct {
 func (e *engine) run(ctx context.Context, input []byte, c Config) (o outcome, err error) {
 	start := 0
 	if c.Start != "" {
-		if start = slices.IndexFunc(e.starts, func(s entry) bool { return s.name == c.Start }); start < 0 {
+		start = slices.IndexFunc(e.starts, func(s entry) bool { return s.name == c.Start })
+		if start < 0 {
 			return o, errors.New(source.Printable(c.Start + " is not one of the parser's start rules"))
 		}
 	}
@@ -58,7 +60,8 @@ func (e *engine) run(ctx context.Context, input []byte, c Config) (o outcome, er
 	if ctx.Done() != nil {
 		defer m.interruptWith(ctx)()
 	}
-	if o.end, o.stopped, err = m.start(ctx, e.starts[start].pc); err != nil || o.stopped != nil {
+	o.end, o.stopped, err = m.start(ctx, e.starts[start].pc)
+	if err != nil || o.stopped != nil {
 		o.expected = m.expectations
 		return o, err
 	}

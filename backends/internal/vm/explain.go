@@ -67,8 +67,8 @@ func (c *compiler) unexpected(e *nezir.Expr) int32 {
 	return c.expected("something other than "+describe(e), minorExpectation)
 }
 
-// whole emits code for e that, if it explains, fails at e's start as one terminal.
-func (c *compiler) whole(e *nezir.Expr, next int32, code func(next int32) int32) int32 {
+// asTerminal emits code for e that, if it explains, fails at e's start as one terminal.
+func (c *compiler) asTerminal(e *nezir.Expr, next int32, code func(next int32) int32) int32 {
 	if c.purpose != forExplains {
 		return code(next)
 	}

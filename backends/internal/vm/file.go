@@ -96,9 +96,9 @@ func Load(file string, data []byte) (*Parser, error) {
 	var s stored
 	c := &codec{data: data[headerSize:], reading: true}
 	s.transfer(c)
-	for _, program := range s.programs {
+	for i, program := range s.programs {
 		if c.err == nil {
-			c.err = program.verify()
+			c.err = program.verify(i > 0)
 		}
 	}
 	if c.err != nil {
@@ -131,12 +131,13 @@ func (s *stored) transfer(c *codec) {
 	list(c, &s.options.On, c.text)
 	c.flag(&s.options.NoTree)
 	// What follows belongs to the instruction set, and may change with it.
-	if number(c, &s.instructionSet); s.instructionSet != instructionSet {
+	number(c, &s.instructionSet)
+	if s.instructionSet != instructionSet {
 		return
 	}
 	list(c, &s.programs, func(p **program) {
 		if c.reading {
-			*p = &program{}
+			*p = &program{loaded: true}
 		}
 		(*p).transfer(c)
 	})

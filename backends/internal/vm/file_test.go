@@ -3,6 +3,8 @@ package vm
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -104,16 +106,59 @@ func TestNewerFormatIsRefused(t *testing.T) {
 	}
 }
 
+// programOf returns a program that starts at the first of the instructions, which is number 1.
+func programOf(code ...instr) *program {
+	return &program{
+		code: append([]instr{{}}, code...), starts: []entry{{"A", 1}}, names: []string{""},
+		tables: []table{{}}, memos: 1,
+	}
+}
+
+func loadPrograms(programs ...*program) (*Parser, error) {
+	c := &codec{data: make([]byte, headerSize)}
+	(&stored{"a.nez", "A = 'a'", nezir.Options{}, instructionSet, programs}).transfer(c)
+	return Load("a.nzb", seal(c.data))
+}
+
 func TestInvalidCodeIsRefused(t *testing.T) {
-	for want, in := range map[string]instr{
-		"instruction 1 is not valid":       {Op: opSet, X: 5},
-		"the code loops without consuming": {Op: opByte, Alt: 1},
+	for _, c := range []struct {
+		want string
+		code []instr
+	}{
+		{"instruction 1 is not valid", []instr{{Op: opSet, X: 5}}},
+		{"instruction 1 is not valid", []instr{{Op: opMarks}}},
+		{"instruction 1 is not valid", []instr{{Op: opTag}}}, // in the program that builds no tree
+		{"the code loops without consuming", []instr{{Op: opByte, Alt: 1}}},
+		{"instruction 1 misuses the stack", []instr{{Op: opReturn}}},
+		{"instruction 1 misuses the stack", []instr{{Op: opCommit}}},
+		{"instruction 1 misuses the stack", []instr{{Op: opMark, Next: 1}}},
+		{"instruction 2 misuses the stack", []instr{{Op: opMark, Next: 2}, {Op: opEnd}}},
+		{"instruction 2 misuses the stack", []instr{{Op: opMark, Next: 2}, {Op: opCountDown}}},
+		{"instruction 2 misuses the stack", []instr{{Op: opCount, Next: 2}, {Op: opRewind}}},
+		{"instruction 2 misuses the stack", []instr{{Op: opChoice, Next: 2}, {Op: opStore}}},
+		{"instruction 3 misuses the stack", []instr{{Op: opMark, Next: 2}, {Op: opCall, Alt: 3}, {Op: opRewind}}},
+		{"instruction 3 misuses the stack", []instr{{Op: opCall, Alt: 2}, {Op: opMark, Next: 3}, {Op: opReturn}}},
 	} {
-		code := &program{code: []instr{{}, in}, starts: []entry{{"A", 1}}, names: []string{""}}
-		c := &codec{data: make([]byte, headerSize)}
-		(&stored{"a.nez", "A = 'a'", nezir.Options{}, instructionSet, []*program{code}}).transfer(c)
-		if _, err := Load("a.nzb", seal(c.data)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
+		if _, err := loadPrograms(programOf(c.code...)); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%v: got %v, want %s", c.code, err, c.want)
+		}
+	}
+}
+
+func TestABugIsToldApartFromABadFile(t *testing.T) {
+	p, err := loadPrograms(programOf(instr{Op: opEnd}), programOf(instr{Op: opLabel}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = p.Run(t.Context(), nil, Config{Tree: true})
+	if errors.Is(err, errInternal) || !strings.HasPrefix(fmt.Sprint(err), "the bytecode is not valid") {
+		t.Errorf("a bad file: %v", err)
+	}
+	for _, op := range []opcode{opLabel, opReturn} {
+		miscompiled := &engine{program: programOf(instr{Op: op})}
+		miscompiled.link()
+		if _, err := miscompiled.run(t.Context(), nil, Config{}); !errors.Is(err, errInternal) {
+			t.Errorf("a bug: %v", err)
 		}
 	}
 }

@@ -2,8 +2,8 @@ package vm
 
 import "github.com/neztrans/neztrans/nezir"
 
-// A guard is a quick look ahead that an expression, which is not nullable,
-// must pass to have a chance: its first bytes, and a prefix.
+// A guard is a lookahead test that must pass for an expression, which is not
+// nullable, to match: its first set, and a prefix.
 type guard struct {
 	prefix  string // what every match starts with, up to a word
 	decides bool   // past the guard it surely succeeds
@@ -31,8 +31,8 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 		}
 		return g
 	case nezir.OpSeq:
-		if turn := layoutTurn(e.Sub[0]); turn != nil && !turn.Single.IsEmpty() {
-			return pastLayout(turn, e.Sub[1:])
+		if body := layoutBody(e.Sub[0]); body != nil && !body.Single.IsEmpty() {
+			return pastLayout(body, e.Sub[1:])
 		}
 		g := c.guardOf(e.Sub[0])
 		for _, item := range e.Sub[1:] {
@@ -52,9 +52,9 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 	return guard{}
 }
 
-// layoutTurn returns the body of e if that is a loop, or a call of one, whose
-// every turn consumes.
-func layoutTurn(e *nezir.Expr) *nezir.Expr {
+// layoutBody returns the body of e if that is a loop, or a call of one, whose
+// every iteration consumes.
+func layoutBody(e *nezir.Expr) *nezir.Expr {
 	if e.Op == nezir.OpCall {
 		e = e.Rule.Body
 	}
@@ -64,10 +64,10 @@ func layoutTurn(e *nezir.Expr) *nezir.Expr {
 	return e.Sub[0]
 }
 
-// pastLayout returns the guard of a loop over turn and the items after it,
+// pastLayout returns the guard of a loop over body and the items after it,
 // which are not all nullable.
-func pastLayout(turn *nezir.Expr, items []*nezir.Expr) guard {
-	g := guard{blanks: turn.Single, beyond: turn.First}
+func pastLayout(body *nezir.Expr, items []*nezir.Expr) guard {
+	g := guard{blanks: body.Single, beyond: body.First}
 	for _, item := range items {
 		if g.beyond = g.beyond.Union(item.First); !item.Nullable {
 			break

@@ -32,7 +32,7 @@ const (
 	opSwitch     // go where table Y says for the byte ahead, or for the end of input
 	opSpan       // consume bytes of set X
 	opSpanSwitch // opSpan, then opSwitch
-	opLook       // opSpanSwitch, but consuming nothing
+	opPeekSwitch // opSpanSwitch, but consuming nothing
 	opByteSpan   // opByte, then opSpan
 	opUntil      // consume bytes other than B
 
@@ -65,7 +65,7 @@ const (
 	opBlock      // pop a mark and drop the symbols since
 	opScan       // pop a mark; add the text since to table X as a count under mask Word, else
 	opCount      // push a counter with the latest count of table X
-	opTurn       // take one off the counter, else
+	opCountDown  // take one off the counter, else
 
 	opMemo      // on a hit for memo X go on, or to 0 if it failed; on a miss push a mark and go to Alt
 	opStore     // pop a choice point and that mark, and record success
@@ -133,7 +133,7 @@ var opcodes = [numOpcodes]struct {
 	opSwitch:     {"switch", hasJumps},
 	opSpan:       {"span", hasNext | hasSet},
 	opSpanSwitch: {"spanswitch", hasSet | hasJumps},
-	opLook:       {"look", hasSet | hasJumps},
+	opPeekSwitch: {"peekswitch", hasSet | hasJumps},
 	opByteSpan:   {"bytespan", hasNext | hasAlt | hasByte | hasSet | advances},
 	opUntil:      {"until", hasNext | hasByte},
 	opCall:       {"call", hasNext | hasAlt | polls},
@@ -163,7 +163,7 @@ var opcodes = [numOpcodes]struct {
 	opBlock:      {"block", hasNext},
 	opScan:       {"scan", hasNext | hasAlt | hasTable},
 	opCount:      {"count", hasNext | hasTable | polls},
-	opTurn:       {"turn", hasNext | hasAlt | advances},
+	opCountDown:  {"countdown", hasNext | hasAlt | advances},
 	opMemo:       {"memo", hasNext | hasAlt | hasNumber | polls},
 	opStore:      {"store", hasNext | hasNumber},
 	opStoreFail:  {"storefail", hasNumber},
@@ -187,7 +187,8 @@ type program struct {
 	memos  int
 	// keyed says that some memo depends on the symbols, whose states must then
 	// keep their identity.
-	keyed bool
+	keyed  bool
+	loaded bool // the code comes from a file
 }
 
 type entry struct {

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync/atomic"
 
@@ -21,6 +22,7 @@ const (
 	maxCells   = 64_000_000 // nodes built, including those dropped again
 	maxEdits   = 32_000_000 // edits that no node holds yet
 	maxSymbols = 16_000_000
+	maxCostly  = 16_000_000 // results that the memo keeps until the parse ends
 )
 
 // A frame is a choice point if pc is positive. Otherwise it is a return
@@ -62,6 +64,26 @@ type halt struct {
 	pos   int
 }
 
+var (
+	// errInternal marks a bug in the VM. Stored code is verified when it is
+	// loaded, so a bad file never causes one.
+	errInternal = errors.New("internal error in the neztrans VM")
+	// errNoNode is the one fault of stored code that is found as it runs, since
+	// the verifier does not follow tree edits.
+	errNoNode = errors.New("a label instruction has no node to label")
+)
+
+// panicError returns the error for a panic that is not a halt.
+func (m *machine) panicError(reason any) error {
+	switch err, _ := reason.(error); {
+	case m.loaded && errors.Is(err, errNoNode):
+		return fmt.Errorf("the bytecode is not valid: %w", err)
+	case m.observer != nil:
+		return fmt.Errorf("%w, or a panic in its observer: %v", errInternal, reason)
+	}
+	return fmt.Errorf("%w: %v", errInternal, reason)
+}
+
 // start runs the program from pc. It returns the offset at which it succeeded,
 // or -1, or why it stopped.
 func (m *machine) start(ctx context.Context, pc int32) (end int, stopped *halt, err error) {
@@ -69,13 +91,13 @@ func (m *machine) start(ctx context.Context, pc int32) (end int, stopped *halt, 
 		switch reason := recover().(type) {
 		case nil:
 		case halt:
-			if stopped = &reason; reason.limit == "" {
-				stopped, err = nil, context.Cause(ctx)
+			if reason.limit == "" {
+				err = context.Cause(ctx)
+			} else {
+				stopped = &reason
 			}
 		default:
-			// Stored code is checked one instruction at a time, which cannot
-			// tell whether it keeps the stacks in order.
-			err = fmt.Errorf("the bytecode is not valid: %v", reason)
+			err = m.panicError(reason)
 		}
 	}()
 	m.ctx, m.edits = ctx, m.edits[:0]
@@ -121,5 +143,8 @@ func (m *machine) release() {
 	m.input, m.tree, m.ctx, m.observer, m.symbols.input, m.symbols.observer = nil, nil, nil, nil, nil, nil
 	if max(len(m.stack), cap(m.edits), cap(m.scratch), cap(m.symbols.cells)) > keptCapacity {
 		m.stack, m.edits, m.scratch, m.symbols = nil, nil, nil, symbols{}
+	}
+	if cap(m.memo.costly) > keptCapacity {
+		m.memo = memo{}
 	}
 }

@@ -2,25 +2,27 @@ package vm
 
 import "github.com/neztrans/neztrans/internal/tree"
 
-// The memo has a fixed size. Results are mostly asked for again soon after
-// they are stored, so a small table that forgets quickly serves those. The few
-// that took long to get are also kept in a second table, where the flood of
-// cheap ones cannot displace them.
+// Results are mostly asked for again soon after they are stored, so a small
+// direct-mapped cache serves most lookups. A costly result, one that took many
+// misses to compute, is also kept until the parse ends. Recomputing a result
+// that the cache has evicted therefore takes a bounded number of misses.
 const (
-	recentSlots = 1 << 11
-	costlySlots = 1 << 15
-	costlyWork  = 64 // results stored while working out a costly one
+	recentSlots  = 1 << 11
+	costlyMisses = 64
 )
 
 type memo struct {
-	recent *[recentSlots]result
-	costly *[costlySlots]result
+	recent      *[recentSlots]result
+	costly      []result
+	costlyIndex hashIndex
+	lastCostly  int // no costly result starts after this offset
+	// misses counts the lookups that found nothing, leaving out those made inside
+	// a costly call, which will not be repeated. It may wrap around.
+	misses int32
 	// base is added to offsets in keys. It moves on with every parse, so that
-	// the tables never need clearing.
+	// the cache never needs clearing.
 	base, size uint64
 	stride     uint64
-	stores     int32
-	lastCostly int // no costly result starts after this offset
 }
 
 type result struct {
@@ -38,28 +40,54 @@ func (t *memo) reset(rules, inputSize int) {
 	}
 	t.base, t.size = t.base+t.size+1, uint64(inputSize)
 	if t.recent == nil || t.base >= 1<<(63-ruleBits) {
-		t.recent, t.costly, t.base = new([recentSlots]result), nil, 1
+		t.recent, t.base = new([recentSlots]result), 1
 	}
-	t.stride, t.lastCostly = uint64(rules)|1, -1
+	t.stride, t.costly, t.lastCostly = uint64(rules)|1, t.costly[:0], -1
+	t.costlyIndex.reset()
 }
 
-// locate returns the key and the hash of a call of the rule that ip is about.
-func (t *memo) locate(ip *instr, pos int, symbols int32) (key, hash uint64) {
-	return (t.base+uint64(pos))<<ruleBits | uint64(ip.X), uint64(pos)*t.stride + uint64(ip.X) + uint64(symbols)*0x9E3779B1
+// locate returns the key and the cache slot of a call of the rule that ip is about.
+func (t *memo) locate(ip *instr, pos int, symbols int32) (key uint64, slot *result) {
+	hash := uint64(pos)*t.stride + uint64(ip.X) + uint64(symbols)*0x9E3779B1
+	return (t.base+uint64(pos))<<ruleBits | uint64(ip.X), &t.recent[hash%recentSlots]
 }
 
+// findCostly returns the kept result of a call, or nil.
+func (t *memo) findCostly(key uint64, before int32) *result {
+	i := t.costlyIndex.find(hashPair(key, uint64(before)), func(i int32) bool {
+		return t.costly[i].key == key && t.costly[i].before == before
+	})
+	if i == noItem {
+		return nil
+	}
+	return &t.costly[i]
+}
+
+func (t *memo) keepCostly(r *result, pos int) {
+	if len(t.costly) == cap(t.costly) {
+		t.costly = grown(t.costly, maxCostly, "memoised results", pos)
+	}
+	t.costly, t.lastCostly = append(t.costly, *r), max(t.lastCostly, pos)
+	t.costlyIndex.add(hashPair(r.key, uint64(r.before)))
+}
+
+// recall runs opMemo.
 func (m *machine) recall(ip *instr, pos, sp int) (*instr, int, int) {
 	t := &m.memo
 	before := m.symbols.top * int32(ip.B)
-	key, hash := t.locate(ip, pos, before)
-	r := &t.recent[hash%recentSlots]
-	if (r.key != key || r.before != before) && pos <= t.lastCostly {
-		r = &t.costly[hash%costlySlots]
+	key, r := t.locate(ip, pos, before)
+	if r.key != key || r.before != before {
+		r = nil
+		if pos <= t.lastCostly {
+			r = t.findCostly(key, before)
+		}
 	}
 	switch {
-	case r.key != key || r.before != before:
-		// The choice point that follows keeps the state; this keeps the clock.
-		m.stack[sp] = frame{0, int32(pos), t.stores, before}
+	case r == nil:
+		// The choice point that follows holds the height of the edits, which
+		// leaves that field of this frame free for the count of misses.
+		t.misses++
+		m.stack[sp] = frame{0, int32(pos), t.misses, before}
 		return ip.alt, pos, sp + 1
 	case r.end < 0:
 		return &m.code[0], pos, sp
@@ -73,22 +101,22 @@ func (m *machine) recall(ip *instr, pos, sp int) (*instr, int, int) {
 	return ip.next, int(r.end), sp
 }
 
-// remember stores the result of a call, given the mark that recall pushed at sp.
+// remember stores the result of a call, given the frame that recall pushed at sp.
 func (m *machine) remember(ip *instr, sp, end int) {
-	t, mark := &m.memo, &m.stack[sp]
-	key, hash := t.locate(ip, int(mark.pos), mark.symbols)
-	r := &t.recent[hash%recentSlots]
-	r.key, r.before, r.after, r.end, r.edit.Kind = key, mark.symbols, m.symbols.top, int32(end), 0
-	if from := int(m.stack[sp+1].edits); end >= 0 && len(m.edits) > from {
+	t, call := &m.memo, &m.stack[sp]
+	key, r := t.locate(ip, int(call.pos), call.symbols)
+	r.key, r.before, r.after, r.end, r.edit.Kind = key, call.symbols, m.symbols.top, int32(end), 0
+	if end >= 0 {
+		from := int(m.stack[sp+1].edits)
 		if len(m.edits) > from+1 {
 			m.condense(from, end)
 		}
-		r.edit = m.edits[from]
-	}
-	if t.stores++; uint32(t.stores-mark.edits) > costlyWork {
-		if t.costly == nil {
-			t.costly = new([costlySlots]result)
+		if len(m.edits) > from {
+			r.edit = m.edits[from]
 		}
-		t.costly[hash%costlySlots], t.lastCostly = *r, max(t.lastCostly, int(mark.pos))
+	}
+	if missesBefore := call.edits; uint32(t.misses-missesBefore) >= costlyMisses {
+		t.keepCostly(r, int(call.pos))
+		t.misses = missesBefore
 	}
 }

@@ -9,8 +9,8 @@ const maxMarks = 100
 // optimise rewrites the code as a graph: it merges chains of tests into
 // switches, fuses common pairs, and keeps what is reachable, in running order.
 func (p *program) optimise() {
-	p.skipHoles()
-	p.joinLooks()
+	p.skipPlaceholders()
+	p.mergePeekSwitches()
 	p.compact()
 	p.makeSwitches()
 	for pc := range p.code {
@@ -28,8 +28,8 @@ func (p *program) eachEntry(visit func(pc *int32)) {
 	}
 }
 
-// skipHoles bypasses the tests that lead to one place either way.
-func (p *program) skipHoles() {
+// skipPlaceholders bypasses the tests that lead to one place either way.
+func (p *program) skipPlaceholders() {
 	skip := func(pc *int32) {
 		for in := &p.code[*pc]; in.Op == opTest && in.Next == in.Alt; in = &p.code[*pc] {
 			*pc = in.Next
@@ -41,13 +41,14 @@ func (p *program) skipHoles() {
 	}
 }
 
-// joinLooks lets a look past blanks answer for the looks that it leads to. Code
-// is emitted backwards, so those have mostly been joined already.
-func (p *program) joinLooks() {
+// mergePeekSwitches sends an opPeekSwitch straight to the targets of those that
+// it leads to, if they skip the same bytes. Code is emitted backwards, so those
+// have mostly been merged already.
+func (p *program) mergePeekSwitches() {
 	for pc := range p.code {
-		if in := &p.code[pc]; in.Op == opLook {
+		if in := &p.code[pc]; in.Op == opPeekSwitch {
 			for b, target := range &p.jumps[in.Y] {
-				if next := &p.code[target]; next.Op == opLook && next.X == in.X {
+				if next := &p.code[target]; next.Op == opPeekSwitch && next.X == in.X {
 					p.jumps[in.Y][b] = p.jumps[next.Y][b]
 				}
 			}

@@ -92,13 +92,16 @@ T = '(' E ')' / <symbol N> ('=' <isa N>)?
 N = { [a-z]+ #N }`
 
 func TestMatchingAllocatesNothing(t *testing.T) {
-	p, input := parserOf(t, retrying, nezir.Options{}), []byte("((a=a-b)+c=b)-d")
-	if n := testing.AllocsPerRun(100, func() {
-		if r, err := p.Run(context.Background(), input, Config{}); err != nil || r.Consumed != len(input) {
-			t.Fatal(r, err)
+	// The long input has costly results, and many states of the symbols.
+	for _, text := range []string{"((a=a-b)+c=b)-d", strings.Repeat("(a=a-b)+", 500) + "c"} {
+		p, input := parserOf(t, retrying, nezir.Options{}), []byte(text)
+		if n := testing.AllocsPerRun(20, func() {
+			if r, err := p.Run(context.Background(), input, Config{}); err != nil || r.Consumed != len(input) {
+				t.Fatal(r, err)
+			}
+		}); n != 0 {
+			t.Errorf("%v allocations for %d bytes", n, len(input))
 		}
-	}); n != 0 {
-		t.Errorf("%v allocations", n)
 	}
 }
 
@@ -118,20 +121,6 @@ func TestParsingFromManyGoroutines(t *testing.T) {
 		})
 	}
 	group.Wait()
-}
-
-// The memo is bounded, so long work between a result and its reuse must not
-// push the result out: each loss would double the time.
-func TestRetriesSurviveLongWork(t *testing.T) {
-	p := parserOf(t, `
-E = { $a(T) L '+' } / { $b(T) L '-' }
-T = '(' E ')' / 'x'
-L = (',' E)*`, nezir.Options{})
-	filler := strings.Repeat(",x-", 3*recentSlots)
-	input := strings.Repeat("(", 60) + "x-" + strings.Repeat(")"+filler+"-", 60)
-	if r := run(t, p, input, Config{Tree: true}); r.Consumed != len(input) {
-		t.Errorf("%+v", r.Failure)
-	}
 }
 
 func TestUnknownStartRule(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 func (m *machine) run(ip *instr) int {
 	pos, sp := 0, 0
 	for {
-		ip, pos, sp = m.sprint(ip, pos, sp)
+		ip, pos, sp = m.runFast(ip, pos, sp)
 		switch ip.Op {
 		case opFail:
 			return -1
@@ -20,18 +20,19 @@ func (m *machine) run(ip *instr) int {
 			if m.prefix || pos == len(m.input) {
 				return pos
 			}
-			if ip = ip.alt; ip.Op == opFail {
+			ip = ip.alt
+			if ip.Op == opFail {
 				return -1
 			}
 		default:
-			ip, pos, sp = m.step(ip, pos, sp)
+			ip, pos, sp = m.runSlow(ip, pos, sp)
 		}
 	}
 }
 
-// sprint runs instructions until one needs more than it does here. It calls no
+// runFast runs instructions until it meets one that needs runSlow. It calls no
 // function, so that its variables stay in registers.
-func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
+func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 	in := m.input
 	for {
 		switch ip.Op {
@@ -106,7 +107,7 @@ func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
 			} else {
 				ip = ip.table[endOfInput]
 			}
-		case opLook:
+		case opPeekSwitch:
 			ahead := pos
 			for set := ip.set; uint(ahead) < uint(len(in)) && set[in[ahead]]; {
 				ahead++
@@ -174,8 +175,11 @@ func (m *machine) sprint(ip *instr, pos, sp int) (*instr, int, int) {
 			sp--
 			fallthrough
 		case opLabel:
-			last := &m.edits[len(m.edits)-1]
-			last.Kind, last.Label = kindLink, ip.Label
+			n := len(m.edits) - 1
+			if n < 0 || m.edits[n].Kind != kindNode {
+				return ip, pos, sp
+			}
+			m.edits[n].Kind, m.edits[n].Label = kindLink, ip.Label
 			ip = ip.next
 		case opDrop:
 			sp--
@@ -217,8 +221,8 @@ func sameBytes(a, b []byte) bool {
 	return true
 }
 
-// step runs one instruction that sprint left.
-func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
+// runSlow runs one instruction that runFast left.
+func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 	if ip.has(polls) && int64(sp) >= m.room.Load() {
 		m.makeRoom(sp, pos)
 	}
@@ -236,7 +240,8 @@ func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 	case opWord, opPeek:
 		var word [wordSize]byte
 		binary.LittleEndian.PutUint64(word[:], ip.Word)
-		if ok = bytes.HasPrefix(m.input[pos:], word[:ip.B]); ok && ip.Op == opWord {
+		ok = bytes.HasPrefix(m.input[pos:], word[:ip.B])
+		if ok && ip.Op == opWord {
 			pos += int(ip.B)
 		}
 	case opUntil:
@@ -248,7 +253,8 @@ func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 	case opProgress:
 		sp--
 		f := &m.stack[sp]
-		if ok = pos != int(f.pos); !ok {
+		ok = pos != int(f.pos)
+		if !ok {
 			m.edits, m.symbols.top = m.edits[:f.edits], f.symbols
 		}
 
@@ -265,6 +271,8 @@ func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 		f := &m.stack[sp]
 		node := m.resolve(int(f.edits), int(f.pos), pos)
 		node.Kind, node.Label = kindLink, ip.Label
+	case opLabel:
+		panic(errNoNode)
 	case opTag:
 		m.addEdit(tree.Cell{Kind: kindTag, Tag: ip.Tag}, pos)
 	case opReplace:
@@ -282,7 +290,8 @@ func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 		ok = m.symbols.contains(ip.X, m.input[m.stack[sp].pos:pos])
 	case opMatch:
 		latest, _ := m.symbols.latest(ip.X)
-		if ok = bytes.HasPrefix(m.input[pos:], latest); ok {
+		ok = bytes.HasPrefix(m.input[pos:], latest)
+		if ok {
 			pos += len(latest)
 		}
 	case opExists:
@@ -294,13 +303,14 @@ func (m *machine) step(ip *instr, pos, sp int) (*instr, int, int) {
 	case opScan:
 		sp--
 		var count int32
-		if count, ok = readCount(m.input[m.stack[sp].pos:pos], ip.Word); ok {
+		count, ok = readCount(m.input[m.stack[sp].pos:pos], ip.Word)
+		if ok {
 			m.symbols.add(ip.X, count, counting, pos)
 		}
 	case opCount:
 		m.stack[sp] = frame{pos: m.symbols.count(ip.X)}
 		sp++
-	case opTurn:
+	case opCountDown:
 		counter := &m.stack[sp-1].pos
 		*counter--
 		ok = *counter >= 0

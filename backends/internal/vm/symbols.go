@@ -19,10 +19,10 @@ type symbols struct {
 	buckets []int32 // a hash index of the searched tables in the viewed state
 	path    []int32
 
-	// If a memo is keyed on states, cells are never reused, and known finds most
-	// of those that are added again, so that equal states are mostly identical.
-	keyed bool
-	known []int32
+	// If a memo is keyed on states, equal states must be identical. Cells are then
+	// hash-consed: none is overwritten, and interned finds one that is added again.
+	keyed    bool
+	interned hashIndex // of cells
 	// plain says that cells are a mere stack, on which tryAdd may work.
 	plain bool
 
@@ -48,8 +48,6 @@ const (
 	hiding    = -1 // the cell hides its table's earlier symbols
 	counting  = -2 // the cell's start is a count
 	unindexed = -1
-
-	knownSlots = 1 << 12
 )
 
 func (s *symbols) reset(m *machine) {
@@ -58,15 +56,16 @@ func (s *symbols) reset(m *machine) {
 	}
 	if s.cells == nil {
 		s.latests, s.buckets, s.seed = make([]int32, len(m.tables)), make([]int32, 16), maphash.MakeSeed()
-		if m.keyed {
-			s.known = make([]int32, knownSlots)
-		}
 	}
 	s.top = 0
 	s.sync()
 	s.cells = append(s.cells[:0], symbol{end: hiding})
 	s.input, s.tables, s.keyed, s.observer = m.input, m.tables, m.keyed, m.observer
 	s.plain = !s.keyed && s.observer == nil
+	if s.keyed {
+		s.interned.reset()
+		s.interned.add(0) // cells[0]
+	}
 }
 
 // tryAdd is add for the common case, which needs neither the view nor the index.
@@ -110,7 +109,8 @@ func (s *symbols) view(state int32) {
 func (s *symbols) enter(state int32) {
 	c := &s.cells[state]
 	c.previous, s.viewed, s.latests[c.table] = s.latests[c.table], state, state
-	if c.floor = s.cells[c.previous].floor; c.end == hiding {
+	c.floor = s.cells[c.previous].floor
+	if c.end == hiding {
 		c.floor = c.depth
 	}
 	if c.chain != unindexed {
@@ -153,16 +153,17 @@ func (s *symbols) add(table, start, end int32, pos int) {
 		}
 	}
 	if s.keyed {
-		hash := c.hash
+		content := c.hash
 		if end < 0 {
-			hash = uint32(start + table)
+			content = uint32(start + table)
 		}
-		slot := &s.known[(hash+uint32(s.top)*0x9E3779B1)%knownSlots]
-		if int(*slot) < len(s.cells) && s.same(&s.cells[*slot], &c) {
-			s.top = *slot
+		hash := hashPair(uint64(c.parent), uint64(content))
+		known := s.interned.find(hash, func(i int32) bool { return s.same(&s.cells[i], &c) })
+		if known != noItem {
+			s.top = known
 			return
 		}
-		*slot = int32(len(s.cells))
+		s.interned.add(hash)
 	} else {
 		s.cells = s.cells[:s.top+1]
 	}
@@ -239,7 +240,8 @@ func readCount(text []byte, mask uint64) (count int32, ok bool) {
 		return int32(n), n <= math.MaxInt32
 	}
 	for _, b := range text {
-		if n = n*10 + uint64(b-'0'); b-'0' > 9 || n > math.MaxInt32 {
+		n = n*10 + uint64(b-'0')
+		if b-'0' > 9 || n > math.MaxInt32 {
 			return 0, false
 		}
 	}
