@@ -1,6 +1,9 @@
 package lpeg
 
-import "github.com/neztrans/neztrans/nezir"
+import (
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
 
 // LPeg analyses a grammar by walking into the rules that it calls, and keeps
 // nothing that it finds. Each walk can therefore take exponential time. The
@@ -33,7 +36,7 @@ func costsOf(p *nezir.Program) *costs {
 			return
 		}
 		c.size[r.Index] = huge
-		eachCall(r.Body, visit)
+		emit.EachCallee(r.Body, visit)
 		if !r.Recursive && !r.Memo {
 			c.size[r.Index] = c.sizeOf(r.Body)
 		}
@@ -52,14 +55,8 @@ func costsOf(p *nezir.Program) *costs {
 	return c
 }
 
-func eachCall(e *nezir.Expr, visit func(*nezir.Rule)) {
-	e.Walk(func(e *nezir.Expr) {
-		if e.Op == nezir.OpCall {
-			visit(e.Rule)
-		}
-	})
-}
-
+// sizeOf returns the size of e with every call expanded, up to huge. A call of
+// a recursive or memoized rule cannot be expanded, and so is huge.
 func (c *costs) sizeOf(e *nezir.Expr) int {
 	size := 1 + len(e.Text)/8
 	if e.Op == nezir.OpCall {
@@ -109,7 +106,8 @@ func (c *costs) leftOf(e *nezir.Expr) int {
 		cost += c.leftOfRule(e.Rule)
 	}
 	for _, sub := range e.Sub {
-		if cost += c.leftOf(sub); e.Op == nezir.OpSeq && !sub.Nullable {
+		cost += c.leftOf(sub)
+		if e.Op == nezir.OpSeq && !sub.Nullable {
 			break
 		}
 	}
@@ -125,7 +123,8 @@ type lengthWalk struct {
 }
 
 func (w *lengthWalk) mayBeFixed(e *nezir.Expr) bool {
-	if w.steps++; w.steps > maxLengthWalk {
+	w.steps++
+	if w.steps > maxLengthWalk {
 		return false
 	}
 	switch e.Op {
@@ -143,7 +142,8 @@ func (w *lengthWalk) mayBeFixed(e *nezir.Expr) bool {
 	}
 	fixed := e.Op != nezir.OpPlus
 	for _, sub := range e.Sub {
-		if fixed = w.mayBeFixed(sub) && fixed; !fixed && e.Op == nezir.OpSeq {
+		fixed = w.mayBeFixed(sub) && fixed
+		if !fixed && e.Op == nezir.OpSeq {
 			break
 		}
 	}

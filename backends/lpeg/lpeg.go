@@ -36,23 +36,20 @@ func emitWithin(r room, p *nezir.Program, o backends.Options) ([]backends.File, 
 	if err != nil {
 		return nil, err
 	}
-	before, err := m.features.runtime(m.features.helperFiles()...)
+	runtime := emit.Runtime("lpeg", m.needs, "GRAMMAR_NAME", name)
+	text, err := runtime.Expand("module.lua", struct{ Grammar string }{m.grammar})
 	if err != nil {
 		return nil, err
 	}
-	after, err := m.features.runtime("parse")
-	if err != nil {
-		return nil, err
-	}
-	files := []backends.File{{Name: name + ".lua", Data: []byte(header(p, name) + before + "\n" + m.grammar + "\n" + after)}}
+	files := []backends.File{{Name: name + ".lua", Data: []byte(header(p, name) + text)}}
 	if !o.Driver {
 		return files, nil
 	}
-	driver, err := m.features.runtime("main")
+	driver, err := runtime.Expand("main.lua", nil)
 	if err != nil {
 		return nil, err
 	}
-	return append(files, backends.File{Name: name + "_main.lua", Data: []byte(strings.ReplaceAll(driver, "{{.Name}}", name))}), nil
+	return append(files, backends.File{Name: name + "_main.lua", Data: []byte(driver)}), nil
 }
 
 // takenModules are the names under which require finds a library of Lua or LPeg.
@@ -81,9 +78,9 @@ func header(p *nezir.Program, name string) string {
 	if len(p.Starts) > 1 {
 		lines = append(lines, fmt.Sprintf("  parser.parse(text, { start = %s }) -- another start rule", quote(p.Starts[1].Name)))
 	}
-	text := comment(lines, "") + "\n"
+	text := emit.Comment("--", lines...) + "\n"
 	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {
-		text += comment(p.Grammar.Doc, "") + "\n"
+		text += emit.Comment("--", p.Grammar.Doc...) + "\n"
 	}
 	return text
 }

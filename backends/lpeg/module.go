@@ -27,8 +27,8 @@ const (
 
 // A module is a translated grammar, and what it needs of the runtime.
 type module struct {
-	grammar  string
-	features features
+	grammar string
+	needs   map[string]bool // the parts of the runtime templates
 }
 
 // bounds keep a rule within what Lua compiles, and within a part of lpegRoom.
@@ -60,25 +60,24 @@ type writer struct {
 func translate(p *nezir.Program, r room) (module, error) {
 	p = p.Reshape(bounds)
 	c, names := costsOf(p), emit.NewScope(keywords...).Rules(p, nil)
-	start := func(form string) *writer {
+	start := func(linked bool) *writer {
 		needs := emit.NeedsOf(p)
-		w := &writer{p: p, room: r, names: names, translator: translator{costs: c, features: features{
-			form: true, "tree": !p.Options.NoTree, "verdict": p.Options.NoTree,
+		w := &writer{p: p, room: r, names: names, translator: translator{costs: c, needs: map[string]bool{
+			"linked": linked, "tree": !p.Options.NoTree,
 			"symbols": needs.Symbols || needs.Uses(nezir.OpBlock), "search": needs.Search,
 		}}}
 		w.searchedTables()
 		return w
 	}
-	w := start("plain")
+	w := start(false)
 	if !w.plain() {
-		w = start("linked")
+		w = start(true)
 		if err := w.linked(); err != nil {
 			return module{}, err
 		}
 	}
 	w.starts()
-	w.features["together"] = !w.features["apart"]
-	return module{w.String(), w.features}, nil
+	return module{w.String(), w.needs}, nil
 }
 
 func (w *writer) searchedTables() {
@@ -133,7 +132,7 @@ func (w *writer) plain() bool {
 		token = func(r *nezir.Rule) {
 			if !done[r.Index] {
 				done[r.Index] = true
-				eachCall(r.Body, token)
+				emit.EachCallee(r.Body, token)
 				c := w.body(r)
 				tokenValues[r.Index] = c.values
 				define("T", r, c)
@@ -153,7 +152,8 @@ func (w *writer) plain() bool {
 		c := w.reference(r)
 		switch {
 		case !w.isToken(r):
-			if c = w.body(r); w.barrier[r.Index] {
+			c = w.body(r)
+			if w.barrier[r.Index] {
 				c = w.variable(c)
 			}
 		case !isStart[r.Index]:
@@ -162,7 +162,8 @@ func (w *writer) plain() bool {
 			r = &nezir.Rule{Index: r.Index} // its comment stands with the token
 		}
 		define("G", r, c)
-		if rules, values = rules+1, values+c.values; rules > w.room.rules || values > w.room.values {
+		rules, values = rules+1, values+c.values
+		if rules > w.room.rules || values > w.room.values {
 			return false
 		}
 	}
@@ -172,7 +173,7 @@ func (w *writer) plain() bool {
 
 func (w *writer) docOf(r *nezir.Rule) {
 	if len(r.Doc) > 0 {
-		w.text("\n" + comment(r.Doc, "  "))
+		w.text("\n" + emit.Comment("  --", r.Doc...))
 	}
 }
 
@@ -210,7 +211,7 @@ func (w *writer) definition(r *nezir.Rule, k kind) {
 	arguments := []string{quote(w.names[r.Index])}
 	var c code
 	if k == kindApart {
-		w.features["apart"] = true
+		w.needs["apart"] = true
 		arguments, c = append(arguments, w.memoTraits(r.Body)), w.pattern(r.Body)
 	} else {
 		c = w.body(r)

@@ -22,7 +22,7 @@ const (
 // A translator writes expressions as LPeg patterns.
 type translator struct {
 	*costs
-	features features
+	needs map[string]bool // the parts of the runtime that the patterns call
 	// reference returns the pattern that calls a rule.
 	reference func(*nezir.Rule) code
 }
@@ -30,9 +30,9 @@ type translator struct {
 // helper calls a function of the runtime on plain arguments, then a pattern,
 // then further plain arguments.
 func (t *translator) helper(name string, before []string, p code, after ...string) code {
-	t.features[name] = true
+	t.needs[name] = true
 	for _, name := range after {
-		t.features[name] = true
+		t.needs[name] = true
 	}
 	c := around(name+"("+strings.Join(append(before, ""), ", "), p, strings.Join(slices.Insert(after, 0, ""), ", ")+")", bindsAtom)
 	c.values += helperValues
@@ -41,7 +41,7 @@ func (t *translator) helper(name string, before []string, p code, after ...strin
 
 // simple calls a function of the runtime on texts alone.
 func (t *translator) simple(name string, texts ...string) code {
-	t.features[name] = true
+	t.needs[name] = true
 	if len(texts) == 1 {
 		return atom(name+quote(texts[0]), 1)
 	}
@@ -54,6 +54,7 @@ func (t *translator) pattern(e *nezir.Expr) code { return t.translate(e, false) 
 // translate is like pattern. But if e is covered, its failure is that of an
 // enclosing expression which restores the symbols.
 func (t *translator) translate(e *nezir.Expr, covered bool) code {
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 		return atom("P(true)", 0)
@@ -68,11 +69,7 @@ func (t *translator) translate(e *nezir.Expr, covered bool) code {
 	case nezir.OpSeq:
 		return t.sequence(e, covered)
 	case nezir.OpChoice:
-		parts := make([]code, len(e.Sub))
-		for i, sub := range e.Sub {
-			parts[i] = t.pattern(sub)
-		}
-		return sum(parts...)
+		return t.choice(e.Sub)
 	case nezir.OpOption:
 		return power(t.pattern(e.Sub[0]), "-1")
 	case nezir.OpStar:
@@ -87,8 +84,23 @@ func (t *translator) translate(e *nezir.Expr, covered bool) code {
 		return around("", t.operand(e.Sub[0], covered).atLeast(bindsProduct), " / 0", bindsQuotient)
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
 		return t.treeOperator(e, covered)
+	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
+		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
+		return t.symbolOperator(e, covered)
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
 	}
-	return t.symbolOperator(e, covered)
+	panic(emit.Unexpected(e))
+}
+
+func (t *translator) choice(alternatives []*nezir.Expr) code {
+	if len(alternatives) == 0 {
+		return class(nezir.ByteSet{})
+	}
+	parts := make([]code, len(alternatives))
+	for i, alternative := range alternatives {
+		parts[i] = t.pattern(alternative)
+	}
+	return sum(parts...)
 }
 
 func (t *translator) sequence(e *nezir.Expr, covered bool) code {
@@ -124,8 +136,9 @@ func (t *translator) star(e *nezir.Expr) code {
 	if !hasRuns(e) {
 		return power(t.loopBody(e), "0")
 	}
-	run := power(class(e.Single), "0")
-	return product(run, power(product(t.pattern(e), run), "0"))
+	common, rest := emit.SplitLoop(e)
+	run := power(class(common), "0")
+	return product(run, power(product(t.choice(rest), run), "0"))
 }
 
 // loopBody returns a pattern whose repetition is that of e.
@@ -134,9 +147,10 @@ func (t *translator) loopBody(e *nezir.Expr) code {
 	case e.Nullable:
 		return t.turn(e)
 	case hasRuns(e):
-		run := power(class(e.Single), "1")
+		common, rest := emit.SplitLoop(e)
+		run := power(class(common), "1")
 		run.values *= 2
-		return sum(run, t.pattern(e))
+		return sum(run, t.choice(rest))
 	case e.IsSet() && e.Op != nezir.OpCall:
 		return class(e.Single)
 	}
@@ -161,7 +175,7 @@ func (t *translator) operand(e *nezir.Expr, covered bool) code {
 }
 
 func (t *translator) variable(c code) code {
-	t.features["VARIABLE"] = true
+	t.needs["VARIABLE"] = true
 	return product(atom("VARIABLE", 0), c)
 }
 
@@ -204,8 +218,8 @@ func (t *translator) traits(e *nezir.Expr, all bool) string {
 	add(`edits = "any"`, e.Edits&nezir.EditsOfParts != 0)
 	add("reads = true", all && e.Reads != 0)
 	add("writes = true", all && e.Writes != 0)
-	t.features["defer"] = t.features["defer"] || e.Edits != 0
-	t.features["ticket"] = t.features["ticket"] || all && ticketsOf(e) > 0
+	t.needs["defer"] = t.needs["defer"] || e.Edits != 0
+	t.needs["ticket"] = t.needs["ticket"] || all && ticketsOf(e) > 0
 	if len(fields) == 0 {
 		return "{}"
 	}
@@ -214,8 +228,8 @@ func (t *translator) traits(e *nezir.Expr, all bool) string {
 
 // memoTraits is traits for the body of a rule whose results are kept.
 func (t *translator) memoTraits(body *nezir.Expr) string {
-	t.features["memo"] = true
-	t.features["state"] = t.features["state"] || emit.TouchesSymbols(body)
+	t.needs["memo"] = true
+	t.needs["state"] = t.needs["state"] || emit.TouchesSymbols(body)
 	return t.traits(body, true)
 }
 
@@ -230,30 +244,37 @@ func (t *translator) body(r *nezir.Rule) code {
 }
 
 func (t *translator) treeOperator(e *nezir.Expr, covered bool) code {
+	wrapOperand := func(name string, arguments ...string) code {
+		c := t.helper(name, arguments, t.translate(e.Sub[0], covered))
+		c.values -= helperValues - 2 // these helpers capture at most two steps of the log
+		return c
+	}
 	switch e.Op {
 	case nezir.OpTag:
 		return t.simple("tag", e.Tag)
 	case nezir.OpReplace:
 		return t.simple("replace", e.Text)
+	case nezir.OpNode:
+		if e.Sub[0].Edits == 0 {
+			return wrapOperand("leaf", quote(e.Tag))
+		}
+		return wrapOperand("node", quote(e.Tag))
+	case nezir.OpFold:
+		return wrapOperand("fold", quoteLabel(e.Label), quote(e.Tag))
+	case nezir.OpLink:
+		if e.Sub[0].Shape() == nezir.ShapeNode {
+			return wrapOperand("link", quoteLabel(e.Label))
+		}
+		return wrapOperand("resolve", quoteLabel(e.Label))
 	}
-	sub := e.Sub[0]
-	name, arguments := "resolve", []string{quoteLabel(e.Label)}
-	switch {
-	case e.Op == nezir.OpNode && sub.Edits == 0:
-		name, arguments = "leaf", []string{quote(e.Tag)}
-	case e.Op == nezir.OpNode:
-		name, arguments = "node", []string{quote(e.Tag)}
-	case e.Op == nezir.OpFold:
-		name, arguments = "fold", append(arguments, quote(e.Tag))
-	case sub.Shape() == nezir.ShapeNode:
-		name = "link"
-	}
-	c := t.helper(name, arguments, t.translate(sub, covered))
-	c.values -= helperValues - 2 // they capture two steps at most
-	return c
+	panic(emit.Unexpected(e))
 }
 
 func (t *translator) symbolOperator(e *nezir.Expr, covered bool) code {
+	// scope restores the symbols itself.
+	if !covered && e.Op != nezir.OpLocal && emit.MustRestore(e) {
+		return guarded(e, t.helper("atomic", nil, t.translate(e, true)))
+	}
 	switch e.Op {
 	case nezir.OpMatch:
 		return t.simple("match", e.Table.Name)
@@ -265,23 +286,24 @@ func (t *translator) symbolOperator(e *nezir.Expr, covered bool) code {
 		return guarded(e, t.helper("block", nil, t.translate(e.Sub[0], true)))
 	case nezir.OpLocal:
 		return guarded(e, t.helper("scope", []string{quote(e.Table.Name)}, t.translate(e.Sub[0], true)))
+	case nezir.OpSymbol:
+		return t.judge("symbol", []string{quote(e.Table.Name)}, e.Sub[0], covered)
+	case nezir.OpIs:
+		return t.judge("is", []string{quote(e.Table.Name)}, e.Sub[0], covered)
+	case nezir.OpIsa:
+		return t.judge("isa", []string{quote(e.Table.Name)}, e.Sub[0], covered)
+	case nezir.OpScan:
+		if e.N == 0 {
+			return t.judge("decimal", nil, e.Sub[0], covered)
+		}
+		return t.judge("binary", []string{quote(strconv.FormatUint(e.N, 2))}, e.Sub[0], covered)
+	case nezir.OpRepeat:
+		if e.Sub[0].Nullable {
+			return t.helper("counted", nil, t.turn(e.Sub[0], "enough"))
+		}
+		return t.helper("counted", nil, t.pattern(e.Sub[0]))
 	}
-	if !covered && emit.MustRestore(e) {
-		return guarded(e, t.helper("atomic", nil, t.translate(e, true)))
-	}
-	switch sub := e.Sub[0]; {
-	case e.Op == nezir.OpRepeat && sub.Nullable:
-		return t.helper("counted", nil, t.turn(sub, "enough"))
-	case e.Op == nezir.OpRepeat:
-		return t.helper("counted", nil, t.pattern(sub))
-	case e.Op == nezir.OpScan && e.N == 0:
-		return t.judge("decimal", nil, sub, covered)
-	case e.Op == nezir.OpScan:
-		return t.judge("binary", []string{quote(strconv.FormatUint(e.N, 2))}, sub, covered)
-	default:
-		name := map[nezir.Op]string{nezir.OpSymbol: "symbol", nezir.OpIs: "is", nezir.OpIsa: "isa"}[e.Op]
-		return t.judge(name, []string{quote(e.Table.Name)}, sub, covered)
-	}
+	panic(emit.Unexpected(e))
 }
 
 // judge calls a helper that looks at the text which e matches.

@@ -51,7 +51,7 @@ func (w *writer) plan() ([]kind, error) {
 	add := func(r *nezir.Rule, values int, calls map[int]int) {
 		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: ruleValues + values, calls: calls, callers: map[int]bool{}})
 	}
-	t := &translator{costs: w.costs, features: features{}, reference: func(*nezir.Rule) code { return atom("", 0) }}
+	t := &translator{costs: w.costs, needs: map[string]bool{}, reference: func(*nezir.Rule) code { return atom("", 0) }}
 	for _, r := range w.p.Rules {
 		calls := map[int]int{}
 		t.countCalls(r.Body, 1, calls)
@@ -77,13 +77,9 @@ func (w *writer) plan() ([]kind, error) {
 	}
 	pl.inlineCrowded(w.order)
 	if stuck := pl.divide(); stuck != nil {
-		g := w.p.Grammar
-		line, column := source.Position(g.Source, stuck.Offset)
-		return nil, nezir.Diagnostics{{
-			File: g.File, Line: line, Column: column, Offset: stuck.Offset, Severity: nezir.Error, Code: "limit",
-			Message: "rule " + source.Printable(stuck.Name) + " needs more than the 65,535 Lua values that an LPeg pattern can hold",
-			Notes:   []string{"move some of its parts into rules of their own"},
-		}}
+		return nil, w.p.Grammar.ErrorAt(stuck.Offset, "limit",
+			"rule "+source.Printable(stuck.Name)+" needs more than the 65,535 Lua values that an LPeg pattern can hold",
+			"move some of its parts into rules of their own")
 	}
 	kinds := make([]kind, len(w.p.Rules))
 	for i := range kinds {
@@ -114,7 +110,8 @@ func (pl *planner) mayInline(i, growth int) bool {
 	size, uses := pl.valuesOf(p), 0
 	for caller := range p.callers {
 		c := pl.parts[caller]
-		if uses += c.calls[i]; c.values+len(c.calls)+c.calls[i]*size > maxInlined {
+		uses += c.calls[i]
+		if c.values+len(c.calls)+c.calls[i]*size > maxInlined {
 			return false
 		}
 	}

@@ -1,11 +1,11 @@
 package lpeg
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -89,10 +89,7 @@ type page struct {
 
 func (w *page) text(s string) {
 	w.WriteString(s)
-	if i := strings.LastIndexByte(s, '\n'); i >= 0 {
-		w.column, s = 0, s[i+1:]
-	}
-	w.column += len(s)
+	w.column = emit.ColumnAfter(w.column, s)
 }
 
 // code writes c. A choice that is too long gets a line for each alternative, and
@@ -124,29 +121,28 @@ func quote(text string) string { return quoteUpTo(text, unicode.MaxRune) }
 func quoteBytes(text string) string { return quoteUpTo(text, unicode.MaxASCII) }
 
 func quoteUpTo(text string, last rune) string {
-	mark := '"'
+	mark := `"`
 	if strings.Contains(text, `"`) && !strings.Contains(text, "'") {
-		mark = '\''
+		mark = "'"
 	}
+	escaper := emit.Escaper{Signs: mark, Numeric: `\%03d`}
 	var b strings.Builder
-	b.WriteRune(mark)
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
-		switch short := strings.IndexRune("\n\r\t\f\v", r); {
-		case r == mark || r == '\\':
-			b.WriteString(`\` + string(r))
-		case short >= 0:
-			b.WriteString(`\` + "nrtfv"[short:short+1])
-		case r <= last && r != utf8.RuneError && unicode.IsPrint(r):
+		switch {
+		case r == '\f':
+			b.WriteString(`\f`)
+		case r == '\v':
+			b.WriteString(`\v`)
+		case r > unicode.MaxASCII && r <= last && r != utf8.RuneError && unicode.IsPrint(r):
 			b.WriteRune(r)
 		default:
 			size = 1
-			fmt.Fprintf(&b, `\%03d`, text[0])
+			b.WriteString(escaper.Byte(text[0]))
 		}
 		text = text[size:]
 	}
-	b.WriteRune(mark)
-	return b.String()
+	return mark + b.String() + mark
 }
 
 // quoteLabel spells a label, or its absence.
@@ -155,15 +151,6 @@ func quoteLabel(label string) string {
 		return "nil"
 	}
 	return quote(label)
-}
-
-// comment spells lines as line comments. The space keeps "[[" from opening a long one.
-func comment(lines []string, indent string) string {
-	var b strings.Builder
-	for _, line := range lines {
-		b.WriteString(strings.TrimRight(indent+"-- "+line, " ") + "\n")
-	}
-	return b.String()
 }
 
 // class returns the pattern for one byte of a set. Each terminal counts as a
@@ -179,7 +166,7 @@ func class(set nezir.ByteSet) code {
 		c.values++
 		return c
 	case set.Len() == 1:
-		return atom("P"+quoteBytes(string([]byte{set.Ranges()[0].Lo})), 1)
+		return atom("P"+quoteBytes(string(emit.Members(set))), 1)
 	}
 	var ranges []string
 	var singles []byte
@@ -188,9 +175,7 @@ func class(set nezir.ByteSet) code {
 			ranges = append(ranges, quoteBytes(string([]byte{r.Lo, r.Hi})))
 			continue
 		}
-		for b := range r.Hi - r.Lo + 1 {
-			singles = append(singles, r.Lo+b)
-		}
+		singles = append(singles, emit.Members(r.Set())...)
 	}
 	var parts []code
 	switch {

@@ -78,7 +78,8 @@ func (c checker) rule(r *rule) survey {
 		return survey{true, 1}
 	}
 	c.open[r] = true
-	if s = c.expr(r.body); s.steps > maxSteps || c.circled[r] {
+	s = c.expr(r.body)
+	if s.steps > maxSteps || c.circled[r] {
 		r.body, s = progressing(r.body), survey{true, 1}
 	}
 	c.done[r] = s
@@ -101,7 +102,8 @@ func (c checker) expr(e *expr) survey {
 		total.steps += s.steps
 		if e.kind == kindChoice {
 			total.consumes = total.consumes && s.consumes
-		} else if total.consumes = s.consumes; s.consumes {
+		} else if s.consumes {
+			total.consumes = true
 			break
 		}
 	}

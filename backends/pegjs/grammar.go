@@ -12,20 +12,21 @@ import (
 
 // A grammar is a translated program.
 type grammar struct {
-	rules []*rule  // the start rule comes first
-	setup []string // the paragraphs that end the initializer
+	rules []*rule         // the start rule comes first
+	setup []string        // the paragraphs that end the initializer
+	needs map[string]bool // the parts of the runtime templates
 }
 
-func translate(p *nezir.Program, lib *library) *grammar {
-	scope := emit.NewScope(namesOf(lib.rules)...)
-	t := &translator{reserved: map[string]bool{}}
-	for _, name := range slices.Concat(strings.Fields(reservedLabels), namesOf(lib.code)) {
+func translate(p *nezir.Program) *grammar {
+	scope := emit.NewScope(helperRules...)
+	t := &translator{reserved: map[string]bool{}, needs: map[string]bool{}}
+	for _, name := range slices.Concat(strings.Fields(reservedLabels), runtimeNames) {
 		t.reserved[name] = true
 	}
 	for i, name := range scope.Rules(p, nil) {
 		t.rules = append(t.rules, &rule{name: name, doc: p.Rules[i].Doc})
 	}
-	g := &grammar{}
+	g := &grammar{needs: t.needs}
 	g.addSetup("", t.declareTables(p))
 	var memos []string
 	for i, r := range p.Rules {
@@ -40,14 +41,21 @@ func translate(p *nezir.Program, lib *library) *grammar {
 	}
 	g.addSetup("// Without a memo, these rules can take exponential time.\n", memos)
 	if len(p.Starts) > 1 {
-		g.addSetup("", []string{"const " + startVariable + " = chooseStart(" + startNames(p) + ");"})
+		g.addSetup("", []string{"const " + startVariable + " = " + t.invoke("chooseStart", "["+startNames(p)+"]") + ";"})
 	}
 	if hasWideLiteral(p) {
-		g.addSetup("", []string{"decodeExpectedLiterals();"})
+		g.addSetup("", []string{t.invoke("decodeExpectedLiterals") + ";"})
 	}
 	g.rules = append([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules...)
 	passChecks(g.rules)
 	g.rules = limitNesting(g.rules, scope)
+	for _, r := range g.rules {
+		r.body.walk(func(e *expr) {
+			if e.kind == kindHelper {
+				g.needs[e.text] = true
+			}
+		})
+	}
 	return g
 }
 
@@ -85,7 +93,7 @@ func (t *translator) declareTables(p *nezir.Program) []string {
 		}
 		name = scope.Claim(name)
 		t.tables = append(t.tables, name)
-		lines = append(lines, fmt.Sprintf("const %s = newTable(%s);", name, quoteText(table.Name)))
+		lines = append(lines, fmt.Sprintf("const %s = %s;", name, t.invoke("newTable", quoteText(table.Name))))
 	}
 	return lines
 }
@@ -97,8 +105,9 @@ func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
 		// The tools may inline such a rule, unless it has an action.
 		target.body = passing(target.body)
 	}
+	function := "peg$parse" + target.name
 	if !emit.TouchesSymbols(r.Body) {
-		return fmt.Sprintf("peg$parse%s = memoized(peg$parse%[1]s);", target.name)
+		return function + " = " + t.invoke("memoized", function) + ";"
 	}
 	var reads []string
 	for _, table := range p.Tables {
@@ -106,7 +115,7 @@ func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
 			reads = append(reads, t.tables[table.Index])
 		}
 	}
-	return fmt.Sprintf("peg$parse%s = memoizedWithSymbols(peg$parse%[1]s, [%s]);", target.name, strings.Join(reads, ", "))
+	return function + " = " + t.invoke("memoizedWithSymbols", function, "["+strings.Join(reads, ", ")+"]") + ";"
 }
 
 // startVariable holds the name of the chosen start rule, where there are several.
@@ -120,44 +129,19 @@ func (t *translator) start(p *nezir.Program) *expr {
 		if len(p.Starts) > 1 {
 			items = append(items, predicate(startVariable+" === "+quoteText(s.Name)))
 		}
-		entry, result := call(t.rules[s.Rule.Index]), "finishMatch()"
+		entry := call(t.rules[s.Rule.Index])
+		var result string
 		switch shape := s.Rule.Body.Shape(); {
 		case p.Options.NoTree:
+			result = t.invoke("finishMatch")
 		case shape == nezir.ShapeNone:
-			result = `finishTree(leaf(""))`
+			result = t.invoke("finishTree", t.invoke("leaf", `""`))
 		case shape == nezir.ShapeNode:
-			entry, result = wrap(kindLabeled, "tree", entry), "finishTree(tree)"
+			entry, result = wrap(kindLabeled, "tree", entry), t.invoke("finishTree", "tree")
 		default:
-			entry, result = wrap(kindLabeled, "edits", entry), "finishTree(resolve(edits))"
+			entry, result = wrap(kindLabeled, "edits", entry), t.invoke("finishTree", t.invoke("resolve", "edits"))
 		}
 		entries = append(entries, action(sequence(append(items, entry)...), result))
 	}
 	return choice(narrow(entries, choice)...)
-}
-
-// text spells the initializer and the rules, with the runtime that they use.
-func (g *grammar) text(lib *library) string {
-	used := mentions{}
-	used.add(prose.ReplaceAllString(strings.Join(g.setup, ""), " "))
-	var rules []string
-	for _, r := range g.rules {
-		rules = append(rules, r.String())
-		r.body.walk(func(e *expr) {
-			if e.kind == kindAction || e.kind == kindPredicate || e.kind == kindHelper {
-				used.add(e.text)
-			}
-		})
-	}
-	rules = append(rules, used.pick(lib.rules)...)
-
-	var b strings.Builder
-	b.WriteString("{\n")
-	for line := range strings.Lines(strings.Join(slices.Concat([]string{lib.prologue}, used.pick(lib.code), g.setup), "\n")) {
-		if line != "\n" {
-			b.WriteString("  ")
-		}
-		b.WriteString(line)
-	}
-	b.WriteString("}\n\n" + strings.Join(rules, "\n"))
-	return b.String()
 }

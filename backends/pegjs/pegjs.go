@@ -10,7 +10,6 @@ import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
-	templates "github.com/neztrans/neztrans/runtime-templates"
 )
 
 // Backend is the pegjs target.
@@ -24,31 +23,31 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err := emit.Check(p, b.Name()); err != nil {
 		return nil, err
 	}
-	lib, err := loadLibrary()
+	name := emit.BaseName(p, o)
+	g := translate(p.Reshape(nezir.Bounds{Width: maxWidth}))
+	runtime := emit.Runtime("pegjs", g.needs, "GRAMMAR_NAME", name)
+	text, err := g.text(runtime)
 	if err != nil {
 		return nil, err
 	}
-	name := emit.BaseName(p, o)
-	g := translate(p.Reshape(nezir.Bounds{Width: maxWidth}), lib)
-	files := []backends.File{{Name: name + ".pegjs", Data: []byte(header(p, name) + g.text(lib))}}
+	files := []backends.File{{Name: name + ".pegjs", Data: []byte(header(p, name) + text)}}
 	if !o.Driver {
 		return files, nil
 	}
-	driver, err := templates.Read("pegjs/main.js")
+	driver, err := runtime.Expand("main.js", struct{ Starts string }{startNames(p)})
 	if err != nil {
 		return nil, err
 	}
-	driver = strings.NewReplacer("{{.Name}}", name, `["{{.Starts}}"]`, startNames(p)).Replace(driver)
 	return append(files, backends.File{Name: name + "_main.js", Data: []byte(driver)}), nil
 }
 
-// startNames spells the names of the start rules as a JavaScript array.
+// startNames spells the names of the start rules as the elements of a JavaScript array.
 func startNames(p *nezir.Program) string {
 	names := make([]string, len(p.Starts))
 	for i, s := range p.Starts {
 		names[i] = quoteText(s.Name)
 	}
-	return "[" + strings.Join(names, ", ") + "]"
+	return strings.Join(names, ", ")
 }
 
 // header says how to build and call the grammar, and carries over its opening comment.
@@ -83,9 +82,9 @@ func header(p *nezir.Program, name string) string {
 	if needs.Memo {
 		lines = append(lines, "", `The memo needs a function for each rule, so PEG.js's "--optimize size" does not work.`)
 	}
-	text := comment(lines) + "\n"
+	text := emit.Comment("//", lines...) + "\n"
 	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {
-		text += comment(p.Grammar.Doc) + "\n"
+		text += emit.Comment("//", p.Grammar.Doc...) + "\n"
 	}
 	return text
 }

@@ -2,7 +2,6 @@ package pegjs
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -29,7 +28,7 @@ func here(label string) []*expr { return []*expr{wrap(kindLabeled, label, helper
 func (t *translator) symbols(e *nezir.Expr, at place) phrase {
 	test := func(function string, args ...string) *expr {
 		args = append([]string{t.tables[e.Table.Index]}, args...)
-		return predicate(function + "(" + strings.Join(args, ", ") + ")")
+		return predicate(t.invoke(function, args...))
 	}
 	// checked runs the operand, and then tests its text.
 	checked := func(function string, args ...string) phrase {
@@ -65,6 +64,8 @@ func (t *translator) symbols(e *nezir.Expr, at place) phrase {
 		return t.named(saving(t.items(e.Sub[0], inner), "_Restore"), e, at)
 	case nezir.OpLocal:
 		return t.named(saving(t.items(e.Sub[0], inner).between([]*expr{test("hideSymbols")}), "_Restore"), e, at)
+	default:
+		panic(emit.Unexpected(e))
 	}
 	if emit.MustRestore(e) {
 		return t.named(saving(p, "_Keep"), e, at)

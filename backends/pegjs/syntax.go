@@ -3,6 +3,8 @@ package pegjs
 import (
 	"slices"
 	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
 )
 
 // A kind is a form of PEG.js expression. Each binds tighter than those before
@@ -99,7 +101,8 @@ func (e *expr) encloses(part *expr) bool { return part.kind <= e.kind }
 func (e *expr) line() string {
 	parts := make([]string, len(e.sub))
 	for i, sub := range e.sub {
-		if parts[i] = sub.line(); e.encloses(sub) {
+		parts[i] = sub.line()
+		if e.encloses(sub) {
 			parts[i] = "(" + parts[i] + ")"
 		}
 	}
@@ -144,31 +147,19 @@ func (e *expr) lines(column int) string {
 	case kindSuffix:
 		return e.part(0, column) + e.text
 	}
-	var b strings.Builder
-	end := column
-	for i := range e.sub {
-		item := e.part(i, column)
-		switch {
-		case i == 0:
-		case end+1+len(item) > lineWidth || strings.Contains(item, "\n"):
-			b.WriteString(newline(column))
-			end = column
-		default:
-			b.WriteByte(' ')
-			end++
-		}
-		b.WriteString(item)
-		end += len(item)
-	}
-	return b.String()
+	return emit.Filler{Space: " ", Break: newline(column), Width: lineWidth}.Fill(e.parts(column), column)
 }
 
 func (e *expr) alternatives(column int) string {
+	return strings.Join(e.parts(column), newline(column-2)+"/ ")
+}
+
+func (e *expr) parts(column int) []string {
 	parts := make([]string, len(e.sub))
 	for i := range e.sub {
 		parts[i] = e.part(i, column)
 	}
-	return strings.Join(parts, newline(column-2)+"/ ")
+	return parts
 }
 
 func (e *expr) part(i, column int) string {
@@ -190,5 +181,5 @@ func (r *rule) String() string {
 	if r.body.kind == kindChoice {
 		spell = r.body.alternatives
 	}
-	return comment(r.doc) + r.name + "\n  = " + spell(column) + "\n"
+	return emit.Comment("//", r.doc...) + r.name + "\n  = " + spell(column) + "\n"
 }

@@ -14,10 +14,11 @@ import (
 // them. Values are never changed, so backtracking has no tree to undo. Symbols
 // are state, and an expression that fails leaves them as it found them.
 type translator struct {
-	rules    []*rule  // by index
-	tables   []string // the name of each table's constant, by index
-	reserved map[string]bool
-	labels   map[string]int // those taken in the alternative at hand
+	rules    []*rule         // by index
+	tables   []string        // the name of each table's constant, by index
+	reserved map[string]bool // names that no label may have
+	needs    map[string]bool // the parts of the runtime that the code uses
+	labels   map[string]int  // those taken in the alternative at hand
 }
 
 // A phrase is a run of sequence items, and the JavaScript for their edits.
@@ -104,13 +105,14 @@ func (t *translator) named(x *expr, e *nezir.Expr, at place) phrase {
 func (t *translator) opaque(x *expr, e *nezir.Expr, at place) phrase {
 	p := t.named(x, e, at)
 	if at.inNode && e.Edits&nezir.EditsOfTrees != 0 {
-		p.values[0] = "withoutNodes(" + p.values[0] + ")"
+		p.values[0] = t.invoke("withoutNodes", p.values[0])
 	}
 	return p
 }
 
 func (t *translator) phrase(e *nezir.Expr, at place) phrase {
 	inner := place{inNode: at.inNode}
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 		return phrase{}
@@ -146,7 +148,7 @@ func (t *translator) phrase(e *nezir.Expr, at place) phrase {
 		if len(p.values) == 0 {
 			return plain(wrap(kindPrefix, "&", p.expr()))
 		}
-		ahead := wrap(kindAction, "held = "+p.value()+";", sequence(p.items...))
+		ahead := wrap(kindAction, t.use("held")+" = "+p.value()+";", sequence(p.items...))
 		return t.named(action(wrap(kindPrefix, "&", ahead), "held"), e, at)
 	case nezir.OpNot:
 		if emit.MustRestore(e) {
@@ -155,8 +157,12 @@ func (t *translator) phrase(e *nezir.Expr, at place) phrase {
 		return plain(wrap(kindPrefix, "!", t.phrase(e.Sub[0], place{}).expr()))
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
 		return t.edit(e, at)
+	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
+		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
+		return t.symbols(e, at)
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
 	}
-	return t.symbols(e, at)
+	panic(emit.Unexpected(e))
 }
 
 // items translates e like phrase, but leaves it to the caller to restore the
@@ -182,30 +188,24 @@ func (t *translator) items(e *nezir.Expr, at place) phrase {
 // turn translates the body of a loop. A turn that consumes nothing fails.
 func (t *translator) turn(e *nezir.Expr, at place) *expr {
 	if !e.Nullable {
-		return commonBytesFirst(e, t.phrase(e, at).expr())
+		return t.commonBytesFirst(e, at)
 	}
 	from := t.label("from")
 	p := t.items(e, at).between(here(from), predicate("peg$currPos > "+from))
 	return undoable(p, e.Writes != 0)
 }
 
-// commonBytesFirst speeds up x, the turn e of a loop that runs through text, by
-// first trying the bytes that e simply consumes.
-func commonBytesFirst(e *nezir.Expr, x *expr) *expr {
-	const mostBytes = 128
-	if e.Single.Len() < mostBytes || x.kind == kindTerminal || e.Op == nezir.OpCall {
-		return x
+// commonBytesFirst translates e, the body of a loop. If the loop mostly runs
+// through plain text, the bytes that e simply consumes are tried first.
+func (t *translator) commonBytesFirst(e *nezir.Expr, at place) *expr {
+	const minCommonBytes = 128
+	if e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall {
+		return t.phrase(e, at).expr()
 	}
-	alternatives := []*expr{class(e.Single)}
-	if e.Op != nezir.OpChoice || len(x.sub) != len(e.Sub) {
-		return choice(append(alternatives, x)...)
-	}
-	for i, sub := range e.Sub {
-		if sub.Op != nezir.OpSet {
-			alternatives = append(alternatives, x.sub[i])
-		} else if rest := sub.Set.Minus(e.Single); !rest.IsEmpty() {
-			alternatives = append(alternatives, class(rest))
-		}
+	common, rest := emit.SplitLoop(e)
+	alternatives := []*expr{class(common)}
+	for _, sub := range rest {
+		alternatives = append(alternatives, t.alternative(e, sub, at)...)
 	}
 	return choice(alternatives...)
 }
@@ -214,19 +214,28 @@ func commonBytesFirst(e *nezir.Expr, x *expr) *expr {
 func (t *translator) edit(e *nezir.Expr, at place) phrase {
 	switch e.Op {
 	case nezir.OpTag:
-		return phrase{values: []string{"setTag(" + quoteText(e.Tag) + ")"}}
+		return phrase{values: []string{t.invoke("setTag", quoteText(e.Tag))}}
 	case nezir.OpReplace:
-		return phrase{values: []string{"setText(" + quoteReplacement(e.Text) + ")"}}
+		return phrase{values: []string{t.invoke("setText", quoteReplacement(e.Text))}}
 	case nezir.OpLink:
 		return t.link(e, at)
+	case nezir.OpNode, nezir.OpFold:
+		return t.constructor(e, at)
 	}
+	panic(emit.Unexpected(e))
+}
+
+// constructor translates a node or a fold.
+func (t *translator) constructor(e *nezir.Expr, at place) phrase {
 	p := t.phrase(e.Sub[0], place{inNode: true})
-	value := "leaf(" + quoteText(e.Tag) + ")"
-	if len(p.values) > 0 {
-		value = "node(" + quoteText(e.Tag) + ", " + p.value() + ")"
+	var value string
+	if len(p.values) == 0 {
+		value = t.invoke("leaf", quoteText(e.Tag))
+	} else {
+		value = t.invoke("node", quoteText(e.Tag), p.value())
 	}
 	if e.Op == nezir.OpFold {
-		value = "fold(" + quoteText(e.Label) + ", " + value + ")"
+		value = t.invoke("fold", quoteText(e.Label), value)
 	}
 	return t.opaque(action(sequence(p.items...), value), e, at)
 }
@@ -236,13 +245,13 @@ func (t *translator) link(e *nezir.Expr, at place) phrase {
 	p := t.phrase(child, place{name: e.Label})
 	value := p.value()
 	if child.Shape() != nezir.ShapeNode {
-		value = "resolve(" + value + ")"
+		value = t.invoke("resolve", value)
 	}
 	if e.Label != "" {
-		value = "labeled(" + quoteText(e.Label) + ", " + value + ")"
+		value = t.invoke("labeled", quoteText(e.Label), value)
 	}
 	if !at.inNode {
-		value = "link(" + value + ")"
+		value = t.invoke("link", value)
 	}
 	if child.SureNode {
 		return phrase{p.items, []string{value}}

@@ -28,9 +28,9 @@ local function callApart(how, compile)
     local place = #pending + 1
     if place > MAX_PENDING then error("stack overflow", 0) end
     pending[place] = { run = run, start = position - taken }
---#if symbols
+-- {{if needs "symbols"}}
     pending[place].height = height
---#end
+-- {{end}}
     if place - outermost > MAX_NESTING then error(TOO_DEEP) end
     stop = run(subject, position - taken)
     pending[place] = nil
@@ -45,9 +45,9 @@ local function matchNested(p, subject)
   while true do
     outermost = #pending
     local current = pending[outermost]
---#if symbols
+-- {{if needs "symbols"}}
     rewind(current.height)
---#end
+-- {{end}}
     local ok, first, second = pcall(current.run, subject, current.start)
     if first == TOO_DEEP then
       unfinished = unfinished - 1 -- what was abandoned has not failed

@@ -1,23 +1,23 @@
 local lpeg = require("lpeg")
---#if symbols memo advance ahead
+-- {{if needs "callbacks"}}
 local Cmt = lpeg.Cmt
---#end
---#if tree memo advance
+-- {{end}}
+-- {{if needs "tree" "memo" "advance"}}
 local Cp = lpeg.Cp
---#end
---#if tree
+-- {{end}}
+-- {{if needs "tree"}}
 local Cc, Ct = lpeg.Cc, lpeg.Ct
---#end
---#if symbols memo advance ahead linked
+-- {{end}}
+-- {{if needs "callbacks" "linked"}}
 
 -- Code compiled by LuaJIT 2.1 can lose a table that it stores in an upvalue, and
 -- then crash. Callbacks gain little from being compiled, so they are not.
 local jit = package.loaded.jit
 if jit then jit.off(true, true) end
---#end
+-- {{end}}
 
 ---@alias Pattern userdata
---#if symbols memo advance ahead
+-- {{if needs "callbacks"}}
 
 local EMPTY, ANY, FAIL = lpeg.P(true), lpeg.P(1), lpeg.P(false)
 
@@ -38,10 +38,10 @@ local function eachMatch(reset)
   resets[#resets + 1] = reset
   reset()
 end
---#end
---#if VARIABLE linked tree
+-- {{end}}
+-- {{if needs "VARIABLE" "linked" "tree"}}
 
 ---Matches the empty string. It stops LPeg's search for a fixed length, which
 ---would otherwise follow every path through the rules that come next.
 local VARIABLE = lpeg.S("")^0
---#end
+-- {{end}}

@@ -40,29 +40,29 @@ end
 ---@type fun(subject: string, log: Log, from: integer, to: integer): Node
 local function build(subject, log, from, to)
   local held, mode = nil, MISSING
---#if node fold resolve
+-- {{if needs "node" "fold" "resolve"}}
   local outer, depth = {}, 0 -- `held` and `mode` around each open bracket
---#end
+-- {{end}}
   local linking = nil -- the LINK that waits for the next node
---#if defer
+-- {{if needs "defer"}}
   local paused, logs = {}, 0 -- `log` and `i` around each inner log
---#end
+-- {{end}}
   local i = 1
   while true do
     local step = log[i]
     if step then
       local kind = step.kind
       if not kind then
---#if defer
+-- {{if needs "defer"}}
         paused[logs + 1], paused[logs + 2], logs = log, i + 1, logs + 2
         log, i = step, 1
---#end
---#if link
+-- {{end}}
+-- {{if needs "link"}}
       elseif kind == LINK then
         if mode > FINISHED then held, mode = writable(held, mode) end
         linking, i = step, i + 1
---#end
---#if leaf
+-- {{end}}
+-- {{if needs "leaf"}}
       elseif kind == LEAF then
         local start, stop = log[i + 1], log[i + 2] - 1
         local label, new = linking and linking.label, nil
@@ -77,19 +77,19 @@ local function build(subject, log, from, to)
           held, mode = new, FINISHED
         end
         i = i + 3
---#end
---#if node fold
+-- {{end}}
+-- {{if needs "node" "fold"}}
       elseif kind == OPEN then
         local new = { nil, nil, tag = step.tag, start = log[i + 1], stop = 0, label = linking and linking.label }
         if linking then
           held[#held + 1], linking = new, nil
         elseif mode ~= BUILDING then
---#if fold
+-- {{if needs "fold"}}
           if step.folds and (mode == FINISHED or mode == SHARED) then
             local first = settle(subject, (writable(held, mode)))
             first.label, new[1], new.start = step.label, first, first.start
           end
---#end
+-- {{end}}
           held, mode = new, FINISHED
         end
         outer[depth + 1], outer[depth + 2], depth = held, mode, depth + 2
@@ -98,13 +98,13 @@ local function build(subject, log, from, to)
         held.stop = log[i + 1] - 1
         if held.text or not held[1] then settle(subject, held) end
         held, mode, depth, i = outer[depth - 1], outer[depth], depth - 2, i + 2
---#end
---#if tag
+-- {{end}}
+-- {{if needs "tag"}}
       elseif kind == TAG then
         if mode > FINISHED then held, mode = writable(held, mode) end
         held.tag, i = step.tag, i + 1
---#end
---#if resolve
+-- {{end}}
+-- {{if needs "resolve"}}
       elseif kind == ENTER then
         if mode > FINISHED then held, mode = writable(held, mode) end
         outer[depth + 1], outer[depth + 2], outer[depth + 3], depth = held, mode, log[i + 1], depth + 3
@@ -113,8 +113,8 @@ local function build(subject, log, from, to)
         local child = result(subject, held, mode, outer[depth], log[i + 1])
         held, mode, depth, i = outer[depth - 2], outer[depth - 1], depth - 3, i + 2
         held[#held + 1], child.label = child, step.label
---#end
---#if defer
+-- {{end}}
+-- {{if needs "defer"}}
       elseif kind == BUILT then
         if linking then
           local child = writable(step.node, SHARED)
@@ -123,27 +123,27 @@ local function build(subject, log, from, to)
           held, mode = step.node, SHARED
         end
         i = i + 1
---#end
---#if replace
+-- {{end}}
+-- {{if needs "replace"}}
       elseif kind == REPLACE then
         if mode > FINISHED then held, mode = writable(held, mode) end
         held.text, i = step.text, i + 1
---#end
+-- {{end}}
       end
---#if defer
+-- {{if needs "defer"}}
     elseif logs > 0 then
       log, i, logs = paused[logs - 1], paused[logs], logs - 2
     elseif mode == SHARED then
       return held
---#end
+-- {{end}}
     else
       return result(subject, held, mode, from, to)
     end
   end
 end
---#if symbols memo advance ahead linked
+-- {{if needs "callbacks" "linked"}}
 
 if jit then
   for _, f in ipairs({ writable, settle, result, build }) do jit.on(f) end
 end
---#end
+-- {{end}}

@@ -15,7 +15,7 @@ local function condense(subject, log, how)
   end
   return log
 end
---#if ticket
+-- {{if needs "ticket"}}
 
 local TICKET_BITS = 26
 
@@ -44,22 +44,22 @@ local function byTicket()
     logs[count], unspelled = log, count
   end
 end
---#end
+-- {{end}}
 
 ---Returns a wrapper that makes a pattern yield what it has given to `keep`.
 ---@param how Traits
 ---@return fun(p: Pattern): Pattern wrap
 ---@return Keep keep
 local function deferred(how)
---#if ticket
+-- {{if needs "ticket"}}
   if how.empty and how.reads then return byTicket() end
---#end
+-- {{end}}
   local logs
   eachMatch(function() logs = {} end)
   local lookUp = Cp() / function(start) return logs[start] end
   return function(p) return lookUp * p end, function(start, log) logs[start] = log end
 end
---#if ahead
+-- {{if needs "ahead"}}
 
 ---&p, which unlike `#p` keeps the edits of p.
 ---@type fun(how: Traits, p: Pattern): Pattern
@@ -70,4 +70,4 @@ local function ahead(how, p)
     return true
   end))
 end
---#end
+-- {{end}}

@@ -3,9 +3,9 @@
 --
 --   rule(name, body)         is a rule of that grammar
 --   inline(name, body)       is written out in each of its callers
---#if apart
+-- {{if needs "apart"}}
 --   apart(name, how, body)   has a grammar of its own
---#end
+-- {{end}}
 
 ---@alias Calls table<integer|string, string|true> the names of rules, as a list and as a set
 ---@alias Definition { body: (fun(): Pattern), inline: boolean?, pattern: Pattern?, calls: Calls? }
@@ -60,17 +60,16 @@ local function linker(define, P, R, S)
 
   local function rule(name, body) definitions[name] = { body = body } end
   local function inline(name, body) definitions[name] = { body = body, inline = true } end
---#if apart
+-- {{if needs "apart"}}
   local function apart(name, how, body)
     inline(name, function()
       return callApart(how, function() return assemble(body) end)
     end)
   end
   define(P, R, S, V, rule, inline, apart)
---#end
---#if together
+-- {{else}}
   define(P, R, S, V, rule, inline)
---#end
+-- {{end}}
   return function(name)
     return assemble(function() return V(name) end)
   end

@@ -1,4 +1,4 @@
---#if advance
+-- {{if needs "advance"}}
 ---Matches p only where it consumes something. LPeg can see that, and so allows
 ---a loop around it.
 ---@type fun(how: Traits, p: Pattern, onEmpty: function?): Pattern
@@ -10,7 +10,7 @@ local function advance(how, p, onEmpty)
     return stop > start
   end
   local jump = Cmt(ANY, function() return target end)
---#if defer
+-- {{if needs "defer"}}
   if how.edits then
     local wrap, keep = deferred({})
     return wrap(#Cmt(Cp() * Ct(VARIABLE * p), function(subject, stop, start, log)
@@ -18,15 +18,15 @@ local function advance(how, p, onEmpty)
       return moved(subject, stop, start)
     end) * jump)
   end
---#end
+-- {{end}}
   return #Cmt(Cp() * p, moved) * jump
 end
---#end
---#if decimal binary counted
+-- {{end}}
+-- {{if needs "decimal" "binary" "counted"}}
 
 local COUNTS = tableNamed("")
---#end
---#if decimal binary
+-- {{end}}
+-- {{if needs "decimal" "binary"}}
 
 ---@type fun(count: number?): boolean
 local function pushCount(count)
@@ -34,8 +34,8 @@ local function pushCount(count)
   push(COUNTS, count)
   return true
 end
---#end
---#if decimal
+-- {{end}}
+-- {{if needs "decimal"}}
 
 ---<scan p>
 ---@type fun(p: Pattern, via: Via?): Pattern
@@ -45,8 +45,8 @@ local function decimal(p, via)
     return pushCount(text:find("^[0-9]+$") and #digits <= 10 and tonumber("0" .. digits))
   end)
 end
---#end
---#if binary
+-- {{end}}
+-- {{if needs "binary"}}
 
 ---<scan mask p>, bit by bit, as Lua 5.1 has no 64-bit integers.
 ---@type fun(mask: string, p: Pattern, via: Via?): Pattern
@@ -63,8 +63,8 @@ local function binary(mask, p, via)
     return pushCount(math.floor(count))
   end)
 end
---#end
---#if counted
+-- {{end}}
+-- {{if needs "counted"}}
 
 local turns, loops ---@type number[], integer how often each open `counted` has still to match
 eachMatch(function() turns, loops = {}, 0 end)
@@ -92,11 +92,11 @@ end)
 local function counted(p)
   return BEGIN_TURNS * (BEFORE_TURN * p * AFTER_TURN)^0 * END_TURNS
 end
---#end
---#if enough
+-- {{end}}
+-- {{if needs "enough"}}
 
 ---Lets the innermost `counted` succeed without its remaining turns.
 local function enough()
   turns[loops] = 0
 end
---#end
+-- {{end}}

@@ -1,10 +1,10 @@
--- Parses files with {{.Name}}.lua, which lies beside this one, and prints a line of
+-- Parses files with GRAMMAR_NAME.lua, which lies beside this one, and prints a line of
 -- JSON for each. The status is 1 if any was rejected, and 2 on other trouble.
 --
---   lua {{.Name}}_main.lua [--prefix] [--start RULE] FILE...
+--   lua GRAMMAR_NAME_main.lua [--prefix] [--start RULE] FILE...
 
 local lpeg = require("lpeg")
-local parser = dofile((arg[0]:match("^.*[/\\]") or "") .. "{{.Name}}.lua")
+local parser = dofile((arg[0]:match("^.*[/\\]") or "") .. "GRAMMAR_NAME.lua")
 
 local R, TAIL = lpeg.R, lpeg.R("\128\191")
 local CHARACTER = R("\0\127") + R("\194\223") * TAIL
@@ -29,7 +29,7 @@ end
 
 ---@param message string
 local function quit(message)
-  io.stderr:write("{{.Name}}_main: ", message, "\n")
+  io.stderr:write("GRAMMAR_NAME_main: ", message, "\n")
   os.exit(2)
 end
 
@@ -38,7 +38,7 @@ local function write(...)
   local ok, problem = io.stdout:write(...)
   if not ok then quit(problem) end
 end
---#if tree
+-- {{if needs "tree"}}
 
 ---Writes a tree without recursion, since it may be very deep.
 ---@param n Node
@@ -68,12 +68,12 @@ local function writeTree(n)
     n = parents[depth][places[depth]]
   end
 end
---#end
+-- {{end}}
 
 ---@return { file: string, start: string? }[] inputs
 ---@return boolean prefix
 local function readArguments()
-  local usage = "\nusage: lua {{.Name}}_main.lua [--prefix] [--start RULE] FILE..."
+  local usage = "\nusage: lua GRAMMAR_NAME_main.lua [--prefix] [--start RULE] FILE..."
   local isStart = {}
   for _, name in ipairs(parser.starts) do isStart[name] = true end
   local inputs, prefix, start, options = {}, false, nil, true
@@ -116,10 +116,10 @@ for _, input in ipairs(inputs) do
   write('{"file":', quote(input.file))
   if result then
     write(',"ok":true,"consumed":', length)
---#if tree
+-- {{if needs "tree"}}
     write(',"tree":')
     writeTree(result)
---#end
+-- {{end}}
   else
     status = 1
     write(',"ok":false,"error":{"kind":"', failure.kind, '","offset":', failure.position - 1)

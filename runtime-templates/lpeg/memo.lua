@@ -16,45 +16,45 @@ local function newMemo(how)
   -- otherwise suspect empty loops and left recursion.
   local taken = how.empty and 0 or 1
   local wrap = function(p) return p end
---#if defer
+-- {{if needs "defer"}}
   local logs, keep
   if how.edits then
     wrap, keep = deferred(how)
     eachMatch(function() logs = {} end)
   end
---#end
---#if state
+-- {{end}}
+-- {{if needs "state"}}
   local reads, writes = how.reads, how.writes
   local keys, heights, pushed -- the first two by start, while the rule runs there
   if reads or writes then eachMatch(function() keys, heights, pushed = {}, {}, {} end) end
---#end
+-- {{end}}
   return {
     wrap = wrap,
     recall = function(subject, position)
       local start = position - taken
       local key = start
---#if state
+-- {{if needs "state"}}
       if reads then key = state().id * (#subject + 1) + start end
---#end
+-- {{end}}
       local stop = stops[key]
       if not stop or stop <= 0 then return false end
---#if defer
+-- {{if needs "defer"}}
       if keep then keep(start, logs[key]) end
---#end
---#if state
+-- {{end}}
+-- {{if needs "state"}}
       if writes and pushed[key] then pushAgain(pushed[key].cell, pushed[key].count) end
---#end
+-- {{end}}
       return stop
     end,
     enter = function(subject, start)
       local key = start
---#if state
+-- {{if needs "state"}}
       if reads then
         key = state().id * (#subject + 1) + start
         keys[start] = key
       end
       if writes then heights[start] = height end
---#end
+-- {{end}}
       local known = stops[key]
       if known == unfinished or known == 0 then return false end
       stops[key] = unfinished
@@ -62,39 +62,39 @@ local function newMemo(how)
     end,
     store = function(subject, stop, start, log)
       local key = start
---#if state
+-- {{if needs "state"}}
       if reads then key = keys[start] end
       if writes and height > heights[start] then pushed[key] = { cell = state(), count = height - heights[start] } end
---#end
---#if defer
+-- {{end}}
+-- {{if needs "defer"}}
       if keep then
         logs[key] = condense(subject, log, how)
         keep(start, logs[key])
       end
---#end
+-- {{end}}
       stops[key] = stop
       return true
     end,
---#if apart
+-- {{if needs "apart"}}
     fail = function(start)
       local key = start
---#if state
+-- {{if needs "state"}}
       if reads then key = keys[start] end
---#end
+-- {{end}}
       stops[key] = 0
     end,
---#end
+-- {{end}}
   }
 end
---#if memoized
+-- {{if needs "memoized"}}
 
 ---Runs p at most once at each position.
 ---@type fun(how: Traits, p: Pattern): Pattern
 local function memoized(how, p)
   local memo = newMemo(how)
---#if defer
+-- {{if needs "defer"}}
   if how.edits then p = Ct(VARIABLE * p) end
---#end
+-- {{end}}
   return memo.wrap(Cmt(how.empty and EMPTY or ANY, memo.recall) + act(memo.enter) * Cmt(Cp() * p, memo.store))
 end
---#end
+-- {{end}}

@@ -7,18 +7,17 @@ local function compiler(P, R, S)
   local patterns, rules = {}, nil
   return function(name)
     if not patterns[name] then
---#if linked
+-- {{if needs "linked"}}
       rules = rules or linker(grammar, P, R, S)
       local p = rules(name)
---#end
---#if plain
+-- {{else}}
       rules = rules or grammar(P, R, S, lpeg.V)
       rules[1] = name
       local p = lpeg.P(rules)
---#end
---#if tree
+-- {{end}}
+-- {{if needs "tree"}}
       p = Ct(VARIABLE * p)
---#end
+-- {{end}}
       patterns[name] = p * lpeg.Cp()
     end
     return patterns[name]
@@ -47,20 +46,19 @@ local careful = compiler(recording(lpeg.P), recording(lpeg.R), recording(lpeg.S)
 ---@param subject string
 ---@return integer? stop
 ---@return string? limit
---#if tree
+-- {{if needs "tree"}}
 ---@return Log? log
---#end
+-- {{end}}
 local function run(p, subject)
   lpeg.setmaxstack(MAX_STACK)
---#if apart
+-- {{if needs "apart"}}
   local ok, first, second = matchNested(p, subject)
---#end
---#if together
+-- {{else}}
   local ok, first, second = pcall(p.match, p, subject)
---#end
---#if symbols memo advance ahead
+-- {{end}}
+-- {{if needs "callbacks"}}
   for _, reset in ipairs(resets) do reset() end
---#end
+-- {{end}}
   if ok then return second or first, nil, first end
   local problem = tostring(first)
   if problem:find("stack overflow") then return nil, "the input is nested too deeply" end
@@ -117,31 +115,28 @@ end
 ---Parses all of `subject` or, with `prefix`, as much as the start rule matches.
 ---@param subject string
 ---@param options { start: string?, prefix: boolean? }?
---#if tree
+-- {{if needs "tree"}}
 ---@return Node? tree
---#end
---#if verdict
+-- {{else}}
 ---@return true? matched
---#end
+-- {{end}}
 ---@return integer|string length of the match, or else the error with its position
 ---@return Failure? failure
 function M.parse(subject, options)
   if type(subject) ~= "string" then error("parse needs a string, not " .. type(subject), 2) end
   options = options or {}
   local name = RULE_OF[options.start or M.starts[1]] or error("no start rule " .. tostring(options.start), 2)
---#if tree
+-- {{if needs "tree"}}
   local stop, limit, log = run(quick(name), subject)
---#end
---#if verdict
+-- {{else}}
   local stop, limit = run(quick(name), subject)
---#end
+-- {{end}}
   if stop and (options.prefix or stop > #subject) then
---#if tree
+-- {{if needs "tree"}}
     return build(subject, log, 1, stop), stop - 1
---#end
---#if verdict
+-- {{else}}
     return true, stop - 1
---#end
+-- {{end}}
   end
   farthest = stop or 1
   run(careful(name), subject)

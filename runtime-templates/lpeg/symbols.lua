@@ -10,12 +10,12 @@ local height = 0
 local owners ---@type SymbolTable[]
 local texts ---@type (string|number|false)[] false hides the earlier symbols of its table
 local earlier ---@type integer[] the owner's `top` before the push
---#if search
+-- {{if needs "search"}}
 local shadowed ---@type integer[] what the owner's `latest` held before the push
---#end
---#if state
+-- {{end}}
+-- {{if needs "state"}}
 local cells ---@type table<integer, Cell|false> see `state`
---#end
+-- {{end}}
 local saved, savedCount ---@type integer[], integer heights and positions to come back to
 
 ---@type fun(owner: SymbolTable, text: string|number|false)
@@ -23,13 +23,13 @@ local function push(owner, text)
   local place = height + 1
   owners[place], texts[place], earlier[place] = owner, text, owner.top
   height, owner.top = place, place
---#if search
+-- {{if needs "search"}}
   local latest = owner.latest
   if latest then shadowed[place], latest[text] = latest[text] or 0, place end
---#end
---#if state
+-- {{end}}
+-- {{if needs "state"}}
   cells[place] = false
---#end
+-- {{end}}
 end
 
 ---@param to integer a height
@@ -37,12 +37,12 @@ local function rewind(to)
   for place = height, to + 1, -1 do
     local owner = owners[place]
     owner.top = earlier[place]
---#if search
+-- {{if needs "search"}}
     if owner.latest then
       local before = shadowed[place]
       owner.latest[texts[place]] = before > 0 and before or nil
     end
---#end
+-- {{end}}
   end
   height = to
 end
@@ -50,9 +50,9 @@ end
 eachMatch(function()
   rewind(0)
   owners, texts, earlier, saved, savedCount = {}, { [0] = false }, {}, {}, 0
---#if search
+-- {{if needs "search"}}
   shadowed = {}
---#end
+-- {{end}}
 end)
 
 ---@type table<string, SymbolTable>
@@ -66,7 +66,7 @@ local function tableNamed(name)
   end
   return tables[name]
 end
---#if search
+-- {{if needs "search"}}
 
 ---Gives a table the index that `isa` and `holds` need.
 ---@param name string
@@ -79,47 +79,47 @@ local function visible(owner, text)
   local latest = owner.latest
   return (latest[text] or 0) > (latest[false] or 0)
 end
---#end
---#if atomic block marked
+-- {{end}}
+-- {{if needs "atomic" "block" "marked"}}
 
 local FORGET = act(function()
   savedCount = savedCount - 1
   return true
 end)
---#end
---#if atomic block
+-- {{end}}
+-- {{if needs "atomic" "block"}}
 
 local SAVE = act(function()
   savedCount = savedCount + 1
   saved[savedCount] = height
   return true
 end)
---#end
---#if atomic block scope
+-- {{end}}
+-- {{if needs "atomic" "block" "scope"}}
 
 local RESTORE = act(function()
   rewind(saved[savedCount])
   savedCount = savedCount - 1
   return true
 end)
---#end
---#if atomic
+-- {{end}}
+-- {{if needs "atomic"}}
 
 ---Drops what p has pushed, if p then fails.
 ---@type fun(p: Pattern): Pattern
 local function atomic(p)
   return SAVE * (p * FORGET + RESTORE * FAIL)
 end
---#end
---#if block
+-- {{end}}
+-- {{if needs "block"}}
 
 ---<block p>
 ---@type fun(p: Pattern): Pattern
 local function block(p)
   return SAVE * (p + RESTORE * FAIL) * RESTORE
 end
---#end
---#if scope
+-- {{end}}
+-- {{if needs "scope"}}
 
 ---<local name p>
 ---@type fun(name: string, p: Pattern): Pattern
@@ -133,22 +133,22 @@ local function scope(name, p)
   end)
   return hide * (p + RESTORE * FAIL) * RESTORE
 end
---#end
+-- {{end}}
 
 -- `symbol` and its kin judge the text that p matches. They get it from `Cmt`,
 -- which swallows the captures of p, or else from the function given as `via`.
 
 ---@alias Judge fun(subject: string, position: integer, text: string): boolean
 ---@alias Via fun(p: Pattern, judge: Judge): Pattern
---#if twice
+-- {{if needs "twice"}}
 
 ---Matches p twice, which is quickest if it is small and knows no symbols.
 ---@type Via
 local function twice(p, judge)
   return #Cmt(p / 0, judge) * p
 end
---#end
---#if marked
+-- {{end}}
+-- {{if needs "marked"}}
 
 local MARK = act(function(_, position)
   savedCount = savedCount + 1
@@ -163,8 +163,8 @@ local function marked(p, judge)
     return judge(subject, position, subject:sub(saved[savedCount + 1], position - 1))
   end)
 end
---#end
---#if symbol
+-- {{end}}
+-- {{if needs "symbol"}}
 
 ---<symbol name>, where p is the rule of that name.
 ---@type fun(name: string, p: Pattern, via: Via?): Pattern
@@ -175,8 +175,8 @@ local function symbol(name, p, via)
     return true
   end)
 end
---#end
---#if is
+-- {{end}}
+-- {{if needs "is"}}
 
 ---<is name>
 ---@type fun(name: string, p: Pattern, via: Via?): Pattern
@@ -184,8 +184,8 @@ local function is(name, p, via)
   local owner = tableNamed(name)
   return (via or Cmt)(p, function(_, _, text) return texts[owner.top] == text end)
 end
---#end
---#if isa
+-- {{end}}
+-- {{if needs "isa"}}
 
 ---<isa name>
 ---@type fun(name: string, p: Pattern, via: Via?): Pattern
@@ -193,8 +193,8 @@ local function isa(name, p, via)
   local owner = tableNamed(name)
   return (via or Cmt)(p, function(_, _, text) return visible(owner, text) end)
 end
---#end
---#if match
+-- {{end}}
+-- {{if needs "match"}}
 
 ---<match name>
 ---@type fun(name: string): Pattern
@@ -205,8 +205,8 @@ local function match(name)
     return subject:sub(position, position + #text - 1) == text and position + #text
   end)
 end
---#end
---#if exists
+-- {{end}}
+-- {{if needs "exists"}}
 
 ---<exists name>
 ---@type fun(name: string): Pattern
@@ -214,8 +214,8 @@ local function exists(name)
   local owner = tableNamed(name)
   return act(function() return texts[owner.top] ~= false end)
 end
---#end
---#if holds
+-- {{end}}
+-- {{if needs "holds"}}
 
 ---<exists name 'text'>
 ---@type fun(name: string, text: string): Pattern
@@ -223,8 +223,8 @@ local function holds(name, text)
   local owner = tableNamed(name)
   return act(function() return visible(owner, text) end)
 end
---#end
---#if state
+-- {{end}}
+-- {{if needs "state"}}
 
 ---@alias Cell { id: integer, below: Cell?, owner: SymbolTable?, text: string|number|false|nil }
 
@@ -255,4 +255,4 @@ local function pushAgain(cell, count)
   for i = 1, count do last[i], cell = cell, cell.below end
   for i = count, 1, -1 do push(last[i].owner, last[i].text) end
 end
---#end
+-- {{end}}

@@ -12,80 +12,80 @@
 ---@alias Step { kind: integer, tag: string?, label: string?, text: string?, node: Node? }
 ---@alias Log (Step|Log|integer)[]
 
---#if leaf
+-- {{if needs "leaf"}}
 local LEAF = 1
---#end
---#if node fold
+-- {{end}}
+-- {{if needs "node" "fold"}}
 local OPEN, CLOSE = 2, 3
---#end
---#if link
+-- {{end}}
+-- {{if needs "link"}}
 local LINK = 4
---#end
---#if resolve
+-- {{end}}
+-- {{if needs "resolve"}}
 local ENTER, LEAVE = 5, 6
---#end
---#if tag
+-- {{end}}
+-- {{if needs "tag"}}
 local TAG = 7
---#end
---#if replace
+-- {{end}}
+-- {{if needs "replace"}}
 local REPLACE = 8
---#end
---#if defer
+-- {{end}}
+-- {{if needs "defer"}}
 local BUILT = 9
---#end
---#if leaf
+-- {{end}}
+-- {{if needs "leaf"}}
 
 ---{ #name p }, where p has no part in the tree.
 ---@type fun(name: string, p: Pattern): Pattern
 local function leaf(name, p)
   return Cc({ kind = LEAF, tag = name }) * Cp() * p * Cp()
 end
---#end
---#if node
+-- {{end}}
+-- {{if needs "node"}}
 
 ---{ #name p }
 ---@type fun(name: string, p: Pattern): Pattern
 local function node(name, p)
   return Cc({ kind = OPEN, tag = name }) * Cp() * p * Cc({ kind = CLOSE }) * Cp()
 end
---#end
---#if fold
+-- {{end}}
+-- {{if needs "fold"}}
 
 ---{$label #name p }
 ---@type fun(label: string?, name: string, p: Pattern): Pattern
 local function fold(label, name, p)
   return Cc({ kind = OPEN, tag = name, folds = true, label = label }) * Cp() * p * Cc({ kind = CLOSE }) * Cp()
 end
---#end
---#if link
+-- {{end}}
+-- {{if needs "link"}}
 
 ---$label(p), where p makes one node and nothing else.
 ---@type fun(label: string?, p: Pattern): Pattern
 local function link(label, p)
   return Cc({ kind = LINK, label = label }) * p
 end
---#end
---#if resolve
+-- {{end}}
+-- {{if needs "resolve"}}
 
 ---$label(p), for any p.
 ---@type fun(label: string?, p: Pattern): Pattern
 local function resolve(label, p)
   return Cc({ kind = ENTER }) * Cp() * p * Cc({ kind = LEAVE, label = label }) * Cp()
 end
---#end
---#if tag
+-- {{end}}
+-- {{if needs "tag"}}
 
 ---#name
 ---@type fun(name: string): Pattern
 local function tag(name)
   return Cc({ kind = TAG, tag = name })
 end
---#end
---#if replace
+-- {{end}}
+-- {{if needs "replace"}}
 
 ---`text`
 ---@type fun(text: string): Pattern
 local function replace(text)
   return Cc({ kind = REPLACE, text = text })
 end
---#end
+-- {{end}}

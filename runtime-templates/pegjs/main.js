@@ -1,7 +1,7 @@
-// Parses files with {{.Name}}.js, and prints a line of JSON for each.
+// Parses files with GRAMMAR_NAME.js, and prints a line of JSON for each.
 //
-//   npx peggy -o {{.Name}}.js {{.Name}}.pegjs
-//   node {{.Name}}_main.js [--prefix] [--start RULE] FILE...
+//   npx peggy -o GRAMMAR_NAME.js GRAMMAR_NAME.pegjs
+//   node GRAMMAR_NAME_main.js [--prefix] [--start RULE] FILE...
 //
 // --start applies to the files after it. The exit status is 1 if a file was
 // rejected, and 2 for bad usage or a file that cannot be read.
@@ -10,9 +10,9 @@
 const { isUtf8 } = require("node:buffer");
 const fs = require("node:fs");
 const { isMainThread, Worker, workerData } = require("node:worker_threads");
-const parser = require("./{{.Name}}.js");
+const parser = require("./GRAMMAR_NAME.js");
 
-const STARTS = ["{{.Starts}}"];
+const STARTS = [/*{{.Starts}}*/];
 const STACK_MEGABYTES = 64;
 
 /** @type {(args: string[]) => { prefix: boolean, jobs: { file: string, start: string }[] }} */
@@ -36,7 +36,7 @@ function readArguments(args) {
       throw new Error(`unknown option ${arg}`);
     }
   }
-  if (jobs.length === 0) throw new Error("usage: {{.Name}}_main.js [--prefix] [--start RULE] FILE...");
+  if (jobs.length === 0) throw new Error("usage: GRAMMAR_NAME_main.js [--prefix] [--start RULE] FILE...");
   return { prefix, jobs };
 }
 

@@ -1,3 +1,4 @@
+// {{if needs "memoized"}}
 /**
  * Keeps a rule's results by offset. A result found inside a lookahead has
  * reported no failures, so it does not serve outside one.
@@ -18,10 +19,14 @@ function memoized(rule) {
     return value;
   };
 }
+// {{end}}
 
+// {{if needs "stackIds"}}
 /** @type {Map<string, number>} */
 const stackIds = new Map();
+// {{end}}
 
+// {{if needs "stackId"}}{{use "Table" "stackIds"}}
 /** @type {(table: Table) => number} Equal stacks get one number, however they came about. */
 function stackId({ top }) {
   const fresh = [];
@@ -33,7 +38,9 @@ function stackId({ top }) {
   }
   return top.id;
 }
+// {{end}}
 
+// {{if needs "memoizedWithSymbols"}}{{use "Table" "stackId" "pushSymbol" "trail"}}
 /**
  * Keeps a rule's results by offset and by the tables that it reads, and pushes
  * its symbols again when a result is reused.
@@ -58,3 +65,4 @@ function memoizedWithSymbols(rule, reads) {
     return value;
   };
 }
+// {{end}}

@@ -1,3 +1,4 @@
+// {{if needs "Table"}}
 /**
  * @typedef {object} Entry One symbol on a table's stack.
  * @property {string | number | null} value its bytes, a count, or null where the visible symbols end
@@ -8,19 +9,27 @@
  * @typedef {{ name: string, top: Entry, indexed: Entry[], depths: Map<string, number[]> }} Table
  * @typedef {{ table: Table, value: Entry["value"], previous: Trail } | null} Trail
  */
+// {{end}}
 
+// {{if needs "newTable"}}{{use "Table"}}
 /** @type {(name: string) => Table} */
 function newTable(name) {
   const top = { value: null, below: null, depth: 0, floor: 0, id: 0 };
   return { name, top, indexed: [top], depths: new Map() };
 }
+// {{end}}
 
+// {{if needs "trail"}}{{use "Table"}}
 /** @type {Trail} What has been pushed on any table, latest first. */
 let trail = null;
+// {{end}}
 
+// {{if needs "saved"}}{{use "Table"}}
 /** @type {Trail[]} The trails that a _Save has yet to keep or go back to. */
 const saved = [];
+// {{end}}
 
+// {{if needs "pushSymbol"}}{{use "Table" "trail"}}
 /** @type {(table: Table, value: Entry["value"]) => true} */
 function pushSymbol(table, value) {
   const below = table.top;
@@ -29,18 +38,24 @@ function pushSymbol(table, value) {
   trail = { table, value, previous: trail };
   return true;
 }
+// {{end}}
 
+// {{if needs "rewind"}}{{use "Table" "trail"}}
 /** @type {(target: Trail) => void} */
 function rewind(target) {
   for (; trail !== target; trail = trail.previous) trail.table.top = trail.table.top.below;
 }
+// {{end}}
 
+// {{if needs "wanted"}}
 /** @type {(description: string) => false} Reports what a predicate expected. */
 function wanted(description) {
   if (peg$silentFails === 0) peg$fail(peg$otherExpectation(description));
   return false;
 }
+// {{end}}
 
+// {{if needs "wantedLatest"}}{{use "Table" "wanted"}}
 /** @type {(table: Table) => false} */
 function wantedLatest({ name, top }) {
   if (peg$silentFails > 0 || peg$currPos < peg$maxFailPos) return false;
@@ -48,19 +63,29 @@ function wantedLatest({ name, top }) {
   const shown = Uint8Array.from(top.value.slice(0, 80), (byte) => byte.charCodeAt(0));
   return wanted(`the ${name} ${JSON.stringify(utf8.decode(shown))}`);
 }
+// {{end}}
 
+// {{if needs "addSymbol"}}{{use "Table" "pushSymbol"}}
 /** @type {(table: Table, from: number) => true} */
 const addSymbol = (table, from) => pushSymbol(table, input.slice(from, peg$currPos));
+// {{end}}
 
+// {{if needs "hideSymbols"}}{{use "Table" "pushSymbol"}}
 /** @type {(table: Table) => true} */
 const hideSymbols = (table) => pushSymbol(table, null);
+// {{end}}
 
+// {{if needs "hasAny"}}{{use "Table"}}
 /** @type {(table: Table) => boolean} */
 const hasAny = (table) => table.top.value !== null;
+// {{end}}
 
+// {{if needs "isLatest"}}{{use "Table" "wantedLatest"}}
 /** @type {(table: Table, from: number) => boolean} */
 const isLatest = (table, from) => table.top.value === input.slice(from, peg$currPos) || wantedLatest(table);
+// {{end}}
 
+// {{if needs "matchLatest"}}{{use "Table" "wantedLatest"}}
 /** @type {(table: Table) => boolean} Consumes the latest symbol, if there is one. */
 function matchLatest(table) {
   const text = table.top.value ?? "";
@@ -68,7 +93,9 @@ function matchLatest(table) {
   peg$currPos += text.length;
   return true;
 }
+// {{end}}
 
+// {{if needs "hasSymbol"}}{{use "Table"}}
 /** @type {(table: Table, text: string) => boolean} The index catches up with the stack on each search. */
 function hasSymbol({ top, indexed, depths }, text) {
   const fresh = [];
@@ -82,42 +109,58 @@ function hasSymbol({ top, indexed, depths }, text) {
   }
   return (depths.get(text)?.at(-1) ?? 0) > top.floor;
 }
+// {{end}}
 
+// {{if needs "isKnown"}}{{use "Table" "hasSymbol" "wanted"}}
 /** @type {(table: Table, from: number) => boolean} */
 const isKnown = (table, from) => hasSymbol(table, input.slice(from, peg$currPos)) || wanted(`a known ${table.name}`);
+// {{end}}
 
+// {{if needs "pushCount"}}{{use "Table" "pushSymbol" "wanted"}}
 /** @type {(table: Table, count: number) => boolean} */
 const pushCount = (table, count) => (count < 2 ** 31 ? pushSymbol(table, count) : wanted("a count below 2^31"));
+// {{end}}
 
+// {{if needs "scanDecimal"}}{{use "Table" "pushCount" "wanted"}}
 /** @type {(table: Table, from: number) => boolean} */
 function scanDecimal(table, from) {
   const digits = input.slice(from, peg$currPos);
   return /^[0-9]+$/.test(digits) ? pushCount(table, Number(digits)) : wanted("a decimal count");
 }
+// {{end}}
 
+// {{if needs "scanBits"}}{{use "Table" "pushCount"}}
 /** @type {(table: Table, from: number, mask: bigint) => boolean} */
 function scanBits(table, from, mask) {
   const last = bytes.subarray(Math.max(from, peg$currPos - 8), peg$currPos);
   const bits = last.reduce((high, byte) => (high << 8n) | BigInt(byte), 0n);
   return pushCount(table, Number((bits & mask) / (mask & -mask)));
 }
+// {{end}}
 
+// {{if needs "loops"}}
 /** @type {{ left: number, from: number }[]} The counted loops that are under way. */
 const loops = [];
+// {{end}}
 
+// {{if needs "beginLoop"}}{{use "Table" "loops"}}
 /** @type {(table: Table) => true} */
 function beginLoop(table) {
   loops.push({ left: table.top.value ?? 0, from: 0 });
   return true;
 }
+// {{end}}
 
+// {{if needs "beginTurn"}}{{use "loops"}}
 /** @type {() => boolean} */
 function beginTurn() {
   const loop = loops.at(-1);
   loop.from = peg$currPos;
   return loop.left > 0;
 }
+// {{end}}
 
+// {{if needs "endTurn"}}{{use "loops"}}
 /** @type {() => boolean} A turn that consumes nothing is undone, and completes the loop. */
 function endTurn() {
   const loop = loops.at(-1);
@@ -125,3 +168,4 @@ function endTurn() {
   loop.left = moved ? loop.left - 1 : 0;
   return moved;
 }
+// {{end}}

@@ -1,3 +1,4 @@
+// {{if needs "Node"}}
 /**
  * @typedef {object} Node Never changed once made, since a memo may share it.
  * @property {string} [label] what its parent calls it
@@ -8,7 +9,9 @@
  * @property {string} [text] of a leaf
  * @property {Uint8Array} [bytes] of a leaf that is not valid UTF-8
  */
+// {{end}}
 
+// {{if needs "leafOfBytes"}}{{use "Node"}}
 /** @type {(tag: string, start: number, end: number, raw: Uint8Array) => Node} */
 function leafOfBytes(tag, start, end, raw) {
   const text = utf8.decode(raw);
@@ -20,7 +23,9 @@ function leafOfBytes(tag, start, end, raw) {
   }
   return { tag, start, end, text };
 }
+// {{end}}
 
+// {{if needs "leaf"}}{{use "Node" "leafOfBytes"}}
 /** @type {(tag: string) => Node} Makes a leaf of what the action's expression matched. */
 function leaf(tag) {
   const start = peg$savedPos;
@@ -30,33 +35,47 @@ function leaf(tag) {
   }
   return { tag, start, end, text: input.slice(start, end) };
 }
+// {{end}}
 
+// {{if needs "labeled"}}{{use "Node"}}
 /** @type {(label: string, child: Node) => Node} */
 function labeled(label, child) {
   const { tag, start, end, children, text } = child;
   if (children) return { label, tag, start, end, children };
   return child.bytes ? { label, ...child } : { label, tag, start, end, text };
 }
+// {{end}}
 
+// {{if needs "Edits"}}{{use "Node"}}
 /**
  * @typedef {Node | { kind: string, value: Node | string | Uint8Array, label?: string }} Edit
  * @typedef {Edit | Edits[] | string | null | undefined} Edits
  *   What a rule yields: steps toward a tree, in order. Strings and nulls stand for no step.
  * @typedef {{ tag: string, children: Node[], text: string | Uint8Array | undefined }} Draft
  */
+// {{end}}
 
+// {{if needs "link"}}{{use "Node" "Edits"}}
 /** @type {(child: Node) => Edit} Adds a child to the node that the caller is making. */
 const link = (child) => ({ kind: "link", value: child });
+// {{end}}
 
+// {{if needs "setTag"}}{{use "Edits"}}
 /** @type {(tag: string) => Edit} */
 const setTag = (tag) => ({ kind: "tag", value: tag });
+// {{end}}
 
+// {{if needs "setText"}}{{use "Edits"}}
 /** @type {(text: string | Uint8Array) => Edit} */
 const setText = (text) => ({ kind: "text", value: text });
+// {{end}}
 
+// {{if needs "fold"}}{{use "Node" "Edits"}}
 /** @type {(label: string, parent: Node) => Edit} Makes the node before it the first child of parent. */
 const fold = (label, parent) => ({ kind: "fold", value: parent, label });
+// {{end}}
 
+// {{if needs "applyEdits"}}{{use "Edits"}}
 /** @type {(draft: Draft, edits: Edits) => void} A bare node counts as a child. */
 function applyEdits(draft, edits) {
   if (!edits || typeof edits === "string") return;
@@ -66,13 +85,17 @@ function applyEdits(draft, edits) {
   else if (edits.kind === "tag") draft.tag = edits.value;
   else draft.text = edits.value;
 }
+// {{end}}
 
+// {{if needs "nodeOfDraft"}}{{use "Edits" "Node" "leafOfBytes"}}
 /** @type {(draft: Draft, start: number, end: number) => Node} The draft has children or a text. */
 function nodeOfDraft({ tag, children, text }, start, end) {
   if (children.length > 0) return { tag, start, end, children };
   return typeof text === "string" ? { tag, start, end, text } : leafOfBytes(tag, start, end, text);
 }
+// {{end}}
 
+// {{if needs "node"}}{{use "Edits" "Node" "applyEdits" "leaf" "nodeOfDraft"}}
 /** @type {(tag: string, parts: Edits) => Node} Makes a node of what the action's expression matched. */
 function node(tag, parts) {
   const draft = { tag, children: [], text: undefined };
@@ -80,20 +103,28 @@ function node(tag, parts) {
   if (draft.children.length === 0 && draft.text === undefined) return leaf(draft.tag);
   return nodeOfDraft(draft, peg$savedPos, peg$currPos);
 }
+// {{end}}
 
+// {{if needs "flatten"}}{{use "Edits"}}
 /** @type {(edits: Edits, list?: Edit[]) => Edit[]} */
 function flatten(edits, list = []) {
   if (Array.isArray(edits)) for (const edit of edits) flatten(edit, list);
   else if (edits && typeof edits !== "string") list.push(edits);
   return list;
 }
+// {{end}}
 
+// {{if needs "makesNode"}}{{use "Edits"}}
 /** @type {(edit: Edit) => boolean} */
 const makesNode = (edit) => edit.kind === undefined || edit.kind === "fold";
+// {{end}}
 
+// {{if needs "withoutNodes"}}{{use "Edits" "flatten" "makesNode"}}
 /** @type {(edits: Edits) => Edit[]} Leaves out the nodes that nothing links. */
 const withoutNodes = (edits) => flatten(edits).filter((edit) => !makesNode(edit));
+// {{end}}
 
+// {{if needs "resolve"}}{{use "Edits" "Node" "flatten" "labeled" "makesNode" "applyEdits" "nodeOfDraft" "node"}}
 /** @type {(edits: Edits) => Node} Plays edits in order, and returns the node that they end with. */
 function resolve(edits) {
   const list = flatten(edits);
@@ -117,6 +148,9 @@ function resolve(edits) {
   }
   return current ?? node("", list);
 }
+// {{end}}
 
+// {{if needs "held"}}{{use "Edits"}}
 /** @type {Edits} Carries edits out of a lookahead, which has no value of its own. */
 let held = null;
+// {{end}}
