@@ -5,37 +5,38 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// LPeg analyses a grammar by walking into the rules that it calls, and keeps
-// nothing that it finds. Each walk can therefore take exponential time. The
-// figures here say when that must be prevented.
+// LPeg analyses a grammar by walking into the rules that it calls, and caches
+// nothing. Each walk can therefore take exponential time. The
+// limits here say when that must be prevented.
 const (
-	// maxLeftWalk bounds the walk over what a rule may try before it consumes.
+	// maxLeftWalk bounds the walk over a rule's left calls, those that it may make
+	// before it consumes.
 	maxLeftWalk = 30_000
 	// maxLengthWalk bounds the search for a rule's fixed length.
 	maxLengthWalk = 2_000
-	// huge stands for every size past those of interest.
-	huge = 10_000
+	// maxSize is where sizes saturate.
+	maxSize = 10_000
 )
 
 // costs are what is known of each rule's cost to LPeg, by index.
 type costs struct {
-	order   []*nezir.Rule // callees first, but for recursion
-	size    []int         // with all calls written out, up to huge
-	looping []bool        // it has no fixed length, as it surely runs a loop
-	barrier []bool        // it must start with VARIABLE
-	opaque  []bool        // it must be set apart, out of LPeg's sight
-	left    []int
+	order        []*nezir.Rule // callees first, but for recursion
+	size         []int         // with all calls expanded, up to maxSize
+	looping      []bool        // it has no fixed length, as it surely runs a loop
+	barrier      []bool        // it must start with VARIABLE, which ends the search for a fixed length
+	mustSetApart []bool        // it must get a grammar of its own, which LPeg's walks do not enter
+	left         []int         // the steps of the walk over its left calls
 }
 
 func costsOf(p *nezir.Program) *costs {
 	n := len(p.Rules)
-	c := &costs{size: make([]int, n), looping: make([]bool, n), barrier: make([]bool, n), opaque: make([]bool, n), left: make([]int, n)}
+	c := &costs{size: make([]int, n), looping: make([]bool, n), barrier: make([]bool, n), mustSetApart: make([]bool, n), left: make([]int, n)}
 	var visit func(r *nezir.Rule)
 	visit = func(r *nezir.Rule) {
 		if c.size[r.Index] > 0 {
 			return
 		}
-		c.size[r.Index] = huge
+		c.size[r.Index] = maxSize
 		emit.EachCallee(r.Body, visit)
 		if !r.Recursive && !r.Memo {
 			c.size[r.Index] = c.sizeOf(r.Body)
@@ -55,8 +56,8 @@ func costsOf(p *nezir.Program) *costs {
 	return c
 }
 
-// sizeOf returns the size of e with every call expanded, up to huge. A call of
-// a recursive or memoized rule cannot be expanded, and so is huge.
+// sizeOf returns the size of e with every call expanded, up to maxSize. A call of
+// a recursive or memoized rule cannot be expanded, and so counts as maxSize.
 func (c *costs) sizeOf(e *nezir.Expr) int {
 	size := 1 + len(e.Text)/8
 	if e.Op == nezir.OpCall {
@@ -65,7 +66,7 @@ func (c *costs) sizeOf(e *nezir.Expr) int {
 	for _, sub := range e.Sub {
 		size += c.sizeOf(sub)
 	}
-	return min(size, huge)
+	return min(size, maxSize)
 }
 
 func (c *costs) loops(e *nezir.Expr) bool {
@@ -85,15 +86,17 @@ func (c *costs) loops(e *nezir.Expr) bool {
 	return false
 }
 
-// hidesRules reports whether e may have a fixed length and yet reach many rules,
+// hasCostlyCaptureSearch reports whether e may have a fixed length and yet reach many rules,
 // through a predicate. LPeg would search them all for captures.
-func (c *costs) hidesRules(e *nezir.Expr) bool { return !c.loops(e) && c.sizeOf(e) >= huge }
+func (c *costs) hasCostlyCaptureSearch(e *nezir.Expr) bool {
+	return !c.loops(e) && c.sizeOf(e) >= maxSize
+}
 
 func (c *costs) leftOfRule(r *nezir.Rule) int {
 	if c.left[r.Index] == 0 {
 		cost := c.leftOf(r.Body)
 		if cost > maxLeftWalk {
-			c.opaque[r.Index], cost = true, 1
+			c.mustSetApart[r.Index], cost = true, 1
 		}
 		c.left[r.Index] = cost
 	}

@@ -24,10 +24,10 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err := emit.Check(p, b.Name()); err != nil {
 		return nil, err
 	}
-	return emitWithin(lpegRoom, p, o)
+	return emitWithin(lpegLimits, p, o)
 }
 
-func emitWithin(r room, p *nezir.Program, o backends.Options) ([]backends.File, error) {
+func emitWithin(r limits, p *nezir.Program, o backends.Options) ([]backends.File, error) {
 	name := emit.BaseName(p, o)
 	if strings.EqualFold(name, "lpeg") {
 		name += "_grammar" // or the module would be loaded in place of LPeg

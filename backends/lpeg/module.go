@@ -9,14 +9,15 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// room is what one LPeg grammar may hold, besides its entry.
-type room struct{ rules, values int }
+// limits are what one LPeg grammar may hold, besides its entry rule.
+type limits struct{ rules, values int }
 
 // LPeg 1.0 takes 250 rules and 65,535 Lua values.
-var lpegRoom = room{rules: 249, values: 60_000}
+var lpegLimits = limits{rules: 249, values: 60_000}
 
 const (
-	// maxPlain bounds the rules, tokens included, that are all made when one is needed.
+	// maxPlain bounds the rules, tokens included, of a plain module, which builds
+	// them all as soon as one is needed.
 	maxPlain = 1000
 	// maxToken is the size up to which a rule is a pattern value. LPeg matches
 	// those in place, and scans a loop over a class in one step.
@@ -31,9 +32,9 @@ type module struct {
 	needs   map[string]bool // the parts of the runtime templates
 }
 
-// bounds keep a rule within what Lua compiles, and within a part of lpegRoom.
+// bounds keep a rule within what Lua compiles, and within a part of lpegLimits.
 var bounds = nezir.Bounds{Depth: 16, Width: 250, Size: 1000, Lift: func(parent, part *nezir.Expr) bool {
-	return parent.Op == nezir.OpPlus && plusDepth(part) >= 2 || part.Op == nezir.OpAnd && ticketsOf(part) > 0
+	return parent.Op == nezir.OpPlus && plusDepth(part) >= 2 || part.Op == nezir.OpAnd && indexValuesOf(part) > 0
 }}
 
 // plusDepth tells how deeply e+ nests in e. LPeg copies e at each level.
@@ -51,18 +52,18 @@ func plusDepth(e *nezir.Expr) int {
 // A writer writes the grammar of a module.
 type writer struct {
 	translator
-	page
-	p     *nezir.Program
-	names []string
-	room  room
+	printer
+	p      *nezir.Program
+	names  []string
+	limits limits
 }
 
-func translate(p *nezir.Program, r room) (module, error) {
+func translate(p *nezir.Program, r limits) (module, error) {
 	p = p.Reshape(bounds)
 	c, names := costsOf(p), emit.NewScope(keywords...).Rules(p, nil)
 	start := func(linked bool) *writer {
 		needs := emit.NeedsOf(p)
-		w := &writer{p: p, room: r, names: names, translator: translator{costs: c, needs: map[string]bool{
+		w := &writer{p: p, limits: r, names: names, translator: translator{costs: c, needs: map[string]bool{
 			"linked": linked, "tree": !p.Options.NoTree,
 			"symbols": needs.Symbols || needs.Uses(nezir.OpBlock), "search": needs.Search,
 		}}}
@@ -104,7 +105,7 @@ func (c *costs) isToken(r *nezir.Rule) bool { return c.size[r.Index] <= maxToken
 
 // plain writes the rules as one LPeg grammar, and reports whether LPeg can take that.
 func (w *writer) plain() bool {
-	if slices.Contains(w.opaque, true) {
+	if slices.Contains(w.mustSetApart, true) {
 		return false
 	}
 	tokenValues := make([]int, len(w.p.Rules))
@@ -163,7 +164,7 @@ func (w *writer) plain() bool {
 		}
 		define("G", r, c)
 		rules, values = rules+1, values+c.values
-		if rules > w.room.rules || values > w.room.values {
+		if rules > w.limits.rules || values > w.limits.values {
 			return false
 		}
 	}

@@ -11,9 +11,10 @@ import (
 
 const (
 	// helperValues bounds the Lua values that a helper of the runtime adds to a
-	// pattern, and ticketValues those of one that keeps its edits by ticket.
+	// pattern, and indexValues those of one that captures the index of its edits
+	// (deferredByIndex in defer.lua).
 	helperValues = 5
-	ticketValues = 60
+	indexValues  = 60
 	// maxTwice is the size up to which matching an expression twice beats
 	// marking where it starts.
 	maxTwice = 40
@@ -34,13 +35,13 @@ func (t *translator) helper(name string, before []string, p code, after ...strin
 	for _, name := range after {
 		t.needs[name] = true
 	}
-	c := around(name+"("+strings.Join(append(before, ""), ", "), p, strings.Join(slices.Insert(after, 0, ""), ", ")+")", bindsAtom)
+	c := around(name+"("+strings.Join(append(before, ""), ", "), p, strings.Join(slices.Insert(after, 0, ""), ", ")+")", precAtom)
 	c.values += helperValues
 	return c
 }
 
-// simple calls a function of the runtime on texts alone.
-func (t *translator) simple(name string, texts ...string) code {
+// constantHelper calls a function of the runtime on texts alone.
+func (t *translator) constantHelper(name string, texts ...string) code {
 	t.needs[name] = true
 	if len(texts) == 1 {
 		return atom(name+quote(texts[0]), 1)
@@ -51,9 +52,9 @@ func (t *translator) simple(name string, texts ...string) code {
 // pattern translates e into a pattern that leaves the symbols alone if it fails.
 func (t *translator) pattern(e *nezir.Expr) code { return t.translate(e, false) }
 
-// translate is like pattern. But if e is covered, its failure is that of an
-// enclosing expression which restores the symbols.
-func (t *translator) translate(e *nezir.Expr, covered bool) code {
+// translate is like pattern. With callerRestores, a failure of e also fails an
+// enclosing expression that restores the symbols, so e need not do it.
+func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
@@ -67,7 +68,7 @@ func (t *translator) translate(e *nezir.Expr, covered bool) code {
 	case nezir.OpCall:
 		return t.reference(e.Rule)
 	case nezir.OpSeq:
-		return t.sequence(e, covered)
+		return t.sequence(e, callerRestores)
 	case nezir.OpChoice:
 		return t.choice(e.Sub)
 	case nezir.OpOption:
@@ -79,14 +80,14 @@ func (t *translator) translate(e *nezir.Expr, covered bool) code {
 		c.values *= 2
 		return c
 	case nezir.OpAnd, nezir.OpNot:
-		return t.predicate(e, covered)
+		return t.predicate(e, callerRestores)
 	case nezir.OpDrop:
-		return around("", t.operand(e.Sub[0], covered).atLeast(bindsProduct), " / 0", bindsQuotient)
+		return around("", t.operand(e.Sub[0], callerRestores).atLeast(precProduct), " / 0", precQuotient)
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
-		return t.treeOperator(e, covered)
+		return t.treeOperator(e, callerRestores)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
-		return t.symbolOperator(e, covered)
+		return t.symbolOperator(e, callerRestores)
 	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
 	}
 	panic(emit.Unexpected(e))
@@ -103,14 +104,14 @@ func (t *translator) choice(alternatives []*nezir.Expr) code {
 	return sum(parts...)
 }
 
-func (t *translator) sequence(e *nezir.Expr, covered bool) code {
+func (t *translator) sequence(e *nezir.Expr, callerRestores bool) code {
 	restored := len(e.Sub) // the items from here on need a rollback
-	if !covered && emit.MustRestore(e) {
+	if !callerRestores && emit.MustRestore(e) {
 		restored = slices.IndexFunc(e.Sub, func(item *nezir.Expr) bool { return item.Writes != 0 })
 	}
 	parts := make([]code, len(e.Sub))
 	for i, item := range e.Sub {
-		parts[i] = t.translate(item, covered || i >= restored)
+		parts[i] = t.translate(item, callerRestores || i >= restored)
 	}
 	if restored < len(parts) {
 		parts = append(parts[:restored], guarded(e.Sub[restored], t.helper("atomic", nil, product(parts[restored:]...))))
@@ -145,7 +146,7 @@ func (t *translator) star(e *nezir.Expr) code {
 func (t *translator) loopBody(e *nezir.Expr) code {
 	switch {
 	case e.Nullable:
-		return t.turn(e)
+		return t.iteration(e)
 	case hasRuns(e):
 		common, rest := emit.SplitLoop(e)
 		run := power(class(common), "1")
@@ -157,8 +158,8 @@ func (t *translator) loopBody(e *nezir.Expr) code {
 	return t.pattern(e)
 }
 
-// turn returns a pattern that matches where the nullable e consumes something.
-func (t *translator) turn(e *nezir.Expr, onEmpty ...string) code {
+// iteration returns a pattern that matches where the nullable e consumes something.
+func (t *translator) iteration(e *nezir.Expr, onEmpty ...string) code {
 	c := t.helper("advance", []string{t.traits(e, false)}, t.translate(e, true), onEmpty...)
 	if e.Writes != 0 {
 		c = t.helper("atomic", nil, c)
@@ -167,11 +168,11 @@ func (t *translator) turn(e *nezir.Expr, onEmpty ...string) code {
 }
 
 // operand translates e for a place where LPeg asks whether it has captures.
-func (t *translator) operand(e *nezir.Expr, covered bool) code {
-	if t.hidesRules(e) {
-		return t.variable(t.translate(e, covered))
+func (t *translator) operand(e *nezir.Expr, callerRestores bool) code {
+	if t.hasCostlyCaptureSearch(e) {
+		return t.variable(t.translate(e, callerRestores))
 	}
-	return t.translate(e, covered)
+	return t.translate(e, callerRestores)
 }
 
 func (t *translator) variable(c code) code {
@@ -179,14 +180,14 @@ func (t *translator) variable(c code) code {
 	return product(atom("VARIABLE", 0), c)
 }
 
-func (t *translator) predicate(e *nezir.Expr, covered bool) code {
+func (t *translator) predicate(e *nezir.Expr, callerRestores bool) code {
 	switch sub := e.Sub[0]; {
 	case e.Op == nezir.OpAnd && sub.Edits != 0:
-		c := t.helper("ahead", []string{t.traits(e, true)}, t.translate(sub, covered))
-		c.values += ticketsOf(e)
+		c := t.helper("ahead", []string{t.traits(e, true)}, t.translate(sub, callerRestores))
+		c.values += indexValuesOf(e)
 		return c
 	case e.Op == nezir.OpAnd:
-		return prefix("#", t.operand(sub, covered))
+		return prefix("#", t.operand(sub, callerRestores))
 	case sub.Writes != 0:
 		return prefix("-", guarded(sub, t.helper("block", nil, t.translate(sub, true))))
 	case sub.Op == nezir.OpSet && sub.Set.IsFull():
@@ -196,16 +197,17 @@ func (t *translator) predicate(e *nezir.Expr, covered bool) code {
 	}
 }
 
-// ticketsOf returns the further values that it takes to keep the edits of e.
-func ticketsOf(e *nezir.Expr) int {
+// indexValuesOf returns the extra Lua values needed if the edits of e are looked up
+// by index, because its position does not determine them.
+func indexValuesOf(e *nezir.Expr) int {
 	if e.Nullable && e.Reads != 0 && e.Edits != 0 {
-		return ticketValues
+		return indexValues
 	}
 	return 0
 }
 
-// traits spells what e may do, as the runtime's Traits. Unless all are asked
-// for, only its edits count.
+// traits spells what e may do, as the runtime's Traits table: every field if all
+// is set, and otherwise only the edits.
 func (t *translator) traits(e *nezir.Expr, all bool) string {
 	var fields []string
 	add := func(field string, holds bool) {
@@ -219,14 +221,14 @@ func (t *translator) traits(e *nezir.Expr, all bool) string {
 	add("reads = true", all && e.Reads != 0)
 	add("writes = true", all && e.Writes != 0)
 	t.needs["defer"] = t.needs["defer"] || e.Edits != 0
-	t.needs["ticket"] = t.needs["ticket"] || all && ticketsOf(e) > 0
+	t.needs["indexed"] = t.needs["indexed"] || all && indexValuesOf(e) > 0
 	if len(fields) == 0 {
 		return "{}"
 	}
 	return "{ " + strings.Join(fields, ", ") + " }"
 }
 
-// memoTraits is traits for the body of a rule whose results are kept.
+// memoTraits is traits for the body of a rule that is memoized.
 func (t *translator) memoTraits(body *nezir.Expr) string {
 	t.needs["memo"] = true
 	t.needs["state"] = t.needs["state"] || emit.TouchesSymbols(body)
@@ -238,22 +240,22 @@ func (t *translator) body(r *nezir.Rule) code {
 	c := t.pattern(r.Body)
 	if r.Memo {
 		c = guarded(r.Body, t.helper("memoized", []string{t.memoTraits(r.Body)}, c))
-		c.values += ticketsOf(r.Body)
+		c.values += indexValuesOf(r.Body)
 	}
 	return c
 }
 
-func (t *translator) treeOperator(e *nezir.Expr, covered bool) code {
+func (t *translator) treeOperator(e *nezir.Expr, callerRestores bool) code {
 	wrapOperand := func(name string, arguments ...string) code {
-		c := t.helper(name, arguments, t.translate(e.Sub[0], covered))
+		c := t.helper(name, arguments, t.translate(e.Sub[0], callerRestores))
 		c.values -= helperValues - 2 // these helpers capture at most two steps of the log
 		return c
 	}
 	switch e.Op {
 	case nezir.OpTag:
-		return t.simple("tag", e.Tag)
+		return t.constantHelper("tag", e.Tag)
 	case nezir.OpReplace:
-		return t.simple("replace", e.Text)
+		return t.constantHelper("replace", e.Text)
 	case nezir.OpNode:
 		if e.Sub[0].Edits == 0 {
 			return wrapOperand("leaf", quote(e.Tag))
@@ -270,45 +272,45 @@ func (t *translator) treeOperator(e *nezir.Expr, covered bool) code {
 	panic(emit.Unexpected(e))
 }
 
-func (t *translator) symbolOperator(e *nezir.Expr, covered bool) code {
+func (t *translator) symbolOperator(e *nezir.Expr, callerRestores bool) code {
 	// scope restores the symbols itself.
-	if !covered && e.Op != nezir.OpLocal && emit.MustRestore(e) {
+	if !callerRestores && e.Op != nezir.OpLocal && emit.MustRestore(e) {
 		return guarded(e, t.helper("atomic", nil, t.translate(e, true)))
 	}
 	switch e.Op {
 	case nezir.OpMatch:
-		return t.simple("match", e.Table.Name)
+		return t.constantHelper("match", e.Table.Name)
 	case nezir.OpExists:
-		return t.simple("exists", e.Table.Name)
+		return t.constantHelper("exists", e.Table.Name)
 	case nezir.OpExistsText:
-		return t.simple("holds", e.Table.Name, e.Text)
+		return t.constantHelper("holds", e.Table.Name, e.Text)
 	case nezir.OpBlock:
 		return guarded(e, t.helper("block", nil, t.translate(e.Sub[0], true)))
 	case nezir.OpLocal:
 		return guarded(e, t.helper("scope", []string{quote(e.Table.Name)}, t.translate(e.Sub[0], true)))
 	case nezir.OpSymbol:
-		return t.judge("symbol", []string{quote(e.Table.Name)}, e.Sub[0], covered)
+		return t.textHelper("symbol", []string{quote(e.Table.Name)}, e.Sub[0], callerRestores)
 	case nezir.OpIs:
-		return t.judge("is", []string{quote(e.Table.Name)}, e.Sub[0], covered)
+		return t.textHelper("is", []string{quote(e.Table.Name)}, e.Sub[0], callerRestores)
 	case nezir.OpIsa:
-		return t.judge("isa", []string{quote(e.Table.Name)}, e.Sub[0], covered)
+		return t.textHelper("isa", []string{quote(e.Table.Name)}, e.Sub[0], callerRestores)
 	case nezir.OpScan:
 		if e.N == 0 {
-			return t.judge("decimal", nil, e.Sub[0], covered)
+			return t.textHelper("decimal", nil, e.Sub[0], callerRestores)
 		}
-		return t.judge("binary", []string{quote(strconv.FormatUint(e.N, 2))}, e.Sub[0], covered)
+		return t.textHelper("binary", []string{quote(strconv.FormatUint(e.N, 2))}, e.Sub[0], callerRestores)
 	case nezir.OpRepeat:
 		if e.Sub[0].Nullable {
-			return t.helper("counted", nil, t.turn(e.Sub[0], "enough"))
+			return t.helper("counted", nil, t.iteration(e.Sub[0], "endCounted"))
 		}
 		return t.helper("counted", nil, t.pattern(e.Sub[0]))
 	}
 	panic(emit.Unexpected(e))
 }
 
-// judge calls a helper that looks at the text which e matches.
-func (t *translator) judge(name string, arguments []string, e *nezir.Expr, covered bool) code {
-	c := t.translate(e, covered)
+// textHelper calls a helper that takes the text which e matches.
+func (t *translator) textHelper(name string, arguments []string, e *nezir.Expr, callerRestores bool) code {
+	c := t.translate(e, callerRestores)
 	switch {
 	case e.Edits == 0:
 		return t.helper(name, arguments, c)
@@ -319,15 +321,16 @@ func (t *translator) judge(name string, arguments []string, e *nezir.Expr, cover
 	return guarded(e, t.helper(name, arguments, c, "marked"))
 }
 
-// runsTwice reports whether a judge of e matches it a second time for its edits.
+// runsTwice reports whether a helper that takes the text of e matches e a second
+// time for its edits.
 func (t *translator) runsTwice(e *nezir.Expr) bool {
-	return e.Edits != 0 && t.sizeOf(e) <= maxTwice && t.isPlain(e)
+	return e.Edits != 0 && t.sizeOf(e) <= maxTwice && t.isSymbolFree(e)
 }
 
-// isPlain reports whether the small e does without symbols, even in scopes of its own.
-func (t *translator) isPlain(e *nezir.Expr) bool {
+// isSymbolFree reports whether e, which must be small, holds no symbol operator.
+func (t *translator) isSymbolFree(e *nezir.Expr) bool {
 	if e.Op == nezir.OpCall {
-		return t.isPlain(e.Rule.Body)
+		return t.isSymbolFree(e.Rule.Body)
 	}
-	return e.Table == nil && !slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return !t.isPlain(sub) })
+	return e.Table == nil && !slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return !t.isSymbolFree(sub) })
 }

@@ -39,15 +39,16 @@ type part struct {
 }
 
 // A planner divides a program into grammars that LPeg can take. Inlining costs
-// nothing when parsing, so it goes first. What is still too much is set apart.
+// nothing when parsing, so it goes first. Rules that still do not fit are set
+// apart: each gets a grammar of its own, which a callback matches.
 type planner struct {
-	room
+	limits
 	parts   []*part // the rules by index, then the entries
 	entries []int   // the parts that a grammar starts from
 }
 
 func (w *writer) plan() ([]kind, error) {
-	pl := &planner{room: w.room}
+	pl := &planner{limits: w.limits}
 	add := func(r *nezir.Rule, values int, calls map[int]int) {
 		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: ruleValues + values, calls: calls, callers: map[int]bool{}})
 	}
@@ -56,7 +57,7 @@ func (w *writer) plan() ([]kind, error) {
 		calls := map[int]int{}
 		t.countCalls(r.Body, 1, calls)
 		add(r, t.body(r).values, calls)
-		if w.opaque[r.Index] {
+		if w.mustSetApart[r.Index] {
 			pl.setApart(r.Index)
 		}
 	}
@@ -75,10 +76,10 @@ func (w *writer) plan() ([]kind, error) {
 			pl.inline(r.Index)
 		}
 	}
-	pl.inlineCrowded(w.order)
-	if stuck := pl.divide(); stuck != nil {
-		return nil, w.p.Grammar.ErrorAt(stuck.Offset, "limit",
-			"rule "+source.Printable(stuck.Name)+" needs more than the 65,535 Lua values that an LPeg pattern can hold",
+	pl.inlineOversized(w.order)
+	if tooLarge := pl.divide(); tooLarge != nil {
+		return nil, w.p.Grammar.ErrorAt(tooLarge.Offset, "limit",
+			"rule "+source.Printable(tooLarge.Name)+" needs more than the 65,535 Lua values that an LPeg pattern can hold",
 			"move some of its parts into rules of their own")
 	}
 	kinds := make([]kind, len(w.p.Rules))
@@ -88,7 +89,7 @@ func (w *writer) plan() ([]kind, error) {
 	return kinds, nil
 }
 
-// countCalls counts the calls in e, of which the pattern holds so many copies.
+// countCalls counts the calls in e, given how many copies of e the pattern holds.
 func (t *translator) countCalls(e *nezir.Expr, copies int, calls map[int]int) {
 	switch {
 	case e.Op == nezir.OpCall:
@@ -141,30 +142,30 @@ func (pl *planner) valuesOf(p *part) int {
 	values := p.values
 	for i, n := range p.calls {
 		if callee := pl.parts[i]; callee.kind == kindApart {
-			n *= apartValues + ticketsOf(callee.rule.Body)
+			n *= apartValues + indexValuesOf(callee.rule.Body)
 		}
 		values += n
 	}
 	return values
 }
 
-// inlineCrowded inlines rules, the cheapest first, until those that belong to
+// inlineOversized inlines rules, the cheapest first, until those that belong to
 // grammars with too many rules would together fit in one.
-func (pl *planner) inlineCrowded(order []*nezir.Rule) {
-	crowded := map[int]bool{}
+func (pl *planner) inlineOversized(order []*nezir.Rule) {
+	inOversized := map[int]bool{}
 	for _, entry := range pl.entries {
-		if _, beyond := pl.gather(entry); len(beyond) > 0 {
-			pl.reach(entry, crowded)
+		if _, overflow := pl.fill(entry); len(overflow) > 0 {
+			pl.reach(entry, inOversized)
 		}
 	}
 	for growth := 0; growth <= maxGrowth; growth = max(2*growth, 4) {
 		for _, r := range order {
-			if len(crowded) <= pl.rules {
+			if len(inOversized) <= pl.rules {
 				return
 			}
-			if crowded[r.Index] && pl.mayInline(r.Index, growth) {
+			if inOversized[r.Index] && pl.mayInline(r.Index, growth) {
 				pl.inline(r.Index)
-				delete(crowded, r.Index)
+				delete(inOversized, r.Index)
 			}
 		}
 	}
@@ -179,31 +180,31 @@ func (pl *planner) reach(from int, reached map[int]bool) {
 	}
 }
 
-// gather fills a grammar with the rules nearest to its entry. It returns the
-// grammar's values, and the rules that must go for it to fit. A rule whose
-// callees do not all fit goes itself, or every grammar that reaches it would
-// be filled with them.
-func (pl *planner) gather(entry int) (values int, beyond []int) {
-	held, seen := []int{entry}, map[int]bool{}
+// fill gives a grammar the rules nearest to its entry. It returns the
+// grammar's values, and the rules to set apart so that it fits. A rule whose
+// callees do not all fit is itself set apart, or every grammar that reaches it
+// would be filled with them.
+func (pl *planner) fill(entry int) (values int, overflow []int) {
+	members, seen := []int{entry}, map[int]bool{}
 	values = pl.valuesOf(pl.parts[entry])
-	for next := 0; next < len(held); next++ {
-		for _, i := range slices.Sorted(maps.Keys(pl.parts[held[next]].calls)) {
+	for next := 0; next < len(members); next++ {
+		for _, i := range slices.Sorted(maps.Keys(pl.parts[members[next]].calls)) {
 			if seen[i] || pl.parts[i].kind == kindApart {
 				continue
 			}
 			seen[i] = true
-			if more := pl.valuesOf(pl.parts[i]); len(held) <= pl.rules && values+more <= pl.values {
-				held, values = append(held, i), values+more
+			if more := pl.valuesOf(pl.parts[i]); len(members) <= pl.rules && values+more <= pl.values {
+				members, values = append(members, i), values+more
 				continue
 			}
 			if next > 0 {
-				beyond = append(beyond, held[next])
+				overflow = append(overflow, members[next])
 				break
 			}
-			beyond = append(beyond, i)
+			overflow = append(overflow, i)
 		}
 	}
-	return values, beyond
+	return values, overflow
 }
 
 func (pl *planner) setApart(i int) {
@@ -218,14 +219,14 @@ func (pl *planner) divide() *nezir.Rule {
 	for checked := 0; checked < len(pl.entries); {
 		checked = len(pl.entries)
 		for waiting := slices.Clone(pl.entries); len(waiting) > 0; waiting = waiting[1:] {
-			values, beyond := pl.gather(waiting[0])
+			values, overflow := pl.fill(waiting[0])
 			if values > pl.values {
 				return pl.parts[waiting[0]].rule
 			}
-			for _, i := range beyond {
+			for _, i := range overflow {
 				pl.setApart(i)
 			}
-			waiting = append(waiting, beyond...)
+			waiting = append(waiting, overflow...)
 		}
 	}
 	return nil

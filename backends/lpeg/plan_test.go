@@ -17,7 +17,7 @@ func TestRuleTooLargeIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, err = emitWithin(room{rules: 10, values: 50}, p, backends.Options{})
+	_, err = emitWithin(limits{rules: 10, values: 50}, p, backends.Options{})
 	if err == nil || !strings.HasPrefix(err.Error(), "g.nez:2:1: error: rule B needs more than") {
 		t.Errorf("got %v", err)
 	}

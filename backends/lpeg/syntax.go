@@ -14,16 +14,16 @@ const lineWidth = 100
 var keywords = strings.Fields(`and break do else elseif end false for function goto if in
 	local nil not or repeat return then true until while`)
 
-// A binding says how tightly a Lua expression holds together.
-type binding int
+// A precedence is that of a Lua expression's outermost operator.
+type precedence int
 
 const (
-	bindsSum binding = iota
-	bindsQuotient
-	bindsProduct
-	bindsPrefix
-	bindsPower
-	bindsAtom
+	precSum precedence = iota
+	precQuotient
+	precProduct
+	precPrefix
+	precPower
+	precAtom
 )
 
 // A code is a Lua expression: open, then the parts with an operator between
@@ -31,44 +31,44 @@ const (
 type code struct {
 	open, operator, close string
 	parts                 []code
-	binding               binding
+	precedence            precedence
 	width                 int // on one line
 	values                int // at most how many Lua values LPeg stores for it
 }
 
 func atom(text string, values int) code {
-	return code{open: text, binding: bindsAtom, width: len(text), values: values}
+	return code{open: text, precedence: precAtom, width: len(text), values: values}
 }
 
-func around(open string, c code, close string, b binding) code {
-	return code{open: open, close: close, parts: []code{c}, binding: b, width: len(open) + c.width + len(close), values: c.values}
+func around(open string, c code, close string, b precedence) code {
+	return code{open: open, close: close, parts: []code{c}, precedence: b, width: len(open) + c.width + len(close), values: c.values}
 }
 
 // atLeast puts c in parentheses if it binds less tightly than b.
-func (c code) atLeast(b binding) code {
-	if c.binding >= b {
+func (c code) atLeast(b precedence) code {
+	if c.precedence >= b {
 		return c
 	}
-	return around("(", c, ")", bindsAtom)
+	return around("(", c, ")", precAtom)
 }
 
 func prefix(operator string, c code) code {
-	return around(operator, c.atLeast(bindsPower), "", bindsPrefix)
+	return around(operator, c.atLeast(precPower), "", precPrefix)
 }
 
 func power(c code, exponent string) code {
-	return around("", c.atLeast(bindsAtom), "^"+exponent, bindsPower)
+	return around("", c.atLeast(precAtom), "^"+exponent, precPower)
 }
 
-func sum(parts ...code) code { return chain("+", bindsSum, parts) }
+func sum(parts ...code) code { return chain("+", precSum, parts) }
 
-func product(parts ...code) code { return chain("*", bindsProduct, parts) }
+func product(parts ...code) code { return chain("*", precProduct, parts) }
 
-func chain(operator string, b binding, parts []code) code {
+func chain(operator string, b precedence, parts []code) code {
 	if len(parts) == 1 {
 		return parts[0]
 	}
-	c := code{operator: operator, binding: b, width: -3}
+	c := code{operator: operator, precedence: b, width: -3}
 	for _, part := range parts {
 		if part.operator == operator {
 			c.parts = append(c.parts, part.parts...)
@@ -81,20 +81,20 @@ func chain(operator string, b binding, parts []code) code {
 	return c
 }
 
-// A page lays out code.
-type page struct {
+// A printer lays out code.
+type printer struct {
 	strings.Builder
 	column int
 }
 
-func (w *page) text(s string) {
+func (w *printer) text(s string) {
 	w.WriteString(s)
 	w.column = emit.ColumnAfter(w.column, s)
 }
 
 // code writes c. A choice that is too long gets a line for each alternative, and
 // a sequence fills its lines.
-func (w *page) code(c code, indent string) {
+func (w *printer) code(c code, indent string) {
 	fits := w.column+c.width <= lineWidth
 	w.text(c.open)
 	for i, part := range c.parts {
@@ -162,7 +162,7 @@ func class(set nezir.ByteSet) code {
 	case set.IsFull():
 		return atom("P(1)", 1)
 	case set.Has(0) && set.Has(0xFF):
-		c := around("(P(1) - ", class(set.Complement()).atLeast(bindsProduct), ")", bindsAtom)
+		c := around("(P(1) - ", class(set.Complement()).atLeast(precProduct), ")", precAtom)
 		c.values++
 		return c
 	case set.Len() == 1:

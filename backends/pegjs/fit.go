@@ -39,64 +39,64 @@ func limitNesting(rules []*rule, scope *emit.Scope) []*rule {
 	return all
 }
 
-// A survey is what the tools' checks make of an expression, as they look for
-// endless loops and left recursion.
-type survey struct {
-	consumes bool // they take it that a match consumes something
-	steps    int  // how long they need to tell
+// An analysis is the result of the tools' checks for infinite loops and left
+// recursion on an expression.
+type analysis struct {
+	consumes bool // they conclude that every match consumes input
+	steps    int  // how many steps that takes them
 }
 
-// A checker foresees those checks. Where they would refuse a sound grammar or
+// A checker simulates those checks. Where they would refuse a sound grammar or
 // take too long, it puts in a _Progress, which satisfies them at once.
 type checker struct {
-	done    map[*rule]survey
-	open    map[*rule]bool
-	circled map[*rule]bool // they would call it left-recursive
+	done          map[*rule]analysis
+	open          map[*rule]bool
+	leftRecursive map[*rule]bool // the tools would report left recursion
 }
 
-func passChecks(rules []*rule) {
-	c := checker{map[*rule]survey{}, map[*rule]bool{}, map[*rule]bool{}}
+func satisfyChecks(rules []*rule) {
+	c := checker{map[*rule]analysis{}, map[*rule]bool{}, map[*rule]bool{}}
 	for _, r := range rules {
 		c.rule(r)
 	}
 	for _, r := range rules {
 		r.body.walk(func(e *expr) {
 			if e.kind == kindSuffix && e.text != "?" && !c.expr(e.sub[0]).consumes {
-				e.sub[0] = progressing(e.sub[0])
+				e.sub[0] = withProgress(e.sub[0])
 			}
 		})
 	}
 }
 
-func (c checker) rule(r *rule) survey {
+func (c checker) rule(r *rule) analysis {
 	s, done := c.done[r]
 	switch {
 	case done:
 		return s
 	case c.open[r]:
-		c.circled[r] = true
-		return survey{true, 1}
+		c.leftRecursive[r] = true
+		return analysis{true, 1}
 	}
 	c.open[r] = true
 	s = c.expr(r.body)
-	if s.steps > maxSteps || c.circled[r] {
-		r.body, s = progressing(r.body), survey{true, 1}
+	if s.steps > maxSteps || c.leftRecursive[r] {
+		r.body, s = withProgress(r.body), analysis{true, 1}
 	}
 	c.done[r] = s
 	return s
 }
 
-func (c checker) expr(e *expr) survey {
+func (c checker) expr(e *expr) analysis {
 	switch e.kind {
 	case kindTerminal:
-		return survey{consumes: e.text != emptyLiteral}
+		return analysis{consumes: e.text != emptyLiteral}
 	case kindHelper:
-		return survey{e.text == "_Progress" || e.text == "_Undo", 1}
+		return analysis{e.text == "_Progress" || e.text == "_Undo", 1}
 	case kindCall:
 		s := c.rule(e.rule)
-		return survey{s.consumes, s.steps + 1}
+		return analysis{s.consumes, s.steps + 1}
 	}
-	total := survey{consumes: e.kind == kindChoice}
+	total := analysis{consumes: e.kind == kindChoice}
 	for _, sub := range e.sub {
 		s := c.expr(sub)
 		total.steps += s.steps
@@ -113,8 +113,8 @@ func (c checker) expr(e *expr) survey {
 	return total
 }
 
-// progressing puts a _Progress before e, and keeps its value.
-func progressing(e *expr) *expr {
+// withProgress puts a _Progress before e, and keeps its value.
+func withProgress(e *expr) *expr {
 	first := []*expr{helper("_Progress")}
 	switch e.kind {
 	case kindAction:
@@ -122,7 +122,7 @@ func progressing(e *expr) *expr {
 	case kindSequence: // with no action, its value is not used
 		return sequence(slices.Concat(first, e.sub)...)
 	}
-	return passing(e, first...)
+	return withValueOf(e, first...)
 }
 
 func (e *expr) items() []*expr {

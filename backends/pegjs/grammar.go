@@ -43,11 +43,11 @@ func translate(p *nezir.Program) *grammar {
 	if len(p.Starts) > 1 {
 		g.addSetup("", []string{"const " + startVariable + " = " + t.invoke("chooseStart", "["+startNames(p)+"]") + ";"})
 	}
-	if hasWideLiteral(p) {
+	if hasNonASCIILiteral(p) {
 		g.addSetup("", []string{t.invoke("decodeExpectedLiterals") + ";"})
 	}
 	g.rules = append([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules...)
-	passChecks(g.rules)
+	satisfyChecks(g.rules)
 	g.rules = limitNesting(g.rules, scope)
 	for _, r := range g.rules {
 		r.body.walk(func(e *expr) {
@@ -71,8 +71,8 @@ func isToken(p *nezir.Program, r *nezir.Rule) bool {
 		slices.ContainsFunc(r.Body.Sub, func(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus })
 }
 
-// hasWideLiteral reports whether a literal of p has a byte outside ASCII.
-func hasWideLiteral(p *nezir.Program) bool {
+// hasNonASCIILiteral reports whether a literal of p has a byte outside ASCII.
+func hasNonASCIILiteral(p *nezir.Program) bool {
 	found := false
 	for _, r := range p.Rules {
 		r.Body.Walk(func(e *nezir.Expr) {
@@ -103,7 +103,7 @@ func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
 	target := t.rules[r.Index]
 	if target.body.kind == kindCall || r.Body.IsSet() {
 		// The tools may inline such a rule, unless it has an action.
-		target.body = passing(target.body)
+		target.body = withValueOf(target.body)
 	}
 	function := "peg$parse" + target.name
 	if !emit.TouchesSymbols(r.Body) {
@@ -143,5 +143,5 @@ func (t *translator) start(p *nezir.Program) *expr {
 		}
 		entries = append(entries, action(sequence(append(items, entry)...), result))
 	}
-	return choice(narrow(entries, choice)...)
+	return choice(limitWidth(entries, choice)...)
 }

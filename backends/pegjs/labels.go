@@ -41,8 +41,8 @@ func (t *translator) label(name string) string {
 	return free
 }
 
-// subject says in a word what the value of e is.
-func subject(e *nezir.Expr) string {
+// labelHint suggests a label for the value of e.
+func labelHint(e *nezir.Expr) string {
 	switch {
 	case e.Op == nezir.OpCall:
 		return e.Rule.Name

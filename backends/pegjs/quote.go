@@ -25,7 +25,7 @@ func literal(text string) []*expr {
 			pieces, from = append(pieces, plainLiteral(text[from:i])), i
 		}
 	}
-	return narrow(pieces, sequence)
+	return limitWidth(pieces, sequence)
 }
 
 func plainLiteral(text string) *expr {

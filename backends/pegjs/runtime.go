@@ -8,12 +8,12 @@ import (
 )
 
 // helperRules are the rules of rules.pegjs. No rule of a grammar may take their names.
-var helperRules = strings.Fields("_Here _Progress _Save _Keep _Restore _Undo _BeginTurn _EndTurn _EndLoop")
+var helperRules = strings.Fields("_Here _Progress _Save _Keep _Restore _Undo _BeginIteration _EndIteration _EndLoop")
 
 // runtimeNames are the names of the runtime that emitted code may use. No label
 // may hide them. Each is also the name of its part of the templates.
 var runtimeNames = strings.Fields(`
-	leaf node labeled link fold setTag setText withoutNodes resolve held
+	leaf node labeled link fold setTag setText withoutNodes resolve lookaheadEdits
 	newTable addSymbol hideSymbols hasAny hasSymbol isLatest isKnown matchLatest scanDecimal scanBits beginLoop
 	memoized memoizedWithSymbols finishMatch finishTree chooseStart decodeExpectedLiterals`)
 

@@ -7,16 +7,16 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// saving notes the symbols, matches p and ends with the given helper. If p
+// withSavedSymbols saves the state of the symbols, matches p and ends with the given helper. If p
 // fails, it puts the symbols back.
-func saving(p phrase, end string) *expr {
+func withSavedSymbols(p fragment, end string) *expr {
 	return choice(p.between([]*expr{helper("_Save")}, helper(end)).expr(), helper("_Undo"))
 }
 
 // undoable returns p, saving the symbols if it can fail after a write.
-func undoable(p phrase, writes bool) *expr {
+func undoable(p fragment, writes bool) *expr {
 	if writes {
-		return saving(p, "_Keep")
+		return withSavedSymbols(p, "_Keep")
 	}
 	return p.expr()
 }
@@ -25,18 +25,18 @@ func undoable(p phrase, writes bool) *expr {
 func here(label string) []*expr { return []*expr{wrap(kindLabeled, label, helper("_Here"))} }
 
 // symbols translates the operators on symbols and counts.
-func (t *translator) symbols(e *nezir.Expr, at place) phrase {
+func (t *translator) symbols(e *nezir.Expr, at usage) fragment {
 	test := func(function string, args ...string) *expr {
 		args = append([]string{t.tables[e.Table.Index]}, args...)
 		return predicate(t.invoke(function, args...))
 	}
 	// checked runs the operand, and then tests its text.
-	checked := func(function string, args ...string) phrase {
+	checked := func(function string, args ...string) fragment {
 		from := t.label("from")
-		return t.phrase(e.Sub[0], at).between(here(from), test(function, append([]string{from}, args...)...))
+		return t.fragment(e.Sub[0], at).between(here(from), test(function, append([]string{from}, args...)...))
 	}
-	inner := place{inNode: at.inNode}
-	var p phrase
+	inner := usage{inNode: at.inNode}
+	var p fragment
 	switch e.Op {
 	case nezir.OpMatch:
 		p = plain(test("matchLatest"))
@@ -57,18 +57,18 @@ func (t *translator) symbols(e *nezir.Expr, at place) phrase {
 			p = checked("scanBits", fmt.Sprintf("0b%bn", e.N))
 		}
 	case nezir.OpRepeat:
-		turn := t.items(e.Sub[0], inner).between([]*expr{helper("_BeginTurn")}, helper("_EndTurn"))
-		loop := wrap(kindSuffix, "*", undoable(turn, e.Sub[0].Writes != 0))
+		iteration := t.items(e.Sub[0], inner).between([]*expr{helper("_BeginIteration")}, helper("_EndIteration"))
+		loop := wrap(kindSuffix, "*", undoable(iteration, e.Sub[0].Writes != 0))
 		p = t.named(loop, e, at).between([]*expr{test("beginLoop")}, helper("_EndLoop"))
 	case nezir.OpBlock:
-		return t.named(saving(t.items(e.Sub[0], inner), "_Restore"), e, at)
+		return t.named(withSavedSymbols(t.items(e.Sub[0], inner), "_Restore"), e, at)
 	case nezir.OpLocal:
-		return t.named(saving(t.items(e.Sub[0], inner).between([]*expr{test("hideSymbols")}), "_Restore"), e, at)
+		return t.named(withSavedSymbols(t.items(e.Sub[0], inner).between([]*expr{test("hideSymbols")}), "_Restore"), e, at)
 	default:
 		panic(emit.Unexpected(e))
 	}
 	if emit.MustRestore(e) {
-		return t.named(saving(p, "_Keep"), e, at)
+		return t.named(withSavedSymbols(p, "_Keep"), e, at)
 	}
 	return p
 }

@@ -53,8 +53,8 @@ func wrap(k kind, text string, e *expr) *expr { return &expr{kind: k, text: text
 
 func action(e *expr, value string) *expr { return wrap(kindAction, "return "+value+";", e) }
 
-// passing matches the items and then e, and has the value of e.
-func passing(e *expr, items ...*expr) *expr {
+// withValueOf matches the items and then e, and has the value of e.
+func withValueOf(e *expr, items ...*expr) *expr {
 	return action(sequence(append(items, wrap(kindLabeled, resultLabel, e))...), resultLabel)
 }
 
@@ -75,8 +75,8 @@ func choice(alternatives ...*expr) *expr {
 	return &expr{kind: kindChoice, sub: alternatives}
 }
 
-// narrow groups parts until there are at most maxWidth of them.
-func narrow(parts []*expr, join func(...*expr) *expr) []*expr {
+// limitWidth groups parts until there are at most maxWidth of them.
+func limitWidth(parts []*expr, join func(...*expr) *expr) []*expr {
 	for len(parts) > maxWidth {
 		var groups []*expr
 		for group := range slices.Chunk(parts, maxWidth) {

@@ -18,25 +18,25 @@ type translator struct {
 	tables   []string        // the name of each table's constant, by index
 	reserved map[string]bool // names that no label may have
 	needs    map[string]bool // the parts of the runtime that the code uses
-	labels   map[string]int  // those taken in the alternative at hand
+	labels   map[string]int  // those used in the current alternative
 }
 
-// A phrase is a run of sequence items, and the JavaScript for their edits.
-// Phrases join without parentheses or actions, both of which cost the tools dearly.
-type phrase struct {
+// A fragment is a run of sequence items, and the JavaScript for their edits.
+// Fragments join without parentheses or actions, both of which slow the tools down.
+type fragment struct {
 	items  []*expr
 	values []string
 }
 
-func plain(items ...*expr) phrase { return phrase{items: items} }
+func plain(items ...*expr) fragment { return fragment{items: items} }
 
 // between returns p with more items before and after it.
-func (p phrase) between(before []*expr, after ...*expr) phrase {
-	return phrase{slices.Concat(before, p.items, after), p.values}
+func (p fragment) between(before []*expr, after ...*expr) fragment {
+	return fragment{slices.Concat(before, p.items, after), p.values}
 }
 
 // value returns the edits as one JavaScript expression.
-func (p phrase) value() string {
+func (p fragment) value() string {
 	if len(p.values) == 1 {
 		return p.values[0]
 	}
@@ -44,7 +44,7 @@ func (p phrase) value() string {
 }
 
 // expr returns an expression whose value is the edits.
-func (p phrase) expr() *expr {
+func (p fragment) expr() *expr {
 	switch e := sequence(p.items...); {
 	case len(p.values) == 0:
 		return e
@@ -55,8 +55,8 @@ func (p phrase) expr() *expr {
 	}
 }
 
-// A place says what becomes of an expression's edits.
-type place struct {
+// A usage says how the enclosing expression uses an expression's edits.
+type usage struct {
 	// inNode is set directly inside a constructor, where a bare node is a child.
 	inNode bool
 	name   string // a label for the value, if the grammar suggests one
@@ -66,19 +66,19 @@ type place struct {
 func (t *translator) body(e *nezir.Expr) *expr {
 	if e.Op != nezir.OpChoice {
 		t.labels = map[string]int{}
-		return t.phrase(e, place{}).expr()
+		return t.fragment(e, usage{}).expr()
 	}
 	var alternatives []*expr
 	for _, sub := range e.Sub {
 		t.labels = map[string]int{}
-		alternatives = append(alternatives, t.alternative(e, sub, place{})...)
+		alternatives = append(alternatives, t.alternative(e, sub, usage{})...)
 	}
 	return choice(alternatives...)
 }
 
 // alternative translates sub, a part of the choice e.
-func (t *translator) alternative(e, sub *nezir.Expr, at place) []*expr {
-	x := t.phrase(sub, at).expr()
+func (t *translator) alternative(e, sub *nezir.Expr, at usage) []*expr {
+	x := t.fragment(sub, at).expr()
 	if e.Edits != 0 && sub.Edits == 0 && x.kind != kindTerminal {
 		x = wrap(kindPrefix, "$", x) // a string stands for no edits
 	}
@@ -88,21 +88,21 @@ func (t *translator) alternative(e, sub *nezir.Expr, at place) []*expr {
 	return []*expr{x}
 }
 
-// named makes a phrase of x, which translates e, with a label if e has edits.
-func (t *translator) named(x *expr, e *nezir.Expr, at place) phrase {
+// named makes a fragment of x, which translates e, with a label if e has edits.
+func (t *translator) named(x *expr, e *nezir.Expr, at usage) fragment {
 	if e.Edits == 0 {
 		return plain(x)
 	}
 	if at.name == "" {
-		at.name = subject(e)
+		at.name = labelHint(e)
 	}
 	label := t.label(at.name)
-	return phrase{[]*expr{wrap(kindLabeled, label, x)}, []string{label}}
+	return fragment{[]*expr{wrap(kindLabeled, label, x)}, []string{label}}
 }
 
-// opaque is named for an x whose value does not depend on its place, and so
-// may hold nodes that a constructor must not take for children.
-func (t *translator) opaque(x *expr, e *nezir.Expr, at place) phrase {
+// namedFiltered is like named, for an x that was translated without regard to its usage.
+// Its value may hold unlinked nodes, which a constructor must not take for children.
+func (t *translator) namedFiltered(x *expr, e *nezir.Expr, at usage) fragment {
 	p := t.named(x, e, at)
 	if at.inNode && e.Edits&nezir.EditsOfTrees != 0 {
 		p.values[0] = t.invoke("withoutNodes", p.values[0])
@@ -110,12 +110,12 @@ func (t *translator) opaque(x *expr, e *nezir.Expr, at place) phrase {
 	return p
 }
 
-func (t *translator) phrase(e *nezir.Expr, at place) phrase {
-	inner := place{inNode: at.inNode}
+func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
+	inner := usage{inNode: at.inNode}
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
-		return phrase{}
+		return fragment{}
 	case nezir.OpFail:
 		return plain(terminal("[]"))
 	case nezir.OpLiteral:
@@ -123,12 +123,12 @@ func (t *translator) phrase(e *nezir.Expr, at place) phrase {
 	case nezir.OpSet:
 		return plain(class(e.Set))
 	case nezir.OpCall:
-		return t.opaque(call(t.rules[e.Rule.Index]), e, at)
+		return t.namedFiltered(call(t.rules[e.Rule.Index]), e, at)
 	case nezir.OpDrop:
 		return plain(call(t.rules[e.Sub[0].Rule.Index]))
 	case nezir.OpSeq:
 		if emit.MustRestore(e) {
-			return t.named(saving(t.items(e, inner), "_Keep"), e, at)
+			return t.named(withSavedSymbols(t.items(e, inner), "_Keep"), e, at)
 		}
 		return t.items(e, at)
 	case nezir.OpChoice:
@@ -138,23 +138,23 @@ func (t *translator) phrase(e *nezir.Expr, at place) phrase {
 		}
 		return t.named(choice(alternatives...), e, at)
 	case nezir.OpOption:
-		return t.named(wrap(kindSuffix, "?", t.phrase(e.Sub[0], inner).expr()), e, at)
+		return t.named(wrap(kindSuffix, "?", t.fragment(e.Sub[0], inner).expr()), e, at)
 	case nezir.OpStar:
-		return t.named(wrap(kindSuffix, "*", t.turn(e.Sub[0], inner)), e, at)
+		return t.named(wrap(kindSuffix, "*", t.iteration(e.Sub[0], inner)), e, at)
 	case nezir.OpPlus:
-		return t.named(wrap(kindSuffix, "+", t.turn(e.Sub[0], inner)), e, at)
+		return t.named(wrap(kindSuffix, "+", t.iteration(e.Sub[0], inner)), e, at)
 	case nezir.OpAnd:
-		p := t.phrase(e.Sub[0], inner)
+		p := t.fragment(e.Sub[0], inner)
 		if len(p.values) == 0 {
 			return plain(wrap(kindPrefix, "&", p.expr()))
 		}
-		ahead := wrap(kindAction, t.use("held")+" = "+p.value()+";", sequence(p.items...))
-		return t.named(action(wrap(kindPrefix, "&", ahead), "held"), e, at)
+		ahead := wrap(kindAction, t.use("lookaheadEdits")+" = "+p.value()+";", sequence(p.items...))
+		return t.named(action(wrap(kindPrefix, "&", ahead), "lookaheadEdits"), e, at)
 	case nezir.OpNot:
 		if emit.MustRestore(e) {
-			return plain(wrap(kindPrefix, "!", saving(t.items(e.Sub[0], place{}), "_Restore")))
+			return plain(wrap(kindPrefix, "!", withSavedSymbols(t.items(e.Sub[0], usage{}), "_Restore")))
 		}
-		return plain(wrap(kindPrefix, "!", t.phrase(e.Sub[0], place{}).expr()))
+		return plain(wrap(kindPrefix, "!", t.fragment(e.Sub[0], usage{}).expr()))
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
 		return t.edit(e, at)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
@@ -165,18 +165,18 @@ func (t *translator) phrase(e *nezir.Expr, at place) phrase {
 	panic(emit.Unexpected(e))
 }
 
-// items translates e like phrase, but leaves it to the caller to restore the
+// items translates e like fragment, but leaves it to the caller to restore the
 // symbols when a sequence fails.
-func (t *translator) items(e *nezir.Expr, at place) phrase {
+func (t *translator) items(e *nezir.Expr, at usage) fragment {
 	if e.Op != nezir.OpSeq {
-		return t.phrase(e, at)
+		return t.fragment(e, at)
 	}
 	if e.ManyEdits {
 		at.name = ""
 	}
-	var all phrase
+	var all fragment
 	for _, sub := range e.Sub {
-		p := t.phrase(sub, at)
+		p := t.fragment(sub, at)
 		if len(p.items) > 1 && len(all.items)+len(p.items) > maxWidth {
 			p = t.named(p.expr(), sub, at)
 		}
@@ -185,8 +185,8 @@ func (t *translator) items(e *nezir.Expr, at place) phrase {
 	return all
 }
 
-// turn translates the body of a loop. A turn that consumes nothing fails.
-func (t *translator) turn(e *nezir.Expr, at place) *expr {
+// iteration translates the body of a loop. An iteration that consumes nothing fails.
+func (t *translator) iteration(e *nezir.Expr, at usage) *expr {
 	if !e.Nullable {
 		return t.commonBytesFirst(e, at)
 	}
@@ -197,10 +197,10 @@ func (t *translator) turn(e *nezir.Expr, at place) *expr {
 
 // commonBytesFirst translates e, the body of a loop. If the loop mostly runs
 // through plain text, the bytes that e simply consumes are tried first.
-func (t *translator) commonBytesFirst(e *nezir.Expr, at place) *expr {
+func (t *translator) commonBytesFirst(e *nezir.Expr, at usage) *expr {
 	const minCommonBytes = 128
 	if e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall {
-		return t.phrase(e, at).expr()
+		return t.fragment(e, at).expr()
 	}
 	common, rest := emit.SplitLoop(e)
 	alternatives := []*expr{class(common)}
@@ -211,12 +211,12 @@ func (t *translator) commonBytesFirst(e *nezir.Expr, at place) *expr {
 }
 
 // edit translates the tree operators.
-func (t *translator) edit(e *nezir.Expr, at place) phrase {
+func (t *translator) edit(e *nezir.Expr, at usage) fragment {
 	switch e.Op {
 	case nezir.OpTag:
-		return phrase{values: []string{t.invoke("setTag", quoteText(e.Tag))}}
+		return fragment{values: []string{t.invoke("setTag", quoteText(e.Tag))}}
 	case nezir.OpReplace:
-		return phrase{values: []string{t.invoke("setText", quoteReplacement(e.Text))}}
+		return fragment{values: []string{t.invoke("setText", quoteReplacement(e.Text))}}
 	case nezir.OpLink:
 		return t.link(e, at)
 	case nezir.OpNode, nezir.OpFold:
@@ -226,8 +226,8 @@ func (t *translator) edit(e *nezir.Expr, at place) phrase {
 }
 
 // constructor translates a node or a fold.
-func (t *translator) constructor(e *nezir.Expr, at place) phrase {
-	p := t.phrase(e.Sub[0], place{inNode: true})
+func (t *translator) constructor(e *nezir.Expr, at usage) fragment {
+	p := t.fragment(e.Sub[0], usage{inNode: true})
 	var value string
 	if len(p.values) == 0 {
 		value = t.invoke("leaf", quoteText(e.Tag))
@@ -237,12 +237,12 @@ func (t *translator) constructor(e *nezir.Expr, at place) phrase {
 	if e.Op == nezir.OpFold {
 		value = t.invoke("fold", quoteText(e.Label), value)
 	}
-	return t.opaque(action(sequence(p.items...), value), e, at)
+	return t.namedFiltered(action(sequence(p.items...), value), e, at)
 }
 
-func (t *translator) link(e *nezir.Expr, at place) phrase {
+func (t *translator) link(e *nezir.Expr, at usage) fragment {
 	child := e.Sub[0]
-	p := t.phrase(child, place{name: e.Label})
+	p := t.fragment(child, usage{name: e.Label})
 	value := p.value()
 	if child.Shape() != nezir.ShapeNode {
 		value = t.invoke("resolve", value)
@@ -254,8 +254,8 @@ func (t *translator) link(e *nezir.Expr, at place) phrase {
 		value = t.invoke("link", value)
 	}
 	if child.SureNode {
-		return phrase{p.items, []string{value}}
+		return fragment{p.items, []string{value}}
 	}
 	// The child may have to be made of the span, which takes an action of its own.
-	return t.named(action(sequence(p.items...), value), e, place{name: e.Label})
+	return t.named(action(sequence(p.items...), value), e, usage{name: e.Label})
 }

@@ -1,7 +1,7 @@
 -- A rule that is set apart has a grammar of its own, which a callback matches.
 -- Such matches nest on the C stack. Past MAX_NESTING all of them are abandoned
--- and started again one by one, innermost first, each finding in its memo what
--- the inner ones came to.
+-- and started again one by one, innermost first, each finding in its memo the
+-- results of the inner ones.
 
 local MAX_NESTING, MAX_PENDING = 64, 1000000
 local TOO_DEEP = {}
@@ -11,9 +11,9 @@ local TOO_DEEP = {}
 local pending = {} ---@type Pending[] the matches that have begun, outermost first
 local outermost = 1 -- the first of them that is on the C stack
 
----@type fun(how: Traits, compile: fun(): Pattern): Pattern
-local function callApart(how, compile)
-  local memo, taken, whole = newMemo(how), how.empty and 0 or 1, nil
+---@type fun(traits: Traits, compile: fun(): Pattern): Pattern
+local function callApart(traits, compile)
+  local memo, consumed, whole = newMemo(traits), traits.empty and 0 or 1, nil
   local function run(subject, start)
     if not memo.enter(subject, start) then return false end
     whole = whole or lpeg.Ct(VARIABLE * compile()) * Cp()
@@ -22,23 +22,23 @@ local function callApart(how, compile)
     memo.fail(start)
     return false
   end
-  return memo.wrap(Cmt(how.empty and EMPTY or ANY, function(subject, position)
+  return memo.wrap(Cmt(traits.empty and EMPTY or ANY, function(subject, position)
     local stop = memo.recall(subject, position)
     if stop then return stop end
     local place = #pending + 1
     if place > MAX_PENDING then error("stack overflow", 0) end
-    pending[place] = { run = run, start = position - taken }
+    pending[place] = { run = run, start = position - consumed }
 -- {{if needs "symbols"}}
     pending[place].height = height
 -- {{end}}
     if place - outermost > MAX_NESTING then error(TOO_DEEP) end
-    stop = run(subject, position - taken)
+    stop = run(subject, position - consumed)
     pending[place] = nil
     return stop
   end))
 end
 
----Does what `pcall(lpeg.match, p, subject)` would with an endless C stack.
+---Does what `pcall(lpeg.match, p, subject)` would with an unlimited C stack.
 ---@type fun(p: Pattern, subject: string): boolean, any, any
 local function matchNested(p, subject)
   pending = { { run = function() return p:match(subject) end, start = 1, height = 0 } }

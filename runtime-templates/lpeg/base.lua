@@ -22,10 +22,10 @@ if jit then jit.off(true, true) end
 local EMPTY, ANY, FAIL = lpeg.P(true), lpeg.P(1), lpeg.P(false)
 
 ---Consumes nothing, and succeeds if `callback` says so. An alternative that is
----meant to fail ends in FAIL as well, or LPeg would take it to match empty.
+---meant to fail must also end in FAIL, or LPeg would consider it nullable.
 ---@param callback fun(subject: string, position: integer): boolean|integer|nil
 ---@return Pattern
-local function act(callback)
+local function predicate(callback)
   return Cmt(EMPTY, callback)
 end
 
@@ -34,7 +34,7 @@ local resets = {}
 
 ---Calls `reset` now, and again after every match.
 ---@param reset function
-local function eachMatch(reset)
+local function onReset(reset)
   resets[#resets + 1] = reset
   reset()
 end

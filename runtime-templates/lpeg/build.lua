@@ -1,25 +1,25 @@
 local sub = string.sub
 
--- What the node in hand is.
-local BUILDING = 1 -- that of the enclosing constructor
-local LOOSE = 2 -- it gathers edits, in case no node comes
+-- The state of the current node.
+local BUILDING = 1 -- it belongs to the enclosing constructor
+local IMPLICIT = 2 -- it collects edits, in case no constructor follows
 local FINISHED = 3
-local SHARED = 4 -- finished, but others hold it too
-local MISSING = 5
+local SHARED = 4 -- finished, but a memo holds it too
+local MISSING = 5 -- there is none yet
 
----Returns a node that may be changed, and what that node is.
----@type fun(held: Node?, mode: integer): Node, integer
-local function writable(held, mode)
-  if mode == MISSING then return { tag = "" }, LOOSE end
-  if mode ~= SHARED then return held, mode end
-  local copy = { tag = held.tag, start = held.start, stop = held.stop, text = held.text }
-  for i = 1, #held do copy[i] = held[i] end
+---Returns a node that may be changed, and its state.
+---@type fun(current: Node?, mode: integer): Node, integer
+local function writable(current, mode)
+  if mode == MISSING then return { tag = "" }, IMPLICIT end
+  if mode ~= SHARED then return current, mode end
+  local copy = { tag = current.tag, start = current.start, stop = current.stop, text = current.text }
+  for i = 1, #current do copy[i] = current[i] end
   return copy, FINISHED
 end
 
 ---Leaves a node with either children or a text.
 ---@type fun(subject: string, n: Node): Node
-local function settle(subject, n)
+local function normalize(subject, n)
   if not n[1] then
     n.text = n.text or sub(subject, n.start, n.stop)
   elseif n.text then
@@ -28,24 +28,24 @@ local function settle(subject, n)
   return n
 end
 
----Returns what the edits between two positions come to.
----@type fun(subject: string, held: Node?, mode: integer, from: integer, to: integer): Node
-local function result(subject, held, mode, from, to)
-  held, mode = writable(held, mode)
-  if mode == LOOSE then held.start, held.stop = from, to - 1 end
-  return settle(subject, held)
+---Returns the node that results from the edits between two positions.
+---@type fun(subject: string, current: Node?, mode: integer, from: integer, to: integer): Node
+local function result(subject, current, mode, from, to)
+  current, mode = writable(current, mode)
+  if mode == IMPLICIT then current.start, current.stop = from, to - 1 end
+  return normalize(subject, current)
 end
 
 ---Makes the tree of a match between two positions.
 ---@type fun(subject: string, log: Log, from: integer, to: integer): Node
 local function build(subject, log, from, to)
-  local held, mode = nil, MISSING
+  local current, mode = nil, MISSING
 -- {{if needs "node" "fold" "resolve"}}
-  local outer, depth = {}, 0 -- `held` and `mode` around each open bracket
+  local outer, depth = {}, 0 -- `current` and `mode` around each open bracket
 -- {{end}}
-  local linking = nil -- the LINK that waits for the next node
+  local pendingLink = nil -- the LINK that waits for the next node
 -- {{if needs "defer"}}
-  local paused, logs = {}, 0 -- `log` and `i` around each inner log
+  local suspended, logs = {}, 0 -- `log` and `i` around each inner log
 -- {{end}}
   local i = 1
   while true do
@@ -54,96 +54,96 @@ local function build(subject, log, from, to)
       local kind = step.kind
       if not kind then
 -- {{if needs "defer"}}
-        paused[logs + 1], paused[logs + 2], logs = log, i + 1, logs + 2
+        suspended[logs + 1], suspended[logs + 2], logs = log, i + 1, logs + 2
         log, i = step, 1
 -- {{end}}
 -- {{if needs "link"}}
       elseif kind == LINK then
-        if mode > FINISHED then held, mode = writable(held, mode) end
-        linking, i = step, i + 1
+        if mode > FINISHED then current, mode = writable(current, mode) end
+        pendingLink, i = step, i + 1
 -- {{end}}
 -- {{if needs "leaf"}}
       elseif kind == LEAF then
         local start, stop = log[i + 1], log[i + 2] - 1
-        local label, new = linking and linking.label, nil
+        local label, new = pendingLink and pendingLink.label, nil
         if label then
           new = { tag = step.tag, start = start, stop = stop, text = sub(subject, start, stop), label = label }
         else
           new = { tag = step.tag, start = start, stop = stop, text = sub(subject, start, stop) }
         end
-        if linking then
-          held[#held + 1], linking = new, nil
+        if pendingLink then
+          current[#current + 1], pendingLink = new, nil
         elseif mode ~= BUILDING then
-          held, mode = new, FINISHED
+          current, mode = new, FINISHED
         end
         i = i + 3
 -- {{end}}
 -- {{if needs "node" "fold"}}
       elseif kind == OPEN then
-        local new = { nil, nil, tag = step.tag, start = log[i + 1], stop = 0, label = linking and linking.label }
-        if linking then
-          held[#held + 1], linking = new, nil
+        local new = { nil, nil, tag = step.tag, start = log[i + 1], stop = 0, label = pendingLink and pendingLink.label }
+        if pendingLink then
+          current[#current + 1], pendingLink = new, nil
         elseif mode ~= BUILDING then
 -- {{if needs "fold"}}
           if step.folds and (mode == FINISHED or mode == SHARED) then
-            local first = settle(subject, (writable(held, mode)))
+            local first = normalize(subject, (writable(current, mode)))
             first.label, new[1], new.start = step.label, first, first.start
           end
 -- {{end}}
-          held, mode = new, FINISHED
+          current, mode = new, FINISHED
         end
-        outer[depth + 1], outer[depth + 2], depth = held, mode, depth + 2
-        held, mode, i = new, BUILDING, i + 2
+        outer[depth + 1], outer[depth + 2], depth = current, mode, depth + 2
+        current, mode, i = new, BUILDING, i + 2
       elseif kind == CLOSE then
-        held.stop = log[i + 1] - 1
-        if held.text or not held[1] then settle(subject, held) end
-        held, mode, depth, i = outer[depth - 1], outer[depth], depth - 2, i + 2
+        current.stop = log[i + 1] - 1
+        if current.text or not current[1] then normalize(subject, current) end
+        current, mode, depth, i = outer[depth - 1], outer[depth], depth - 2, i + 2
 -- {{end}}
 -- {{if needs "tag"}}
       elseif kind == TAG then
-        if mode > FINISHED then held, mode = writable(held, mode) end
-        held.tag, i = step.tag, i + 1
+        if mode > FINISHED then current, mode = writable(current, mode) end
+        current.tag, i = step.tag, i + 1
 -- {{end}}
 -- {{if needs "resolve"}}
       elseif kind == ENTER then
-        if mode > FINISHED then held, mode = writable(held, mode) end
-        outer[depth + 1], outer[depth + 2], outer[depth + 3], depth = held, mode, log[i + 1], depth + 3
-        held, mode, i = nil, MISSING, i + 2
+        if mode > FINISHED then current, mode = writable(current, mode) end
+        outer[depth + 1], outer[depth + 2], outer[depth + 3], depth = current, mode, log[i + 1], depth + 3
+        current, mode, i = nil, MISSING, i + 2
       elseif kind == LEAVE then
-        local child = result(subject, held, mode, outer[depth], log[i + 1])
-        held, mode, depth, i = outer[depth - 2], outer[depth - 1], depth - 3, i + 2
-        held[#held + 1], child.label = child, step.label
+        local child = result(subject, current, mode, outer[depth], log[i + 1])
+        current, mode, depth, i = outer[depth - 2], outer[depth - 1], depth - 3, i + 2
+        current[#current + 1], child.label = child, step.label
 -- {{end}}
 -- {{if needs "defer"}}
       elseif kind == BUILT then
-        if linking then
+        if pendingLink then
           local child = writable(step.node, SHARED)
-          held[#held + 1], child.label, linking = child, linking.label, nil
+          current[#current + 1], child.label, pendingLink = child, pendingLink.label, nil
         elseif mode ~= BUILDING then
-          held, mode = step.node, SHARED
+          current, mode = step.node, SHARED
         end
         i = i + 1
 -- {{end}}
 -- {{if needs "replace"}}
       elseif kind == REPLACE then
-        if mode > FINISHED then held, mode = writable(held, mode) end
-        held.text, i = step.text, i + 1
+        if mode > FINISHED then current, mode = writable(current, mode) end
+        current.text, i = step.text, i + 1
 -- {{end}}
       end
 -- {{if needs "defer"}}
     elseif logs > 0 then
-      log, i, logs = paused[logs - 1], paused[logs], logs - 2
+      log, i, logs = suspended[logs - 1], suspended[logs], logs - 2
     elseif mode == SHARED then
-      return held
+      return current
 -- {{end}}
     else
-      return result(subject, held, mode, from, to)
+      return result(subject, current, mode, from, to)
     end
   end
 end
 -- {{if needs "callbacks" "linked"}}
 
 if jit then
-  for _, f in ipairs({ writable, settle, result, build }) do jit.on(f) end
+  for _, f in ipairs({ writable, normalize, result, build }) do jit.on(f) end
 end
 -- {{end}}

@@ -4,7 +4,7 @@
 --   rule(name, body)         is a rule of that grammar
 --   inline(name, body)       is written out in each of its callers
 -- {{if needs "apart"}}
---   apart(name, how, body)   has a grammar of its own
+--   apart(name, traits, body)   has a grammar of its own
 -- {{end}}
 
 ---@alias Calls table<integer|string, string|true> the names of rules, as a list and as a set
@@ -61,9 +61,9 @@ local function linker(define, P, R, S)
   local function rule(name, body) definitions[name] = { body = body } end
   local function inline(name, body) definitions[name] = { body = body, inline = true } end
 -- {{if needs "apart"}}
-  local function apart(name, how, body)
+  local function apart(name, traits, body)
     inline(name, function()
-      return callApart(how, function() return assemble(body) end)
+      return callApart(traits, function() return assemble(body) end)
     end)
   end
   define(P, R, S, V, rule, inline, apart)

@@ -1,8 +1,8 @@
 -- {{if needs "advance"}}
 ---Matches p only where it consumes something. LPeg can see that, and so allows
 ---a loop around it.
----@type fun(how: Traits, p: Pattern, onEmpty: function?): Pattern
-local function advance(how, p, onEmpty)
+---@type fun(traits: Traits, p: Pattern, onEmpty: function?): Pattern
+local function advance(traits, p, onEmpty)
   local target
   local function moved(_, stop, start)
     target = stop
@@ -11,10 +11,10 @@ local function advance(how, p, onEmpty)
   end
   local jump = Cmt(ANY, function() return target end)
 -- {{if needs "defer"}}
-  if how.edits then
+  if traits.edits then
     local wrap, keep = deferred({})
     return wrap(#Cmt(Cp() * Ct(VARIABLE * p), function(subject, stop, start, log)
-      if stop > start then keep(start, condense(subject, log, how)) end
+      if stop > start then keep(start, compact(subject, log, traits)) end
       return moved(subject, stop, start)
     end) * jump)
   end
@@ -38,9 +38,9 @@ end
 -- {{if needs "decimal"}}
 
 ---<scan p>
----@type fun(p: Pattern, via: Via?): Pattern
-local function decimal(p, via)
-  return (via or Cmt)(p, function(_, _, text)
+---@type fun(p: Pattern, withText: WithText?): Pattern
+local function decimal(p, withText)
+  return (withText or Cmt)(p, function(_, _, text)
     local digits = text:match("^0*(.*)$")
     return pushCount(text:find("^[0-9]+$") and #digits <= 10 and tonumber("0" .. digits))
   end)
@@ -49,10 +49,10 @@ end
 -- {{if needs "binary"}}
 
 ---<scan mask p>, bit by bit, as Lua 5.1 has no 64-bit integers.
----@type fun(mask: string, p: Pattern, via: Via?): Pattern
-local function binary(mask, p, via)
+---@type fun(mask: string, p: Pattern, withText: WithText?): Pattern
+local function binary(mask, p, withText)
   local lowest = #mask:match("0*$")
-  return (via or Cmt)(p, function(_, _, text)
+  return (withText or Cmt)(p, function(_, _, text)
     local count = 0
     for place = lowest, math.min(#mask, 8 * #text) - 1 do
       local byte = text:byte(-1 - math.floor(place / 8))
@@ -66,37 +66,37 @@ end
 -- {{end}}
 -- {{if needs "counted"}}
 
-local turns, loops ---@type number[], integer how often each open `counted` has still to match
-eachMatch(function() turns, loops = {}, 0 end)
+local remaining, loops ---@type number[], integer how often each open `counted` has still to match
+onReset(function() remaining, loops = {}, 0 end)
 
-local BEGIN_TURNS = act(function()
+local BEGIN_LOOP = predicate(function()
   loops = loops + 1
-  turns[loops] = texts[COUNTS.top] or 0
+  remaining[loops] = texts[COUNTS.top] or 0
   return true
 end)
 
-local BEFORE_TURN = act(function() return turns[loops] > 0 end)
+local BEFORE_ITERATION = predicate(function() return remaining[loops] > 0 end)
 
-local AFTER_TURN = act(function()
-  turns[loops] = turns[loops] - 1
+local AFTER_ITERATION = predicate(function()
+  remaining[loops] = remaining[loops] - 1
   return true
 end)
 
-local END_TURNS = act(function()
+local END_LOOP = predicate(function()
   loops = loops - 1
-  return turns[loops + 1] == 0
+  return remaining[loops + 1] == 0
 end)
 
 ---<repeat p>, where p consumes something or fails.
 ---@type fun(p: Pattern): Pattern
 local function counted(p)
-  return BEGIN_TURNS * (BEFORE_TURN * p * AFTER_TURN)^0 * END_TURNS
+  return BEGIN_LOOP * (BEFORE_ITERATION * p * AFTER_ITERATION)^0 * END_LOOP
 end
 -- {{end}}
--- {{if needs "enough"}}
+-- {{if needs "endCounted"}}
 
----Lets the innermost `counted` succeed without its remaining turns.
-local function enough()
-  turns[loops] = 0
+---Lets the innermost `counted` succeed without its remaining iterations.
+local function endCounted()
+  remaining[loops] = 0
 end
 -- {{end}}

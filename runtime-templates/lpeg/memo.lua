@@ -1,37 +1,38 @@
----What a memo holds from the start of a match until its success.
+---What a memo holds for a match that has begun. Only success overwrites it, so
+---finding it later means that the match failed.
 local unfinished = -1
 
 ---@class Memo the results of one rule
 ---@field recall fun(subject: string, position: integer): integer|false repeats a known success
 ---@field enter fun(subject: string, start: integer): boolean false for a known failure
 ---@field store fun(subject: string, stop: integer, start: integer, log: Log?): true
----@field fail fun(start: integer) records a failure for good
+---@field fail fun(start: integer) records a failure that outlasts a restart
 ---@field wrap fun(p: Pattern): Pattern makes p yield the edits that it recalls or stores
 
----@type fun(how: Traits): Memo
-local function newMemo(how)
+---@type fun(traits: Traits): Memo
+local function newMemo(traits)
   local stops -- by key: the start, joined with the state if the rule reads symbols
-  eachMatch(function() stops = {} end)
+  onReset(function() stops = {} end)
   -- Unless the rule may match empty, `recall` runs one byte in. LPeg would
   -- otherwise suspect empty loops and left recursion.
-  local taken = how.empty and 0 or 1
+  local consumed = traits.empty and 0 or 1
   local wrap = function(p) return p end
 -- {{if needs "defer"}}
   local logs, keep
-  if how.edits then
-    wrap, keep = deferred(how)
-    eachMatch(function() logs = {} end)
+  if traits.edits then
+    wrap, keep = deferred(traits)
+    onReset(function() logs = {} end)
   end
 -- {{end}}
 -- {{if needs "state"}}
-  local reads, writes = how.reads, how.writes
+  local reads, writes = traits.reads, traits.writes
   local keys, heights, pushed -- the first two by start, while the rule runs there
-  if reads or writes then eachMatch(function() keys, heights, pushed = {}, {}, {} end) end
+  if reads or writes then onReset(function() keys, heights, pushed = {}, {}, {} end) end
 -- {{end}}
   return {
     wrap = wrap,
     recall = function(subject, position)
-      local start = position - taken
+      local start = position - consumed
       local key = start
 -- {{if needs "state"}}
       if reads then key = state().id * (#subject + 1) + start end
@@ -68,7 +69,7 @@ local function newMemo(how)
 -- {{end}}
 -- {{if needs "defer"}}
       if keep then
-        logs[key] = condense(subject, log, how)
+        logs[key] = compact(subject, log, traits)
         keep(start, logs[key])
       end
 -- {{end}}
@@ -89,12 +90,12 @@ end
 -- {{if needs "memoized"}}
 
 ---Runs p at most once at each position.
----@type fun(how: Traits, p: Pattern): Pattern
-local function memoized(how, p)
-  local memo = newMemo(how)
+---@type fun(traits: Traits, p: Pattern): Pattern
+local function memoized(traits, p)
+  local memo = newMemo(traits)
 -- {{if needs "defer"}}
-  if how.edits then p = Ct(VARIABLE * p) end
+  if traits.edits then p = Ct(VARIABLE * p) end
 -- {{end}}
-  return memo.wrap(Cmt(how.empty and EMPTY or ANY, memo.recall) + act(memo.enter) * Cmt(Cp() * p, memo.store))
+  return memo.wrap(Cmt(traits.empty and EMPTY or ANY, memo.recall) + predicate(memo.enter) * Cmt(Cp() * p, memo.store))
 end
 -- {{end}}

@@ -38,8 +38,8 @@ local function recording(terminal)
   return function(...) return terminal(...) + RECORD end
 end
 
-local quick = compiler(lpeg.P, lpeg.R, lpeg.S)
-local careful = compiler(recording(lpeg.P), recording(lpeg.R), recording(lpeg.S))
+local fastPattern = compiler(lpeg.P, lpeg.R, lpeg.S)
+local recordingPattern = compiler(recording(lpeg.P), recording(lpeg.R), recording(lpeg.S))
 
 ---Returns the position after a match, or else nil and the limit that stopped it, if any.
 ---@param p Pattern
@@ -62,7 +62,7 @@ local function run(p, subject)
   if ok then return second or first, nil, first end
   local problem = tostring(first)
   if problem:find("stack overflow") then return nil, "the input is nested too deeply" end
-  if problem:find("too many captures") or problem:find("table overflow") or problem:find("not enough memory") then
+  if problem:find("too many captures") or problem:find("table overflow") or problem:find("not endCounted memory") then
     return nil, "the input is too large"
   end
   error(first, 0)
@@ -71,10 +71,10 @@ end
 local R, TAIL = lpeg.R, lpeg.R("\128\191")
 
 ---A character of two to four bytes, in UTF-8.
-local WIDE = R("\194\223") * TAIL
+local MULTIBYTE = R("\194\223") * TAIL
   + ("\224" * R("\160\191") + "\237" * R("\128\159") + R("\225\236", "\238\239") * TAIL) * TAIL
   + ("\240" * R("\144\191") + "\244" * R("\128\143") + R("\241\243") * TAIL) * TAIL * TAIL
-local NARROWED = lpeg.Cs((WIDE / "." + 1)^0)
+local ONE_BYTE_PER_CHARACTER = lpeg.Cs((MULTIBYTE / "." + 1)^0)
 
 ---@class Failure
 ---@field kind "syntax"|"limit"
@@ -91,7 +91,7 @@ local function failure(subject, position, limit)
     if not newline or newline >= position then break end
     line, lineStart = line + 1, newline + 1
   end
-  local found = lpeg.match(lpeg.C(R(" ~") + WIDE), subject, position)
+  local found = lpeg.match(lpeg.C(R(" ~") + MULTIBYTE), subject, position)
   if found then
     found = "'" .. found .. "'"
   elseif position <= #subject then
@@ -101,7 +101,7 @@ local function failure(subject, position, limit)
     kind = limit and "limit" or "syntax",
     position = position,
     line = line,
-    column = #NARROWED:match(subject:sub(lineStart, position - 1)) + 1,
+    column = #ONE_BYTE_PER_CHARACTER:match(subject:sub(lineStart, position - 1)) + 1,
     message = limit or "unexpected " .. (found or "end of input"),
   }
 end
@@ -127,9 +127,9 @@ function M.parse(subject, options)
   options = options or {}
   local name = RULE_OF[options.start or M.starts[1]] or error("no start rule " .. tostring(options.start), 2)
 -- {{if needs "tree"}}
-  local stop, limit, log = run(quick(name), subject)
+  local stop, limit, log = run(fastPattern(name), subject)
 -- {{else}}
-  local stop, limit = run(quick(name), subject)
+  local stop, limit = run(fastPattern(name), subject)
 -- {{end}}
   if stop and (options.prefix or stop > #subject) then
 -- {{if needs "tree"}}
@@ -139,7 +139,7 @@ function M.parse(subject, options)
 -- {{end}}
   end
   farthest = stop or 1
-  run(careful(name), subject)
+  run(recordingPattern(name), subject)
   local f = failure(subject, farthest, limit)
   return nil, f.line .. ":" .. f.column .. ": " .. f.message, f
 end

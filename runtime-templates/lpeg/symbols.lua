@@ -47,7 +47,7 @@ local function rewind(to)
   height = to
 end
 
-eachMatch(function()
+onReset(function()
   rewind(0)
   owners, texts, earlier, saved, savedCount = {}, { [0] = false }, {}, {}, 0
 -- {{if needs "search"}}
@@ -82,14 +82,14 @@ end
 -- {{end}}
 -- {{if needs "atomic" "block" "marked"}}
 
-local FORGET = act(function()
+local FORGET = predicate(function()
   savedCount = savedCount - 1
   return true
 end)
 -- {{end}}
 -- {{if needs "atomic" "block"}}
 
-local SAVE = act(function()
+local SAVE = predicate(function()
   savedCount = savedCount + 1
   saved[savedCount] = height
   return true
@@ -97,7 +97,7 @@ end)
 -- {{end}}
 -- {{if needs "atomic" "block" "scope"}}
 
-local RESTORE = act(function()
+local RESTORE = predicate(function()
   rewind(saved[savedCount])
   savedCount = savedCount - 1
   return true
@@ -125,7 +125,7 @@ end
 ---@type fun(name: string, p: Pattern): Pattern
 local function scope(name, p)
   local owner = tableNamed(name)
-  local hide = act(function()
+  local hide = predicate(function()
     savedCount = savedCount + 1
     saved[savedCount] = height
     push(owner, false)
@@ -135,42 +135,43 @@ local function scope(name, p)
 end
 -- {{end}}
 
--- `symbol` and its kin judge the text that p matches. They get it from `Cmt`,
--- which swallows the captures of p, or else from the function given as `via`.
+-- `symbol`, `is` and `isa` pass the text that p matches to a callback. They do so
+-- with `Cmt`, which discards the captures of p, or else with the given `withText`.
 
----@alias Judge fun(subject: string, position: integer, text: string): boolean
----@alias Via fun(p: Pattern, judge: Judge): Pattern
+---@alias TextCallback fun(subject: string, position: integer, text: string): boolean
+---@alias WithText fun(p: Pattern, callback: TextCallback): Pattern
 -- {{if needs "twice"}}
 
----Matches p twice, which is quickest if it is small and knows no symbols.
----@type Via
-local function twice(p, judge)
-  return #Cmt(p / 0, judge) * p
+---Matches p twice, which is quickest if it is small and uses no symbols.
+---@type WithText
+local function twice(p, callback)
+  return #Cmt(p / 0, callback) * p
 end
 -- {{end}}
 -- {{if needs "marked"}}
 
-local MARK = act(function(_, position)
+local MARK = predicate(function(_, position)
   savedCount = savedCount + 1
   saved[savedCount] = position
   return true
 end)
 
----@type Via
-local function marked(p, judge)
-  return MARK * (p + FORGET * FAIL) * act(function(subject, position)
+---Matches p once, with its start saved on a stack.
+---@type WithText
+local function marked(p, callback)
+  return MARK * (p + FORGET * FAIL) * predicate(function(subject, position)
     savedCount = savedCount - 1
-    return judge(subject, position, subject:sub(saved[savedCount + 1], position - 1))
+    return callback(subject, position, subject:sub(saved[savedCount + 1], position - 1))
   end)
 end
 -- {{end}}
 -- {{if needs "symbol"}}
 
 ---<symbol name>, where p is the rule of that name.
----@type fun(name: string, p: Pattern, via: Via?): Pattern
-local function symbol(name, p, via)
+---@type fun(name: string, p: Pattern, withText: WithText?): Pattern
+local function symbol(name, p, withText)
   local owner = tableNamed(name)
-  return (via or Cmt)(p, function(_, _, text)
+  return (withText or Cmt)(p, function(_, _, text)
     push(owner, text)
     return true
   end)
@@ -179,19 +180,19 @@ end
 -- {{if needs "is"}}
 
 ---<is name>
----@type fun(name: string, p: Pattern, via: Via?): Pattern
-local function is(name, p, via)
+---@type fun(name: string, p: Pattern, withText: WithText?): Pattern
+local function is(name, p, withText)
   local owner = tableNamed(name)
-  return (via or Cmt)(p, function(_, _, text) return texts[owner.top] == text end)
+  return (withText or Cmt)(p, function(_, _, text) return texts[owner.top] == text end)
 end
 -- {{end}}
 -- {{if needs "isa"}}
 
 ---<isa name>
----@type fun(name: string, p: Pattern, via: Via?): Pattern
-local function isa(name, p, via)
+---@type fun(name: string, p: Pattern, withText: WithText?): Pattern
+local function isa(name, p, withText)
   local owner = tableNamed(name)
-  return (via or Cmt)(p, function(_, _, text) return visible(owner, text) end)
+  return (withText or Cmt)(p, function(_, _, text) return visible(owner, text) end)
 end
 -- {{end}}
 -- {{if needs "match"}}
@@ -200,7 +201,7 @@ end
 ---@type fun(name: string): Pattern
 local function match(name)
   local owner = tableNamed(name)
-  return act(function(subject, position)
+  return predicate(function(subject, position)
     local text = texts[owner.top] or ""
     return subject:sub(position, position + #text - 1) == text and position + #text
   end)
@@ -212,7 +213,7 @@ end
 ---@type fun(name: string): Pattern
 local function exists(name)
   local owner = tableNamed(name)
-  return act(function() return texts[owner.top] ~= false end)
+  return predicate(function() return texts[owner.top] ~= false end)
 end
 -- {{end}}
 -- {{if needs "holds"}}
@@ -221,7 +222,7 @@ end
 ---@type fun(name: string, text: string): Pattern
 local function holds(name, text)
   local owner = tableNamed(name)
-  return act(function() return visible(owner, text) end)
+  return predicate(function() return visible(owner, text) end)
 end
 -- {{end}}
 -- {{if needs "state"}}
@@ -229,9 +230,10 @@ end
 ---@alias Cell { id: integer, below: Cell?, owner: SymbolTable?, text: string|number|false|nil }
 
 local interned, cellCount ---@type table<string, Cell>, integer
-eachMatch(function() cells, interned, cellCount = { [0] = { id = 0 } }, {}, 0 end)
+onReset(function() cells, interned, cellCount = { [0] = { id = 0 } }, {}, 0 end)
 
----Returns the stack as a list that never changes. Equal stacks give the same cell.
+---Returns the stack as an immutable linked list. Cells are interned, and none is
+---dropped during a match, so equal stacks always give the same cell.
 ---@return Cell
 local function state()
   local known = height

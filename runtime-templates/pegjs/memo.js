@@ -27,7 +27,7 @@ const stackIds = new Map();
 // {{end}}
 
 // {{if needs "stackId"}}{{use "Table" "stackIds"}}
-/** @type {(table: Table) => number} Equal stacks get one number, however they came about. */
+/** @type {(table: Table) => number} Interns a stack: equal stacks get one id for the whole parse. */
 function stackId({ top }) {
   const fresh = [];
   for (let entry = top; entry.id < 0; entry = entry.below) fresh.push(entry);

@@ -6,14 +6,14 @@ _Here
 
 // {{if needs "_Progress"}}
 // Always matches and consumes nothing, but the generator takes it for a
-// character. That ends its search for endless loops, which is slow on long
+// character. That ends its search for infinite loops, which is slow on long
 // chains of rules and refuses loops that only a predicate ends.
 _Progress
   = &{ peg$currPos--; return true; } .
 // {{end}}
 
 // {{if needs "_Save"}}{{use "saved" "trail"}}
-// Notes the symbols. A _Keep, a _Restore or an _Undo follows.
+// Saves the state of the symbols. A _Keep, a _Restore or an _Undo follows.
 _Save
   = &{ saved.push(trail); return true; }
 // {{end}}
@@ -36,20 +36,20 @@ _Undo
   = &{ rewind(saved.pop()); return false; } .
 // {{end}}
 
-// {{if needs "_BeginTurn"}}{{use "beginTurn"}}
-// Starts a turn of a counted loop, if any is left.
-_BeginTurn
-  = &{ return beginTurn(); }
+// {{if needs "_BeginIteration"}}{{use "beginIteration"}}
+// Starts an iteration of a counted loop, if any is left.
+_BeginIteration
+  = &{ return beginIteration(); }
 // {{end}}
 
-// {{if needs "_EndTurn"}}{{use "endTurn"}}
-// Counts a turn.
-_EndTurn
-  = &{ return endTurn(); }
+// {{if needs "_EndIteration"}}{{use "endIteration"}}
+// Counts an iteration.
+_EndIteration
+  = &{ return endIteration(); }
 // {{end}}
 
 // {{if needs "_EndLoop"}}{{use "loops"}}
-// Ends a counted loop, which must have had all its turns.
+// Ends a counted loop, which must have had all its iterations.
 _EndLoop
   = &{ return loops.pop().left === 0; }
 // {{end}}

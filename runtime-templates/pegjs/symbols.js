@@ -20,7 +20,7 @@ function newTable(name) {
 // {{end}}
 
 // {{if needs "trail"}}{{use "Table"}}
-/** @type {Trail} What has been pushed on any table, latest first. */
+/** @type {Trail} The undo log: what has been pushed on any table, latest first. */
 let trail = null;
 // {{end}}
 
@@ -47,21 +47,21 @@ function rewind(target) {
 }
 // {{end}}
 
-// {{if needs "wanted"}}
+// {{if needs "failExpecting"}}
 /** @type {(description: string) => false} Reports what a predicate expected. */
-function wanted(description) {
+function failExpecting(description) {
   if (peg$silentFails === 0) peg$fail(peg$otherExpectation(description));
   return false;
 }
 // {{end}}
 
-// {{if needs "wantedLatest"}}{{use "Table" "wanted"}}
+// {{if needs "failExpectingLatest"}}{{use "Table" "failExpecting"}}
 /** @type {(table: Table) => false} */
-function wantedLatest({ name, top }) {
+function failExpectingLatest({ name, top }) {
   if (peg$silentFails > 0 || peg$currPos < peg$maxFailPos) return false;
-  if (top.value === null) return wanted(`an earlier ${name}`);
+  if (top.value === null) return failExpecting(`an earlier ${name}`);
   const shown = Uint8Array.from(top.value.slice(0, 80), (byte) => byte.charCodeAt(0));
-  return wanted(`the ${name} ${JSON.stringify(utf8.decode(shown))}`);
+  return failExpecting(`the ${name} ${JSON.stringify(utf8.decode(shown))}`);
 }
 // {{end}}
 
@@ -80,16 +80,17 @@ const hideSymbols = (table) => pushSymbol(table, null);
 const hasAny = (table) => table.top.value !== null;
 // {{end}}
 
-// {{if needs "isLatest"}}{{use "Table" "wantedLatest"}}
+// {{if needs "isLatest"}}{{use "Table" "failExpectingLatest"}}
 /** @type {(table: Table, from: number) => boolean} */
-const isLatest = (table, from) => table.top.value === input.slice(from, peg$currPos) || wantedLatest(table);
+const isLatest = (table, from) =>
+  table.top.value === input.slice(from, peg$currPos) || failExpectingLatest(table);
 // {{end}}
 
-// {{if needs "matchLatest"}}{{use "Table" "wantedLatest"}}
+// {{if needs "matchLatest"}}{{use "Table" "failExpectingLatest"}}
 /** @type {(table: Table) => boolean} Consumes the latest symbol, if there is one. */
 function matchLatest(table) {
   const text = table.top.value ?? "";
-  if (!input.startsWith(text, peg$currPos)) return wantedLatest(table);
+  if (!input.startsWith(text, peg$currPos)) return failExpectingLatest(table);
   peg$currPos += text.length;
   return true;
 }
@@ -111,21 +112,23 @@ function hasSymbol({ top, indexed, depths }, text) {
 }
 // {{end}}
 
-// {{if needs "isKnown"}}{{use "Table" "hasSymbol" "wanted"}}
+// {{if needs "isKnown"}}{{use "Table" "hasSymbol" "failExpecting"}}
 /** @type {(table: Table, from: number) => boolean} */
-const isKnown = (table, from) => hasSymbol(table, input.slice(from, peg$currPos)) || wanted(`a known ${table.name}`);
+const isKnown = (table, from) =>
+  hasSymbol(table, input.slice(from, peg$currPos)) || failExpecting(`a known ${table.name}`);
 // {{end}}
 
-// {{if needs "pushCount"}}{{use "Table" "pushSymbol" "wanted"}}
+// {{if needs "pushCount"}}{{use "Table" "pushSymbol" "failExpecting"}}
 /** @type {(table: Table, count: number) => boolean} */
-const pushCount = (table, count) => (count < 2 ** 31 ? pushSymbol(table, count) : wanted("a count below 2^31"));
+const pushCount = (table, count) =>
+  count < 2 ** 31 ? pushSymbol(table, count) : failExpecting("a count below 2^31");
 // {{end}}
 
-// {{if needs "scanDecimal"}}{{use "Table" "pushCount" "wanted"}}
+// {{if needs "scanDecimal"}}{{use "Table" "pushCount" "failExpecting"}}
 /** @type {(table: Table, from: number) => boolean} */
 function scanDecimal(table, from) {
   const digits = input.slice(from, peg$currPos);
-  return /^[0-9]+$/.test(digits) ? pushCount(table, Number(digits)) : wanted("a decimal count");
+  return /^[0-9]+$/.test(digits) ? pushCount(table, Number(digits)) : failExpecting("a decimal count");
 }
 // {{end}}
 
@@ -151,18 +154,18 @@ function beginLoop(table) {
 }
 // {{end}}
 
-// {{if needs "beginTurn"}}{{use "loops"}}
+// {{if needs "beginIteration"}}{{use "loops"}}
 /** @type {() => boolean} */
-function beginTurn() {
+function beginIteration() {
   const loop = loops.at(-1);
   loop.from = peg$currPos;
   return loop.left > 0;
 }
 // {{end}}
 
-// {{if needs "endTurn"}}{{use "loops"}}
-/** @type {() => boolean} A turn that consumes nothing is undone, and completes the loop. */
-function endTurn() {
+// {{if needs "endIteration"}}{{use "loops"}}
+/** @type {() => boolean} An iteration that consumes nothing is undone, and completes the loop. */
+function endIteration() {
   const loop = loops.at(-1);
   const moved = peg$currPos > loop.from;
   loop.left = moved ? loop.left - 1 : 0;

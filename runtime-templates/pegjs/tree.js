@@ -125,7 +125,7 @@ const withoutNodes = (edits) => flatten(edits).filter((edit) => !makesNode(edit)
 // {{end}}
 
 // {{if needs "resolve"}}{{use "Edits" "Node" "flatten" "labeled" "makesNode" "applyEdits" "nodeOfDraft" "node"}}
-/** @type {(edits: Edits) => Node} Plays edits in order, and returns the node that they end with. */
+/** @type {(edits: Edits) => Node} Applies edits in order, and returns the node that they end with. */
 function resolve(edits) {
   const list = flatten(edits);
   let current = null;
@@ -150,7 +150,7 @@ function resolve(edits) {
 }
 // {{end}}
 
-// {{if needs "held"}}{{use "Edits"}}
+// {{if needs "lookaheadEdits"}}{{use "Edits"}}
 /** @type {Edits} Carries edits out of a lookahead, which has no value of its own. */
-let held = null;
+let lookaheadEdits = null;
 // {{end}}
