@@ -3,12 +3,11 @@ package lpeg_test
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/neztrans/neztrans/backends/lpeg"
-
-	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/internal/tree"
 	"github.com/neztrans/neztrans/nezir"
@@ -18,26 +17,56 @@ import (
 	"github.com/neztrans/neztrans/verify/internal/randgram"
 )
 
-// Few grammars are large enough to have rules set apart, so here many share a module.
+// LPeg would take too long to walk the left calls of a rule that starts with
+// costlyAlternative, so such a rule is set apart. The alternative never matches.
+const costlyAlternative = `&'\x7fnever' Costly0 Costly0 '!' / `
+
+// fillerRules defines Costly0, whose calls double at each level, and Crowd, which
+// reaches more rules than an LPeg grammar holds, none of which can be inlined.
+func fillerRules() string {
+	return numbered("Costly%[1]d = Costly%[2]d Costly%[2]d\n", "", 12) + "Costly12 = 'x'?\n" +
+		"Crowd = " + numbered("Filler%[1]d", " / ", 250) + "\n" + numbered("Filler%[1]d = '%[1]d' Filler%[1]d?\n", "", 250)
+}
+
+// Few grammars are large enough to have rules set apart or inlined, so random
+// ones are padded until they meet the real limits. With an even seed, every rule
+// is set apart. With an odd one the start rule is, and the others are inlined
+// where they can be, because an unused start rule reaches both them and Crowd.
 func TestRulesSetApart(t *testing.T) {
 	testenv.Slow(t)
 	b := lpeg.Backend{}
 	var o nezir.Options
 	var grammars []randgram.Grammar
-	for _, seed := range testenv.Seeds(t, 600, 2000) {
+	var padded strings.Builder
+	for _, seed := range testenv.Seeds(t, 200, 2000) {
 		g := randgram.New(seed, 8)
 		grammars, o.Starts = append(grammars, g), append(o.Starts, g.Start)
+		rules, _, _ := strings.Cut(string(randgram.Text(g)), "\n\n")
+		crowd := "Crowd"
+		for line := range strings.SplitSeq(rules, "\n") {
+			name, body, _ := strings.Cut(line, " = ")
+			if seed%2 == 0 || name == g.Start {
+				body = costlyAlternative + body
+			} else {
+				crowd += " / " + name
+			}
+			fmt.Fprintf(&padded, "%s = %s\n", name, body)
+		}
+		fmt.Fprintf(&padded, "Crowd_%d = %s\n", seed, crowd)
+		o.Starts = append(o.Starts, fmt.Sprintf("Crowd_%d", seed))
 	}
-	text := string(randgram.Text(grammars...))
-	p := hosttest.Lower(t, "random.nez", text, o)
-	if files, err := b.Emit(p, backends.Options{}); err != nil || !strings.Contains(string(files[0].Data), "\n  apart(") {
-		t.Fatalf("no rule is set apart: %v", err)
+	text := padded.String() + string(randgram.Text()) + fillerRules()
+	checkKinds(t, string(module(t, "random.nez", text, o).Data), len(grammars))
+
+	original, err := nezir.Load("random.nez", randgram.Text(grammars...))
+	if err != nil {
+		t.Fatal(err)
 	}
 	var inputs []host.Input
 	var wants []tree.Result
 	for _, g := range grammars {
 		for _, data := range g.Inputs {
-			want, err := interp.Run(p.Grammar.Rule(g.Start), data, interp.Config{Prefix: true, Tree: true})
+			want, err := interp.Run(original.Rule(g.Start), data, interp.Config{Prefix: true, Tree: true})
 			if !errors.Is(err, interp.ErrBudget) {
 				inputs = append(inputs, host.Input{Name: fmt.Sprintf("%s %q", g.Start, data), Start: g.Start, Data: data})
 				wants = append(wants, want)
@@ -52,4 +81,20 @@ func TestRulesSetApart(t *testing.T) {
 			}
 		}
 	})
+}
+
+// checkKinds checks that the padding had its effect on the random rules of a module.
+func checkKinds(t *testing.T, lua string, grammars int) {
+	t.Helper()
+	count := map[string]int{}
+	for _, m := range regexp.MustCompile(`(?ms)^  (rule|inline|apart)\("(G\d\w*)"(.*?) end\)$`).FindAllStringSubmatch(lua, -1) {
+		kind, name, body := m[1], m[2], m[3]
+		count[kind]++
+		if strings.Contains(body, "Costly0") && kind != "apart" {
+			t.Errorf("%s is padded, but is defined by %s", name, kind)
+		}
+	}
+	if count["apart"] < grammars || count["inline"] < grammars/4 {
+		t.Fatalf("too few rules of %d grammars are set apart or inlined: %v", grammars, count)
+	}
 }
