@@ -173,7 +173,8 @@ func publish(c *cli.Context, r *verify.Report, again reproducer) error {
 	if c.IsSet("from") && !r.OK() {
 		_, _ = fmt.Fprintln(c.App.ErrWriter, "note: --from needs the -s, --on, --no-tree and --package that the files were translated with")
 	}
-	switch err := cmp.Or(writeReport(c, r), saveErr, printErr); {
+	err := cmp.Or(writeReport(c, r), saveErr, printErr)
+	switch {
 	case err != nil:
 		return err
 	case !r.Built():

@@ -41,7 +41,8 @@ func runDoctor(c *cli.Context) error {
 	var status exitStatus
 	for _, t := range toolchains {
 		var missing *host.MissingError
-		switch found, err := t.Find(c.Context); {
+		found, err := t.Find(c.Context)
+		switch {
 		case err == nil:
 			_, _ = fmt.Fprintf(w, "%s\tok\t%s\n", t.Name, oneLine(found.Tool.Version))
 		case errors.As(err, &missing):

@@ -101,7 +101,8 @@ func loadGrammar(c *cli.Context, path string) (*engine.Grammar, error) {
 func commaList(c *cli.Context, flag string) []string {
 	var values []string
 	for value := range strings.SplitSeq(strings.Join(c.StringSlice(flag), ","), ",") {
-		if value = strings.TrimSpace(value); value != "" && !slices.Contains(values, value) {
+		value = strings.TrimSpace(value)
+		if value != "" && !slices.Contains(values, value) {
 			values = append(values, value)
 		}
 	}

@@ -71,7 +71,8 @@ func parseInputs(c *cli.Context, format tree.Format, trees bool) error {
 		return err
 	}
 	g.Options.NoTree = !trees
-	switch summary, err := runJob(c, job, g); {
+	summary, err := runJob(c, job, g)
+	switch {
 	case err != nil:
 		return err
 	case summary.Broken > 0:

@@ -45,7 +45,8 @@ func runJob(c *cli.Context, job batch.Job, g *engine.Grammar) (summary batch.Sum
 		watched.Watchers = append(watched.Watchers, profile)
 	}
 	job.Engine = watched
-	if summary, err = job.Run(c.Context); err == nil && c.Bool("profile") {
+	summary, err = job.Run(c.Context)
+	if err == nil && c.Bool("profile") {
 		err = profile.Write(c.App.ErrWriter)
 	}
 	return summary, err

@@ -101,7 +101,8 @@ func (rd *reader) failure() *Failure {
 		switch string(key) {
 		case "kind":
 			rd.note(&seen, hasKind)
-			if f.Kind = Kind(rd.string()); f.Kind != Syntax && f.Kind != Limit {
+			f.Kind = Kind(rd.string())
+			if f.Kind != Syntax && f.Kind != Limit {
 				rd.fail("unknown kind %q", f.Kind)
 			}
 		case "offset":

@@ -38,7 +38,8 @@ func (n Node) Walk() iter.Seq[Step] {
 					return
 				}
 				top := stack[len(stack)-1]
-				if index++; index < int(top.parent.Count) {
+				index++
+				if index < int(top.parent.Count) {
 					cell = &t.Children(top.parent)[index]
 					break
 				}
@@ -65,7 +66,8 @@ func stream(w io.Writer, head []byte, n Node, step appender, tail string) error 
 	const flushAt = 32 << 10
 	b := head
 	for s := range n.Walk() {
-		if b = step(b, s); len(b) >= flushAt {
+		b = step(b, s)
+		if len(b) >= flushAt {
 			if _, err := w.Write(b); err != nil {
 				return err
 			}

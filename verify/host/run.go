@@ -116,7 +116,7 @@ func (s *session) timedOut() *fault {
 	return &fault{tree.Timeout, "timed out", fmt.Sprintf("no result after %v", s.Timeout)}
 }
 
-// process runs the driver once, which settles at least one input.
+// process runs the driver once, which gives at least one input its result.
 func (s *session) process(parent context.Context) error {
 	ctx, stop := context.WithCancelCause(parent)
 	defer stop(nil)
@@ -138,16 +138,16 @@ func (s *session) process(parent context.Context) error {
 	case cmd.ProcessState == nil:
 		return fmt.Errorf("%s: %w", s.toolchain, err)
 	case s.last != nil && len(s.line) == 0 && slices.Contains([]int{0, 1}, cmd.ProcessState.ExitCode()):
-		return s.settle(*s.last)
+		return s.deliver(*s.last)
 	default:
 		f = &fault{tree.Crash, "crashed", cmd.ProcessState.String()}
 	}
 	name := cmp.Or(s.inputs[s.next].Name, fmt.Sprintf("input %d", s.next+1))
 	message := fmt.Sprintf("%s %s on %s: %s%s", s.toolchain, f.what, source.Printable(name), f.why, &stderr)
-	return s.settle(tree.Result{Failure: &tree.Failure{Kind: f.kind, Message: message}})
+	return s.deliver(tree.Result{Failure: &tree.Failure{Kind: f.kind, Message: message}})
 }
 
-func (s *session) settle(r tree.Result) error {
+func (s *session) deliver(r tree.Result) error {
 	s.next++
 	return s.yield(s.next-1, r)
 }
@@ -164,7 +164,7 @@ func (s *session) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// takeLine settles an input if its line is complete.
+// takeLine delivers an input's result if its line is complete.
 func (s *session) takeLine() error {
 	const what = "printed no valid result"
 	data := s.inputs[s.next].Data
@@ -197,5 +197,5 @@ func (s *session) takeLine() error {
 		s.last = &result
 		return nil
 	}
-	return s.settle(result)
+	return s.deliver(result)
 }

@@ -84,8 +84,11 @@ func (p *printer) stream(ctx context.Context, m host.VM) error {
 		// Printing a tree costs more than parsing it, so it too is done in
 		// parallel, unless the output is too large to keep.
 		var out smallBuffer
-		if it.err == nil && len(j.Sources) > 1 && len(it.data) < maxPrepared/8 && j.writeResult(&out, it) == nil {
-			it.printed = out.held.Bytes()
+		if it.err == nil && len(j.Sources) > 1 && len(it.data) < maxPrepared/8 {
+			err := j.writeResult(&out, it)
+			if err == nil {
+				it.printed = out.held.Bytes()
+			}
 		}
 		return it
 	}
@@ -102,7 +105,8 @@ func (p *printer) together(ctx context.Context) error {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if items = append(items, it); it.unread == nil {
+		items = append(items, it)
+		if it.unread == nil {
 			inputs = append(inputs, host.Input{Name: it.name, Data: it.data})
 		}
 	}
@@ -129,26 +133,26 @@ func (p *printer) print(it item) error {
 	if it.err != nil {
 		return it.err
 	}
-	var complaint string
+	var message string
 	switch f := it.result.Failure; {
 	case it.unread != nil:
 		p.Broken++
-		complaint = "neztrans: " + source.Printable(it.unread.Error())
+		message = "neztrans: " + source.Printable(it.unread.Error())
 	case f == nil:
 	case f.Kind == tree.Crash || f.Kind == tree.Timeout:
 		p.Broken++
-		complaint = input.Explain(it.name, it.data, f)
+		message = input.Explain(it.name, it.data, f)
 	default:
 		p.Rejected++
 		if p.Format != tree.JSON {
-			complaint = input.Explain(it.name, it.data, f)
+			message = input.Explain(it.name, it.data, f)
 		}
 	}
 	p.done++
 	p.showProgress()
 	return p.status.Above(func() (err error) {
-		if complaint != "" {
-			_, _ = fmt.Fprintln(p.Stderr, complaint)
+		if message != "" {
+			_, _ = fmt.Fprintln(p.Stderr, message)
 		}
 		if it.printed != nil {
 			_, err = p.Stdout.Write(it.printed)

@@ -39,7 +39,8 @@ func runnableRules(g *nezir.Grammar) []string {
 			if e.Op != nezir.OpCall {
 				return
 			}
-			if callers[e.Rule] = append(callers[e.Rule], r); e.Rule.Body == nil {
+			callers[e.Rule] = append(callers[e.Rule], r)
+			if e.Rule.Body == nil {
 				pending = append(pending, e.Rule)
 			}
 		})
@@ -47,7 +48,8 @@ func runnableRules(g *nezir.Grammar) []string {
 	broken := map[*nezir.Rule]bool{}
 	for ; len(pending) > 0; pending = pending[1:] {
 		if r := pending[0]; !broken[r] {
-			broken[r], pending = true, append(pending, callers[r]...)
+			broken[r] = true
+			pending = append(pending, callers[r]...)
 		}
 	}
 	var names []string

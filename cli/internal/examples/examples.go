@@ -69,14 +69,15 @@ func Run(ctx context.Context, g *nezir.Grammar, c host.Config, open func(starts 
 	}
 	c.Prefix = true
 	return outcomes, e.Each(ctx, inputs, c, func(i int, r tree.Result) error {
-		runnable[i].judge(r)
+		runnable[i].record(r)
 		return nil
 	})
 }
 
 func (o *Outcome) fail(message, detail string) { o.Failed, o.Message, o.Detail = true, message, detail }
 
-func (o *Outcome) judge(r tree.Result) {
+// record sets the outcome from the result of a prefix match.
+func (o *Outcome) record(r tree.Result) {
 	o.Result = r
 	if !r.Root.IsZero() {
 		o.Digest = tree.Digest(r.Root)

@@ -17,7 +17,7 @@ type Watcher interface {
 	End() error
 }
 
-// An Engine parses one input at a time, in view of its watchers. The VM must
+// An Engine parses one input at a time, and reports to its watchers. The VM must
 // have been compiled with nezir.Options.Watch.
 type Engine struct {
 	VM       host.VM
@@ -26,7 +26,7 @@ type Engine struct {
 
 // Each passes the result of each input to yield, until that fails.
 func (e Engine) Each(ctx context.Context, inputs []host.Input, c host.Config, yield func(int, tree.Result) error) error {
-	e.VM.Observer = audience(e.Watchers)
+	e.VM.Observer = multiObserver(e.Watchers)
 	for i, in := range inputs {
 		for _, w := range e.Watchers {
 			w.Begin(in)
@@ -47,22 +47,23 @@ func (e Engine) Each(ctx context.Context, inputs []host.Input, c host.Config, yi
 	return nil
 }
 
-type audience []Watcher
+// A multiObserver passes each event to all its watchers.
+type multiObserver []Watcher
 
-func (a audience) Enter(site, offset int) {
-	for _, w := range a {
+func (m multiObserver) Enter(site, offset int) {
+	for _, w := range m {
 		w.Enter(site, offset)
 	}
 }
 
-func (a audience) Leave(site, offset int, matched bool) {
-	for _, w := range a {
+func (m multiObserver) Leave(site, offset int, matched bool) {
+	for _, w := range m {
 		w.Leave(site, offset, matched)
 	}
 }
 
-func (a audience) Symbol(change govm.SymbolChange) {
-	for _, w := range a {
+func (m multiObserver) Symbol(change govm.SymbolChange) {
+	for _, w := range m {
 		w.Symbol(change)
 	}
 }

@@ -60,7 +60,8 @@ func (p *Profile) Enter(site, offset int) {
 // Leave counts a failure.
 func (p *Profile) Leave(site, offset int, matched bool) {
 	if p.moveTo(offset); p.sites[site].Alternative == 0 {
-		if p.calls = p.calls[:len(p.calls)-1]; !matched {
+		p.calls = p.calls[:len(p.calls)-1]
+		if !matched {
 			p.counts[site].failed++
 		}
 	}

@@ -26,9 +26,9 @@ type Tracer struct {
 	input []byte
 	index *source.Index
 	calls []call
-	// unsaid is set while the latest call has no line yet. If it ends before
+	// pending is set while the latest call has no line yet. If it ends before
 	// anything else happens, one line tells all.
-	unsaid               bool
+	pending              bool
 	offset, line, column int // of the latest line
 }
 
@@ -55,7 +55,7 @@ func (t *Tracer) End() error {
 func (t *Tracer) Enter(site, offset int) {
 	if t.sites[site].Alternative == 0 {
 		t.announce()
-		t.calls, t.unsaid = append(t.calls, call{site, offset}), true
+		t.calls, t.pending = append(t.calls, call{site, offset}), true
 	}
 }
 
@@ -65,7 +65,7 @@ func (t *Tracer) Leave(site, offset int, matched bool) {
 		return
 	}
 	start := t.calls[len(t.calls)-1].start
-	t.calls, t.unsaid = t.calls[:len(t.calls)-1], false
+	t.calls, t.pending = t.calls[:len(t.calls)-1], false
 	outcome := " failed"
 	if matched {
 		outcome = " matched " + excerpt(t.input[start:offset])
@@ -92,9 +92,9 @@ func (t *Tracer) Symbol(change govm.SymbolChange) {
 }
 
 func (t *Tracer) announce() {
-	if t.unsaid {
+	if t.pending {
 		depth := len(t.calls) - 1
-		t.unsaid = false
+		t.pending = false
 		t.print(t.position(t.calls[depth].start), depth, t.sites[t.calls[depth].site].Rule)
 	}
 }

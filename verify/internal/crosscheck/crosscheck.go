@@ -22,8 +22,8 @@ import (
 )
 
 const (
-	mostFindings = 3 // how many of a target's failed cases are shown in full
-	mostTimeouts = 3 // after so many, a target's other cases are not run
+	maxFindings = 3 // how many of a target's failed cases are shown in full
+	maxTimeouts = 3 // after so many, a target's other cases are not run
 )
 
 // A Case is an input to compare on.
@@ -62,7 +62,7 @@ type Check struct {
 	Coverage bool      // measure how much of the grammar the cases reach
 	Log      io.Writer // if not nil, it is shown the progress
 
-	board         *board
+	progress      *progressLog
 	whole, prefix []tree.Result // the VM's, by case
 }
 
@@ -85,8 +85,8 @@ func (c *Check) Run(ctx context.Context, targets []Target) (*Report, error) {
 			return nil, err
 		}
 	}
-	c.board = newBoard(c.Log, len(targets))
-	defer c.board.line.Stop()
+	c.progress = newProgressLog(c.Log, len(targets))
+	defer c.progress.line.Stop()
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(2, runtime.GOMAXPROCS(0)))
 	for i, t := range targets {
@@ -94,8 +94,9 @@ func (c *Check) Run(ctx context.Context, targets []Target) (*Report, error) {
 			r, began := &report.Targets[i], time.Now()
 			r.Name, r.Version = t.Name, t.Tool.Version
 			err := c.runTarget(ctx, t, r)
-			if r.Elapsed = time.Since(began); err == nil {
-				c.board.finish(t.Name, r.Summary())
+			r.Elapsed = time.Since(began)
+			if err == nil {
+				c.progress.finish(t.Name, r.Summary())
 			}
 			return err
 		})
@@ -162,14 +163,14 @@ var errGaveUp = errors.New("too many time-outs")
 
 func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error {
 	r.Outcomes = slices.Repeat([]Outcome{{Verdict: NotRun}}, len(c.Cases))
-	c.board.tell(t.Name, "building")
+	c.progress.begin(t.Name, "building")
 	driver, err := c.build(ctx, t)
 	if err != nil {
 		r.BuildError = err.Error()
 		return context.Cause(ctx)
 	}
 
-	c.board.tell(t.Name, "running")
+	c.progress.begin(t.Name, "running")
 	timeouts := 0
 	for _, prefix := range []bool{false, true} {
 		wants, cases := c.wanted(prefix)
@@ -180,13 +181,15 @@ func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error 
 			}
 			return v != Agree && v != NotRun
 		})
-		if timeouts == mostTimeouts {
+		if timeouts == maxTimeouts {
 			break
 		}
 		err := driver.Each(ctx, c.inputs(cases), c.config(prefix), func(i int, got tree.Result) error {
-			o := judge(wants[cases[i]], got, prefix)
-			if r.Outcomes[cases[i]] = o; o.Verdict == Timeout {
-				if timeouts++; timeouts == mostTimeouts {
+			o := compareResults(wants[cases[i]], got, prefix)
+			r.Outcomes[cases[i]] = o
+			if o.Verdict == Timeout {
+				timeouts++
+				if timeouts == maxTimeouts {
 					return errGaveUp
 				}
 			}
@@ -196,7 +199,7 @@ func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error 
 			return err
 		}
 	}
-	return c.investigate(ctx, driver, r)
+	return c.collectFindings(ctx, driver, r)
 }
 
 func (c *Check) build(ctx context.Context, t Target) (*host.Driver, error) {
@@ -206,8 +209,8 @@ func (c *Check) build(ctx context.Context, t Target) (*host.Driver, error) {
 	return t.Build(ctx, t.Files, c.Options)
 }
 
-// judge compares a target's result with the VM's.
-func judge(want, got tree.Result, prefix bool) Outcome {
+// compareResults compares a target's result with the VM's.
+func compareResults(want, got tree.Result, prefix bool) Outcome {
 	o := Outcome{Verdict: Agree, Prefix: prefix, accepted: want.Failure == nil}
 	verdicts := map[tree.Kind]Verdict{tree.Limit: Limit, tree.Crash: Crash, tree.Timeout: Timeout}
 	if f := got.Failure; f != nil && f.Kind != tree.Syntax {
@@ -220,20 +223,20 @@ func judge(want, got tree.Result, prefix bool) Outcome {
 	return o
 }
 
-// investigate makes a finding of the smallest case of each symptom.
-func (c *Check) investigate(ctx context.Context, driver *host.Driver, r *TargetReport) error {
+// collectFindings makes a finding of the smallest case of each symptom.
+func (c *Check) collectFindings(ctx context.Context, driver *host.Driver, r *TargetReport) error {
 	failed := r.failed()
 	slices.SortStableFunc(failed, func(a, b int) int { return cmp.Compare(len(c.Cases[a].Data), len(c.Cases[b].Data)) })
 	seen := map[Outcome]bool{}
 	for _, n := range failed {
 		symptom := r.Outcomes[n].symptom()
-		if seen[symptom] || len(seen) == mostFindings {
+		if seen[symptom] || len(seen) == maxFindings {
 			continue
 		}
 		seen[symptom] = true
 		f := Finding{Case: n, Outcome: r.Outcomes[n], Input: c.Cases[n].Data}
 		if f.Verdict == Differ || f.Verdict == Crash {
-			c.board.tell(r.Name, fmt.Sprintf("shrinking an input of %d bytes", len(f.Input)))
+			c.progress.begin(r.Name, fmt.Sprintf("shrinking an input of %d bytes", len(f.Input)))
 			s := shrinker{vm: c.VM, target: driver, config: c.config(f.Prefix), start: c.Cases[n].Start, finding: &f}
 			if err := s.shrink(ctx); err != nil {
 				return err

@@ -45,7 +45,8 @@ func outline(r tree.Result) string {
 		if s.Leaving {
 			continue
 		}
-		if lines++; lines > outlineLines {
+		lines++
+		if lines > outlineLines {
 			break
 		}
 		b.WriteString(strings.Repeat("  ", min(s.Depth, 32)))

@@ -43,7 +43,8 @@ type junitProblem struct {
 }
 
 func (n *junitCounts) add(c junitCase) {
-	switch n.Tests++; {
+	n.Tests++
+	switch {
 	case c.Failure != nil:
 		n.Failures++
 	case c.Error != nil:

@@ -33,7 +33,7 @@ type TargetReport struct {
 	Findings      []Finding
 }
 
-// A Verdict is how a target's result stands to the VM's.
+// A Verdict is how a target's result compares with the VM's.
 type Verdict string
 
 // The verdicts. Only the first is a pass.

@@ -95,7 +95,7 @@ func (s *shrinker) tryBatch(ctx context.Context, inputs []host.Input, wants []tr
 	}
 	err = s.target.Each(ctx, sorted, s.config, func(i int, got tree.Result) error {
 		want, f := wants[order[i]], s.finding
-		o := judge(want, got, s.config.Prefix)
+		o := compareResults(want, got, s.config.Prefix)
 		if o.Verdict != f.Verdict || (o.Path == "") != (f.Path == "") {
 			return nil
 		}
@@ -110,7 +110,7 @@ func (s *shrinker) tryBatch(ctx context.Context, inputs []host.Input, wants []tr
 
 var word = regexp.MustCompile(`\w+|\s+`)
 
-// smaller yields inputs shorter than data, the boldest cuts first. The tree, if
+// smaller yields inputs shorter than data, the largest cuts first. The tree, if
 // there is one, shows cuts that keep an input valid.
 func smaller(data []byte, root tree.Node) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {

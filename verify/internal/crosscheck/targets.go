@@ -27,7 +27,7 @@ func findAll(ctx context.Context, toolchains []host.Toolchain) ([]host.Host, []e
 func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, required bool, from string) ([]Target, []Skip, error) {
 	var chosen []Target
 	var skipped []Skip
-	var lacks []error
+	var absences []error
 	hosts, errs := findAll(ctx, toolchains)
 	for i, t := range toolchains {
 		var files []backends.File
@@ -39,11 +39,11 @@ func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, requir
 		var missing *host.MissingError
 		switch {
 		case errors.As(err, &absent):
-			skipped, lacks = append(skipped, Skip{t.Name, err.Error()}), append(lacks, fmt.Errorf("%s: %w", t.Name, err))
+			skipped, absences = append(skipped, Skip{t.Name, err.Error()}), append(absences, fmt.Errorf("%s: %w", t.Name, err))
 		case err != nil:
 			return nil, nil, err
 		case errors.As(errs[i], &missing):
-			skipped, lacks = append(skipped, Skip{t.Name, "not installed; install it with: " + missing.Install}), append(lacks, missing)
+			skipped, absences = append(skipped, Skip{t.Name, "not installed; install it with: " + missing.Install}), append(absences, missing)
 		case errs[i] != nil:
 			return nil, nil, errs[i]
 		default:
@@ -51,10 +51,10 @@ func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, requir
 		}
 	}
 	switch {
-	case required && len(lacks) > 0:
-		return nil, nil, errors.Join(lacks...)
+	case required && len(absences) > 0:
+		return nil, nil, errors.Join(absences...)
 	case len(chosen) == 0:
-		return nil, nil, errors.Join(errNoTarget, errors.Join(lacks...))
+		return nil, nil, errors.Join(errNoTarget, errors.Join(absences...))
 	}
 	return chosen, skipped, nil
 }

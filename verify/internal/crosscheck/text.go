@@ -9,8 +9,8 @@ import (
 	"github.com/neztrans/neztrans/internal/source"
 )
 
-// mostListed is how many of a target's failed cases get a line, beyond its findings.
-const mostListed = 5
+// maxListed is how many of a target's failed cases get a line, beyond its findings.
+const maxListed = 5
 
 // String says what went wrong, and then the table of targets by cases.
 func (r *Report) String() string {
@@ -59,12 +59,12 @@ func (r *Report) explain(b *strings.Builder, t *TargetReport) {
 		fmt.Fprintf(b, "%s\n%s\n", heading(f.Case), indented(r.detail(f)))
 		others = slices.DeleteFunc(others, func(n int) bool { return n == f.Case })
 	}
-	for _, n := range others[:min(len(others), mostListed)] {
+	for _, n := range others[:min(len(others), maxListed)] {
 		first, _, _ := strings.Cut(t.Outcomes[n].String(), "\n")
 		fmt.Fprintf(b, "%s: %s\n", heading(n), first)
 	}
-	if len(others) > mostListed {
-		fmt.Fprintf(b, "%s: and %d more, which --report lists\n", t.Name, len(others)-mostListed)
+	if len(others) > maxListed {
+		fmt.Fprintf(b, "%s: and %d more, which --report lists\n", t.Name, len(others)-maxListed)
 	}
 	if len(others) > 0 {
 		b.WriteByte('\n')
@@ -103,7 +103,8 @@ func (r *Report) table(b *strings.Builder) {
 	row := func(cells ...string) { _, _ = fmt.Fprintln(w, strings.Join(cells, "\t")) }
 	cells := []string{"target"}
 	for _, c := range r.Cases {
-		if total[c.Origin]++; total[c.Origin] == 1 {
+		total[c.Origin]++
+		if total[c.Origin] == 1 {
 			origins, cells = append(origins, c.Origin), append(cells, headings[c.Origin])
 		}
 	}

@@ -2,7 +2,7 @@
 // misses that it rejects. The same grammar and seed give the same inputs.
 //
 // Each derivation is sent along a route to a rule or alternative that no input
-// has reached yet, and is free elsewhere as far as its fuel lasts. The VM judges
+// has reached yet, and is random elsewhere within a budget of bytes. The VM checks
 // every result.
 package generate
 
@@ -20,9 +20,9 @@ const (
 	DefaultMaxSize = 1 << 10
 	LargestMaxSize = 1 << 16
 
-	triesPerGoal = 40      // after so many, a site is taken to be out of reach
-	maxSteps     = 250_000 // of a derivation, each of which takes room on the Go stack
-	patience     = 2000    // after so many useless tries in a row, the grammar has no more to give
+	triesPerGoal   = 40      // after so many, a site is taken to be out of reach
+	maxSteps       = 250_000 // of a derivation, each of which takes room on the Go stack
+	maxFailedTries = 2000    // in a row; after so many, the grammar is taken to have no new input
 )
 
 // Config says what to generate.
@@ -35,11 +35,11 @@ type Config struct {
 
 // A Generator makes inputs, none of them twice. It is for one goroutine at a time.
 type Generator struct {
-	atlas   *atlas
-	meter   *coverage.Meter
-	rng     *rand.Rand
-	maxSize int
-	seen    map[string]bool
+	analysis *analysis
+	meter    *coverage.Meter
+	rng      *rand.Rand
+	maxSize  int
+	seen     map[string]bool
 }
 
 // New returns a generator for a grammar.
@@ -53,11 +53,11 @@ func New(g *nezir.Grammar, c Config) (*Generator, error) {
 		return nil, err
 	}
 	return &Generator{
-		atlas:   newAtlas(meter.Program().Starts[0].Rule),
-		meter:   meter,
-		rng:     rand.New(rand.NewPCG(c.Seed, 0x6e657a)),
-		maxSize: cmp.Or(c.MaxSize, DefaultMaxSize),
-		seen:    map[string]bool{},
+		analysis: analyze(meter.Program().Starts[0].Rule),
+		meter:    meter,
+		rng:      rand.New(rand.NewPCG(c.Seed, 0x6e657a)),
+		maxSize:  cmp.Or(c.MaxSize, DefaultMaxSize),
+		seen:     map[string]bool{},
 	}, nil
 }
 
@@ -97,25 +97,26 @@ func (g *Generator) Invalid(ctx context.Context, n int) ([][]byte, error) {
 	})
 }
 
-// A finisher makes an input of a derivation. With no trial, it could not.
-type finisher func(text []byte) ([]byte, *coverage.Trial, error)
+// An inputFunc makes an input from a derived text. A nil trial means that it could not.
+type inputFunc func(text []byte) ([]byte, *coverage.Trial, error)
 
-func (g *Generator) collect(ctx context.Context, n int, finish finisher) ([][]byte, error) {
+func (g *Generator) collect(ctx context.Context, n int, makeInput inputFunc) ([][]byte, error) {
 	var inputs [][]byte
 	goals := g.newGoals()
-	for useless := 0; len(inputs) < n && useless < patience; {
+	for failed := 0; len(inputs) < n && failed < maxFailedTries; {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		goal, misses, steering := goals.next()
-		if useless++; steering && useless == patience {
-			goals.queue, useless = nil, 0 // a large grammar may hold any number of sites out of reach
+		failed++
+		if steering && failed == maxFailedTries {
+			goals.queue, failed = nil, 0 // a large grammar may hold any number of sites out of reach
 		}
 		text, ok := g.derive(goal, misses)
-		if !ok && useless < patience/2 {
-			continue // later on, make what can be made of nothing
+		if !ok && failed < maxFailedTries/2 {
+			continue // after many failures, go on with the empty text
 		}
-		text, trial, err := finish(text)
+		text, trial, err := makeInput(text)
 		if err != nil {
 			return nil, err
 		}
@@ -124,15 +125,15 @@ func (g *Generator) collect(ctx context.Context, n int, finish finisher) ([][]by
 		}
 		g.seen[string(text)] = true
 		g.meter.Keep(*trial)
-		inputs, useless = append(inputs, text), 0
+		inputs, failed = append(inputs, text), 0
 	}
 	return inputs, nil
 }
 
 // derive tries once for a text that passes through the goal, if there is one.
-// The more often that has been missed, the smaller and so the safer it tends to be.
+// The more often the goal has been missed, the shorter the text, as short ones fail less.
 func (g *Generator) derive(goal *nezir.Expr, misses int) ([]byte, bool) {
-	smallest := g.atlas.cost(g.atlas.start.Body)
+	smallest := g.analysis.cost(g.analysis.start.Body)
 	least, calls := smallest/byteCost, smallest%byteCost
 	if least > cost(g.maxSize) {
 		return nil, false
@@ -140,17 +141,17 @@ func (g *Generator) derive(goal *nezir.Expr, misses int) ([]byte, bool) {
 	u := g.rng.Float64()
 	bytes := u * u * float64(g.maxSize) / float64(1+g.rng.IntN(misses+1))
 	d := deriver{
-		atlas:    g.atlas,
-		rng:      g.rng,
-		maxSize:  g.maxSize,
-		steps:    int(min(2000+40*cost(bytes)+8*(least+calls), maxSteps)),
-		retreats: 200 + 30*misses,
-		eager:    0.05 + 0.6*g.rng.Float64()/float64(1+misses/4),
-		isNew:    func(site int) bool { return !g.meter.Reached(site) },
+		analysis:     g.analysis,
+		rng:          g.rng,
+		maxSize:      g.maxSize,
+		steps:        int(min(2000+40*cost(bytes)+8*(least+calls), maxSteps)),
+		backtracks:   200 + 30*misses,
+		optionChance: 0.05 + 0.6*g.rng.Float64()/float64(1+misses/4),
+		isNew:        func(site int) bool { return !g.meter.Reached(site) },
 	}
 	var r route
 	if goal != nil {
-		r = g.atlas.routeTo(goal, g.rng.IntN(2+misses/2), g.rng)
+		r = g.analysis.routeTo(goal, g.rng.IntN(2+misses/2), g.rng)
 		d.declares = goal.Reads
 	}
 	return d.run(r, cost(bytes)*byteCost)
@@ -166,8 +167,8 @@ type goals struct {
 func (g *Generator) newGoals() *goals {
 	// Rules come first, since reaching one may reach many of its alternatives.
 	var rules, alternatives []*nezir.Expr
-	for _, i := range g.rng.Perm(len(g.atlas.watches)) {
-		if watch := g.atlas.watches[i]; g.meter.Program().Sites[watch.N].Alternative == 0 {
+	for _, i := range g.rng.Perm(len(g.analysis.watches)) {
+		if watch := g.analysis.watches[i]; g.meter.Program().Sites[watch.N].Alternative == 0 {
 			rules = append(rules, watch)
 		} else {
 			alternatives = append(alternatives, watch)
@@ -187,13 +188,14 @@ func (q *goals) next() (goal *nezir.Expr, misses int, steering bool) {
 			q.queue = q.queue[1:]
 			continue
 		}
-		if q.tries[goal.N]++; q.tries[goal.N]%triesInARow == 0 {
+		q.tries[goal.N]++
+		if q.tries[goal.N]%triesInARow == 0 {
 			q.queue = append(q.queue[1:], goal)
 		}
 		return goal, misses, true
 	}
-	if len(q.atlas.watches) == 0 {
+	if len(q.analysis.watches) == 0 {
 		return nil, 0, false
 	}
-	return pick(q.rng, q.atlas.watches), 0, false
+	return pick(q.rng, q.analysis.watches), 0, false
 }

@@ -14,8 +14,8 @@ func (g *Generator) mutate(text []byte) []byte {
 	switch n := g.rng.IntN(4); {
 	case n == 0:
 		other = []byte{byte(' ' + g.rng.IntN('~'-' '+1))}
-	case n > 1 && len(g.atlas.literals) > 0:
-		other = []byte(pick(g.rng, g.atlas.literals))
+	case n > 1 && len(g.analysis.literals) > 0:
+		other = []byte(pick(g.rng, g.analysis.literals))
 	}
 	switch g.rng.IntN(8) {
 	case 0:

@@ -8,7 +8,7 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// A symbol is the top of a draft's stack of symbols. Nil is the empty stack.
+// A symbol is the top of a state's stack of symbols. Nil is the empty stack.
 type symbol struct {
 	table *nezir.Table
 	text  string
@@ -28,7 +28,7 @@ func (s *symbol) visible(table *nezir.Table) []*symbol {
 	return all
 }
 
-// latest returns the latest visible symbol of a table, or else an empty one.
+// latest recount the latest visible symbol of a table, or else an empty one.
 func (s *symbol) latest(table *nezir.Table) symbol {
 	if all := s.visible(table); len(all) > 0 {
 		return *all[0]
@@ -55,56 +55,50 @@ func (s *symbol) satisfies(e *nezir.Expr) bool {
 	})
 }
 
-// symbolic derives the operators on symbols and counts. Any other one fails.
-func (d *deriver) symbolic(e *nezir.Expr, r route, s draft, k sequel) bool {
-	switch e.Op {
-	case nezir.OpSymbol:
-		push := func(after draft) bool {
-			after.symbols = &symbol{table: e.Table, text: string(after.text[s.pos:after.pos]), below: after.symbols}
-			return k(after)
-		}
-		// A text that some <exists> asks for would never come up by chance.
-		if asked := d.asked[e.Table]; len(asked) > 0 && r.isFree() && d.rng.IntN(2) == 0 {
-			return d.write(pick(d.rng, asked), s, push) || d.derive(e.Sub[0], r, s, push)
-		}
-		return d.derive(e.Sub[0], r, s, push)
-	case nezir.OpMatch:
-		return d.write(s.symbols.latest(e.Table).text, s, k)
-	case nezir.OpIs, nezir.OpIsa:
-		known := s.symbols.visible(e.Table)
-		if e.Op == nezir.OpIs {
-			known = known[:min(len(known), 1)]
-		}
-		d.rng.Shuffle(len(known), func(i, j int) { known[i], known[j] = known[j], known[i] })
-		return slices.ContainsFunc(known, func(sym *symbol) bool { return d.recall(e.Sub[0], sym.text, s, k) })
-	case nezir.OpExists, nezir.OpExistsText:
-		return s.symbols.satisfies(e) && k(s)
-	case nezir.OpBlock, nezir.OpLocal:
-		inner := s
-		if e.Op == nezir.OpLocal {
-			inner.symbols = &symbol{table: e.Table, hides: true, below: s.symbols}
-		}
-		return d.derive(e.Sub[0], r, inner, func(after draft) bool {
-			after.symbols = s.symbols
-			return k(after)
-		})
-	case nezir.OpScan:
-		return d.scan(e, r, s, k)
-	case nezir.OpRepeat:
-		return d.repeat(e.Sub[0], s.symbols.latest(e.Table).count, r, s, k)
+// declare derives a <symbol>.
+func (d *deriver) declare(e *nezir.Expr, r route, s state, k continuation) bool {
+	push := func(after state) bool {
+		after.symbols = &symbol{table: e.Table, text: string(after.text[s.pos:after.pos]), below: after.symbols}
+		return k(after)
 	}
-	return false
+	// A text that some <exists> asks for would never come up by chance.
+	if texts := d.existsTexts[e.Table]; len(texts) > 0 && r.isFree() && d.rng.IntN(2) == 0 {
+		return d.write(pick(d.rng, texts), s, push) || d.derive(e.Sub[0], r, s, push)
+	}
+	return d.derive(e.Sub[0], r, s, push)
 }
 
-// recall writes a symbol again, and matches it with its rule e, which learns
-// what may not follow it.
-func (d *deriver) recall(e *nezir.Expr, text string, s draft, k sequel) bool {
-	return d.write(text, s, func(written draft) bool {
+// reference derives an <is> or <isa> from a visible symbol.
+func (d *deriver) reference(e *nezir.Expr, s state, k continuation) bool {
+	known := s.symbols.visible(e.Table)
+	if e.Op == nezir.OpIs {
+		known = known[:min(len(known), 1)]
+	}
+	d.rng.Shuffle(len(known), func(i, j int) { known[i], known[j] = known[j], known[i] })
+	return slices.ContainsFunc(known, func(sym *symbol) bool { return d.recall(e.Sub[0], sym.text, s, k) })
+}
+
+// scope derives a <block> or <local>.
+func (d *deriver) scope(e *nezir.Expr, r route, s state, k continuation) bool {
+	inner := s
+	if e.Op == nezir.OpLocal {
+		inner.symbols = &symbol{table: e.Table, hides: true, below: s.symbols}
+	}
+	return d.derive(e.Sub[0], r, inner, func(after state) bool {
+		after.symbols = s.symbols
+		return k(after)
+	})
+}
+
+// recall writes a symbol again, and then derives its rule e over that text, to
+// learn which bytes may not follow it.
+func (d *deriver) recall(e *nezir.Expr, text string, s state, k continuation) bool {
+	return d.write(text, s, func(written state) bool {
 		end, matched := written.pos, written
 		written.pos = s.pos
-		aside := *d // if this is hard, do without it
-		aside.steps = min(d.steps, 64*(len(text)+1))
-		aside.derive(e, route{}, written, func(after draft) bool {
+		trial := *d // with few steps of its own, since the text stands even if this fails
+		trial.steps = min(d.steps, 64*(len(text)+1))
+		trial.derive(e, route{}, written, func(after state) bool {
 			if after.pos == end {
 				matched = after
 			}
@@ -115,16 +109,16 @@ func (d *deriver) recall(e *nezir.Expr, text string, s draft, k sequel) bool {
 }
 
 // scan writes a count for which there is room, if a few tries find one.
-func (d *deriver) scan(e *nezir.Expr, r route, s draft, k sequel) bool {
+func (d *deriver) scan(e *nezir.Expr, r route, s state, k continuation) bool {
 	const tries = 32
 	s.counting = true
 	for try := 1; try <= tries; try++ {
-		room := uint64(max(s.fuel/byteCost, 3))
+		room := uint64(max(s.budget/byteCost, 3))
 		if try > tries/2 {
 			room = uint64(d.maxSize)
 		}
-		var counted draft
-		found := d.derive(e.Sub[0], r, s, func(after draft) bool {
+		var counted state
+		found := d.derive(e.Sub[0], r, s, func(after state) bool {
 			counted = after
 			return after.pos > s.pos || e.N != 0
 		})
@@ -154,15 +148,15 @@ func countOf(text []byte, mask uint64) (n uint64, ok bool) {
 	return n & mask >> bits.TrailingZeros64(mask), true
 }
 
-func (d *deriver) repeat(e *nezir.Expr, turns int, r route, s draft, k sequel) bool {
-	if turns == 0 {
+func (d *deriver) repeat(e *nezir.Expr, count int, r route, s state, k continuation) bool {
+	if count == 0 {
 		return r.isFree() && k(s)
 	}
-	s.fuel -= d.cost(e)
-	return d.derive(e, r, s, func(after draft) bool {
+	s.budget -= d.cost(e)
+	return d.derive(e, r, s, func(after state) bool {
 		if after.pos == s.pos || r.partial {
 			return k(after)
 		}
-		return d.repeat(e, turns-1, route{}, after, k)
+		return d.repeat(e, count-1, route{}, after, k)
 	})
 }

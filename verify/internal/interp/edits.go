@@ -26,9 +26,9 @@ type edit struct {
 func (m *matcher) applyTree(e *nezir.Expr, s state) outcome {
 	switch e.Op {
 	case nezir.OpTag:
-		return s.empty().yielding(edit{kind: nezir.EditTag, text: e.Tag})
+		return s.empty().withEdits(edit{kind: nezir.EditTag, text: e.Tag})
 	case nezir.OpReplace:
-		return s.empty().yielding(edit{kind: nezir.EditReplace, text: e.Text})
+		return s.empty().withEdits(edit{kind: nezir.EditReplace, text: e.Text})
 	}
 	got := m.match(e.Sub[0], s)
 	if !got.ok {
@@ -36,13 +36,15 @@ func (m *matcher) applyTree(e *nezir.Expr, s state) outcome {
 	}
 	switch e.Op {
 	case nezir.OpNode:
-		return got.yielding(edit{kind: nezir.EditNode, node: build(e.Tag, got.edits, s.pos, got.end)})
+		return got.withEdits(edit{kind: nezir.EditNode, node: build(e.Tag, got.edits, s.pos, got.end)})
 	case nezir.OpFold:
-		return got.yielding(edit{kind: nezir.EditFold, text: e.Label, node: build(e.Tag, got.edits, s.pos, got.end)})
+		return got.withEdits(edit{kind: nezir.EditFold, text: e.Label, node: build(e.Tag, got.edits, s.pos, got.end)})
 	case nezir.OpLink:
-		return got.yielding(edit{kind: nezir.EditLink, text: e.Label, node: resolve(got.edits, s.pos, got.end)})
+		return got.withEdits(edit{kind: nezir.EditLink, text: e.Label, node: resolve(got.edits, s.pos, got.end)})
+	case nezir.OpDrop:
+		return got.withEdits()
 	}
-	return got.yielding()
+	panic("interp: " + e.Op.String() + " is not a tree operator")
 }
 
 // changed returns n after a tag, replace or link. Other edits do nothing.

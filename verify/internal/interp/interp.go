@@ -1,8 +1,9 @@
 // Package interp runs a grammar by walking its expressions, as plainly as the
 // language can be put. It is the oracle of the tests and no part of the product.
 //
-// It never looks at facts or memo marks, and shares no logic with the VM. State
-// is passed by value and never changed, so backtracking has nothing to undo.
+// It never looks at facts or memo marks, and shares only the front end with the
+// VM. State is passed by value and never changed, so backtracking has nothing
+// to undo.
 package interp
 
 import (
@@ -92,8 +93,8 @@ func (o outcome) then(next outcome) outcome {
 	return next
 }
 
-// yielding is o with other edits in place of its own.
-func (o outcome) yielding(edits ...edit) outcome {
+// withEdits is o with other edits in place of its own.
+func (o outcome) withEdits(edits ...edit) outcome {
 	o.edits = edits
 	return o
 }
@@ -133,7 +134,8 @@ func (m *matcher) run(rule *nezir.Rule, c Config) (tree.Result, error) {
 }
 
 func (m *matcher) match(e *nezir.Expr, s state) outcome {
-	if m.steps--; m.steps < 0 {
+	m.steps--
+	if m.steps < 0 {
 		return outcome{}
 	}
 	got := m.apply(e, s)
@@ -145,6 +147,7 @@ func (m *matcher) match(e *nezir.Expr, s state) outcome {
 
 // apply is the meaning of each operator.
 func (m *matcher) apply(e *nezir.Expr, s state) outcome {
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 		return s.empty()
@@ -210,7 +213,7 @@ func (m *matcher) apply(e *nezir.Expr, s state) outcome {
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return m.applySymbols(e, s)
 	}
-	panic(fmt.Sprintf("interp: operator %d has no meaning", e.Op))
+	panic(fmt.Sprintf("interp: %v has no meaning", e.Op))
 }
 
 func (m *matcher) literal(text string, s state) outcome {

@@ -39,7 +39,8 @@ func eachSample(t *testing.T, quick int, check func(s sample) error) {
 		}
 		if err := check(s); err != nil {
 			t.Errorf("NEZ_RANDOM_SEED=%d, on %v: %v\n%s", seed, s.on, err, s.text)
-			if failures++; failures == 3 {
+			failures++
+			if failures == 3 {
 				return
 			}
 		}

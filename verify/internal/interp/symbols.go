@@ -79,6 +79,8 @@ func (m *matcher) applySymbols(e *nezir.Expr, s state) outcome {
 		n, ok := count(text, e.N)
 		got.symbols = &symbol{table: e.Table, text: strconv.FormatUint(n, 10), below: got.symbols}
 		return got.onlyIf(ok && n < countLimit)
+	default:
+		panic("interp: " + e.Op.String() + " is not a symbol operator")
 	}
 	return got
 }

@@ -49,7 +49,8 @@ type sampler struct {
 }
 
 func (s *sampler) sample(e *expr) {
-	if s.steps--; s.steps < 0 {
+	s.steps--
+	if s.steps < 0 {
 		return
 	}
 	switch e.kind {

@@ -35,7 +35,7 @@ func newRules(rng *rand.Rand, name string) []*rule {
 		m.tables = append(m.tables, pick(rng, common...))
 	}
 
-	// Each grammar dwells on some families of operators, so that they meet.
+	// Each grammar favours a few families of operators, so that they interact.
 	m.forms = []form{m.seq, m.seq, m.seq, m.choice, m.choice, m.loop, m.loop, m.look, m.retry, m.nest, m.call}
 	for _, family := range []struct {
 		percent int

@@ -10,9 +10,9 @@ import (
 	"github.com/neztrans/neztrans/internal/progress"
 )
 
-// A board shows what the targets are doing: in one changing line on a terminal,
+// A progressLog shows what the targets are doing: in one changing line on a terminal,
 // and anywhere else in a plain line for each change.
-type board struct {
+type progressLog struct {
 	log     io.Writer
 	line    *progress.Line // nil unless log is a terminal
 	targets int
@@ -24,18 +24,18 @@ type board struct {
 
 type activity struct{ target, doing string }
 
-func newBoard(log io.Writer, targets int) *board {
+func newProgressLog(log io.Writer, targets int) *progressLog {
 	if log == nil {
 		log = io.Discard
 	}
-	return &board{log: log, line: progress.Start(log), targets: targets}
+	return &progressLog{log: log, line: progress.Start(log), targets: targets}
 }
 
-func (b *board) tell(target, doing string) { b.update(activity{target, doing}, false) }
+func (b *progressLog) begin(target, doing string) { b.update(activity{target, doing}, false) }
 
-func (b *board) finish(target, summary string) { b.update(activity{target, summary}, true) }
+func (b *progressLog) finish(target, summary string) { b.update(activity{target, summary}, true) }
 
-func (b *board) update(a activity, finished bool) {
+func (b *progressLog) update(a activity, finished bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.line == nil {

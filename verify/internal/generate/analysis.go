@@ -8,7 +8,7 @@ import (
 )
 
 // A cost ranks derivations by their bytes, and then by their calls, so that the
-// cheapest way on never goes round a cycle.
+// cheapest derivation never recurses.
 type cost int64
 
 const (
@@ -16,43 +16,43 @@ const (
 	impossible cost = 1 << 50
 )
 
-// An atlas is what the generator knows about the rules that a start rule
+// An analysis is what the generator knows about the rules that a start rule
 // reaches in a watched program.
-type atlas struct {
-	start    *nezir.Rule
-	places   map[*nezir.Expr]*place
-	depth    map[*nezir.Rule]int // the fewest calls that lead to it
-	callers  map[*nezir.Rule][]*nezir.Expr
-	watches  []*nezir.Expr
-	literals []string
-	asked    map[*nezir.Table][]string // the texts that <exists> looks for
+type analysis struct {
+	start       *nezir.Rule
+	info        map[*nezir.Expr]*exprInfo
+	depth       map[*nezir.Rule]int // the fewest calls that lead to it
+	callers     map[*nezir.Rule][]*nezir.Expr
+	watches     []*nezir.Expr
+	literals    []string
+	existsTexts map[*nezir.Table][]string // the texts that <exists> looks for
 }
 
-// A place is the atlas's entry for one expression.
-type place struct {
-	parent  *nezir.Expr // nil for a rule's body
-	rule    *nezir.Rule
-	negated bool // it stands under a ! of its rule
-	cost    cost // of its smallest derivation
-	sure    *nezir.ByteSet
+// An exprInfo is what the analysis knows about one expression.
+type exprInfo struct {
+	parent     *nezir.Expr // nil for a rule's body
+	rule       *nezir.Rule
+	negated    bool           // it stands under a ! of its rule
+	cost       cost           // of its smallest derivation
+	succeedsOn *nezir.ByteSet // nil until it is computed
 }
 
-func newAtlas(start *nezir.Rule) *atlas {
-	a := &atlas{
-		start:   start,
-		places:  map[*nezir.Expr]*place{},
-		depth:   map[*nezir.Rule]int{start: 0},
-		callers: map[*nezir.Rule][]*nezir.Expr{},
-		asked:   map[*nezir.Table][]string{},
+func analyze(start *nezir.Rule) *analysis {
+	a := &analysis{
+		start:       start,
+		info:        map[*nezir.Expr]*exprInfo{},
+		depth:       map[*nezir.Rule]int{start: 0},
+		callers:     map[*nezir.Rule][]*nezir.Expr{},
+		existsTexts: map[*nezir.Table][]string{},
 	}
 	rules := []*nezir.Rule{start}
 	for i := 0; i < len(rules); i++ {
 		rule := rules[i]
-		a.places[rule.Body] = &place{rule: rule, cost: impossible}
+		a.info[rule.Body] = &exprInfo{rule: rule, cost: impossible}
 		rule.Body.Walk(func(e *nezir.Expr) {
 			for _, sub := range e.Sub {
-				negated := a.places[e].negated || e.Op == nezir.OpNot
-				a.places[sub] = &place{parent: e, rule: rule, negated: negated, cost: impossible}
+				negated := a.info[e].negated || e.Op == nezir.OpNot
+				a.info[sub] = &exprInfo{parent: e, rule: rule, negated: negated, cost: impossible}
 			}
 			switch e.Op {
 			case nezir.OpWatch:
@@ -60,7 +60,7 @@ func newAtlas(start *nezir.Rule) *atlas {
 			case nezir.OpLiteral:
 				a.literals = append(a.literals, e.Text)
 			case nezir.OpExistsText:
-				a.asked[e.Table] = append(a.asked[e.Table], e.Text)
+				a.existsTexts[e.Table] = append(a.existsTexts[e.Table], e.Text)
 			case nezir.OpCall:
 				a.callers[e.Rule] = append(a.callers[e.Rule], e)
 				if _, seen := a.depth[e.Rule]; !seen {
@@ -74,30 +74,31 @@ func newAtlas(start *nezir.Rule) *atlas {
 		changed = false
 		for _, rule := range slices.Backward(rules) {
 			before := a.cost(rule.Body)
-			changed = a.reckon(rule.Body) < before || changed
+			changed = a.updateCosts(rule.Body) < before || changed
 		}
 	}
 	return a
 }
 
-func (a *atlas) cost(e *nezir.Expr) cost { return a.places[e].cost }
+func (a *analysis) cost(e *nezir.Expr) cost { return a.info[e].cost }
 
 // isLayout guesses whether e is part of the spaces and comments between tokens:
 // of a rule that may match nothing and is called all over the grammar.
-func (a *atlas) isLayout(e *nezir.Expr) bool {
+func (a *analysis) isLayout(e *nezir.Expr) bool {
 	const manyCalls = 16
-	rule := a.places[e].rule
+	rule := a.info[e].rule
 	return rule.Body.Nullable && len(a.callers[rule]) > manyCalls
 }
 
-// reckon updates the costs in e from the present costs of the rules.
-func (a *atlas) reckon(e *nezir.Expr) cost {
+// updateCosts updates the costs in e from the present costs of the rules.
+func (a *analysis) updateCosts(e *nezir.Expr) cost {
 	var sum cost
 	least := impossible
 	for _, sub := range e.Sub {
-		c := a.reckon(sub)
+		c := a.updateCosts(sub)
 		sum, least = min(sum+c, impossible), min(least, c)
 	}
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpFail:
 		sum = impossible
@@ -111,38 +112,48 @@ func (a *atlas) reckon(e *nezir.Expr) cost {
 		sum = least
 	case nezir.OpOption, nezir.OpStar, nezir.OpRepeat, nezir.OpNot, nezir.OpAnd:
 		sum = 0
+	case nezir.OpEmpty, nezir.OpSeq, nezir.OpPlus, nezir.OpWatch, nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch,
+		nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
+		// The cost is that of the operands.
+	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
+		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf:
+		panic(unexpected(e))
 	}
-	a.places[e].cost = sum
+	a.info[e].cost = sum
 	return sum
 }
 
-// sure returns next bytes on which e surely succeeds. Where e must fail, they
-// cannot come next.
-func (a *atlas) sure(e *nezir.Expr) nezir.ByteSet {
-	p := a.places[e]
-	if p.sure != nil {
-		return *p.sure
+// unexpected describes an operator that lowering without trees should have removed.
+func unexpected(e *nezir.Expr) string { return "generate: unexpected " + e.Op.String() }
+
+// succeedsOn returns bytes on which e is certain to succeed; it may leave some
+// out. Where e must fail, none of them can come next.
+func (a *analysis) succeedsOn(e *nezir.Expr) nezir.ByteSet {
+	p := a.info[e]
+	if p.succeedsOn != nil {
+		return *p.succeedsOn
 	}
 	set := e.Single.Union(e.Skip)
 	switch e.Op {
 	case nezir.OpCall:
-		set = set.Union(a.sure(e.Rule.Body))
+		set = set.Union(a.succeedsOn(e.Rule.Body))
 	case nezir.OpChoice, nezir.OpPlus, nezir.OpAnd, nezir.OpWatch, nezir.OpSymbol, nezir.OpBlock, nezir.OpLocal:
 		for _, sub := range e.Sub {
-			set = set.Union(a.sure(sub))
+			set = set.Union(a.succeedsOn(sub))
 		}
 	case nezir.OpNot:
 		set = e.Sub[0].Admits().Complement()
 	case nezir.OpSeq:
-		// Only items that the sequence may start with are asked, as the others
-		// could lead back here.
+		// Only items that the sequence may start with are examined, as the others
+		// could recurse into e.
 		passed := anyByte
 		for i, sub := range e.Sub {
 			if !slices.ContainsFunc(e.Sub[i+1:], func(rest *nezir.Expr) bool { return !rest.Infallible }) {
-				set = set.Union(passed.Intersect(a.sure(sub)))
+				set = set.Union(passed.Intersect(a.succeedsOn(sub)))
 				break
 			}
-			if passed = passed.Intersect(sub.Skip); passed.IsEmpty() {
+			passed = passed.Intersect(sub.Skip)
+			if passed.IsEmpty() {
 				break
 			}
 		}
@@ -150,7 +161,7 @@ func (a *atlas) sure(e *nezir.Expr) nezir.ByteSet {
 	if e.Infallible {
 		set = anyByte
 	}
-	p.sure = &set
+	p.succeedsOn = &set
 	return set
 }
 
@@ -166,8 +177,8 @@ type route struct {
 	partial bool
 }
 
-// onward is the rest of the route.
-func (r route) onward() route {
+// rest is the rest of the route.
+func (r route) rest() route {
 	if len(r.steps) < 2 {
 		return route{}
 	}
@@ -180,11 +191,11 @@ func (r route) startsAt(e *nezir.Expr) bool { return !r.isFree() && r.steps[0] =
 
 // routeTo returns a random route from the start rule's body to the goal. It may
 // take some detours, and then only ever gets nearer to the start.
-func (a *atlas) routeTo(goal *nezir.Expr, detours int, rng *rand.Rand) route {
+func (a *analysis) routeTo(goal *nezir.Expr, detours int, rng *rand.Rand) route {
 	var steps []*nezir.Expr
 	for e := goal; ; {
 		steps = append(steps, e)
-		p := a.places[e]
+		p := a.info[e]
 		if p.parent != nil {
 			e = p.parent
 			continue
@@ -198,10 +209,11 @@ func (a *atlas) routeTo(goal *nezir.Expr, detours int, rng *rand.Rand) route {
 			detours--
 		} else {
 			callers = slices.DeleteFunc(slices.Clone(callers), func(call *nezir.Expr) bool {
-				return a.depth[a.places[call].rule] >= a.depth[p.rule]
+				return a.depth[a.info[call].rule] >= a.depth[p.rule]
 			})
 		}
-		if e = pick(rng, callers); a.places[e].negated {
+		e = pick(rng, callers)
+		if a.info[e].negated {
 			e = pick(rng, callers)
 		}
 	}
