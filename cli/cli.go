@@ -52,8 +52,13 @@ const (
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
 // Main runs the command line in os.Args, with the built-in backends and the
-// extra ones, and exits.
+// extra ones, and exits. It runs nothing if the name of an extra backend, or of
+// one of its toolchains, is taken.
 func Main(extra ...backends.Backend) {
+	r := targets.Registry(append(builtin.Backends(), extra...))
+	if err := r.Validate(); err != nil {
+		os.Exit(int(report(os.Stderr, err)))
+	}
 	// A closed pipe becomes a write error, so that temporary files get removed.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -61,7 +66,7 @@ func Main(extra ...backends.Backend) {
 		time.Sleep(2 * time.Second) // for work that does not watch ctx, such as a blocked write
 		os.Exit(int(exitInterrupted))
 	})
-	app := newApp(append(builtin.Backends(), extra...))
+	app := newApp(r)
 	err := app.RunContext(ctx, flagsFirst(app, os.Args))
 	if ctx.Err() != nil {
 		err = exitInterrupted
@@ -72,6 +77,7 @@ func Main(extra ...backends.Backend) {
 func newApp(r targets.Registry) *cli.App {
 	// Help would spell a flag that may be repeated twice over: "--on C [ --on C ]".
 	cli.FlagStringer = withoutRepetition(cli.FlagStringer)
+	build, _ := debug.ReadBuildInfo()
 	app := &cli.App{
 		Name:      "neztrans",
 		Usage:     "write a grammar once, in Nez, and get the same parser in every ecosystem",
@@ -84,7 +90,7 @@ func newApp(r targets.Registry) *cli.App {
 "neztrans COMMAND --help" describes a command. The exit status is 0 if all is
 well; 1 if an input was rejected, a test failed or targets disagree; and 2 for
 bad usage, a bad grammar, an I/O error or a missing toolchain.`,
-		Version:                   version(),
+		Version:                   version(build),
 		Commands:                  commands(r),
 		Metadata:                  map[string]any{registryKey: r},
 		Action:                    noCommand,
@@ -115,11 +121,29 @@ func withoutRepetition(describe cli.FlagStringFunc) cli.FlagStringFunc {
 	}
 }
 
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+// version returns the module's version, which for a checkout names the commit.
+// Where Go worked out no version, it may still have recorded the commit.
+func version(info *debug.BuildInfo) string {
+	const unknown = "(devel)"
+	if info == nil {
+		return unknown
 	}
-	return "(devel)"
+	if v := info.Main.Version; v != "" && v != unknown {
+		return v
+	}
+	var commit, dirty string
+	for _, s := range info.Settings {
+		switch {
+		case s.Key == "vcs.revision":
+			commit = s.Value
+		case s.Key == "vcs.modified" && s.Value == "true":
+			dirty = "+dirty"
+		}
+	}
+	if commit == "" {
+		return unknown
+	}
+	return fmt.Sprintf("devel-%.12s%s", commit, dirty)
 }
 
 func noCommand(c *cli.Context) error {

@@ -1,21 +1,58 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/builtin"
 	"github.com/neztrans/neztrans/cli/internal/targets"
 	"github.com/neztrans/neztrans/internal/testenv"
+	"github.com/neztrans/neztrans/nezir"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"neztrans": func() { Main() }})
+	testscript.Main(m, map[string]func(){
+		"neztrans": func() { Main() },
+		"extended": func() { Main(extra{}) },
+		"clashing": func() { Main(extra{}, extra{}) },
+	})
+}
+
+// extra is a backend from outside, whose toolchain is never installed.
+type extra struct{}
+
+func (extra) Name() string { return "outside" }
+
+func (extra) Emit(*nezir.Program, backends.Options) ([]backends.File, error) {
+	return []backends.File{{Name: "parser.zig"}}, nil
+}
+
+func (extra) Toolchains() []backends.Toolchain {
+	find := func(context.Context) (backends.Tool, error) { return backends.Tool{}, errors.New("not here") }
+	return []backends.Toolchain{{Name: "outtool", Install: "get outtool", Find: find}}
+}
+
+func TestVersion(t *testing.T) {
+	commit := debug.BuildSetting{Key: "vcs.revision", Value: "0123456789abcdef"}
+	for want, info := range map[string]*debug.BuildInfo{
+		"(devel)":                  nil,
+		"v1.2.3":                   {Main: debug.Module{Version: "v1.2.3"}, Settings: []debug.BuildSetting{commit}},
+		"devel-0123456789ab":       {Main: debug.Module{Version: "(devel)"}, Settings: []debug.BuildSetting{commit}},
+		"devel-0123456789ab+dirty": {Settings: []debug.BuildSetting{commit, {Key: "vcs.modified", Value: "true"}}},
+	} {
+		if got := version(info); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
 }
 
 // TestScripts runs testdata/*.txtar. Besides the usual commands, a script has:

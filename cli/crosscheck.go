@@ -70,15 +70,18 @@ func chosenToolchains(c *cli.Context) (chosen []host.Toolchain, required bool, e
 		if engine.IsVM(name) {
 			return nil, false, usageError(c, "%s is the reference, and needs no toolchain", name)
 		}
+		if name == targets.All {
+			continue
+		}
 		t, err := registry(c).LookupToolchain(name)
-		if err != nil && name != "all" {
+		if err != nil {
 			return nil, false, err
 		}
 		if !slices.ContainsFunc(chosen, func(other host.Toolchain) bool { return other.Name == t.Name }) {
 			chosen = append(chosen, t)
 		}
 	}
-	if len(names) == 0 || slices.Contains(names, "all") {
+	if len(names) == 0 || slices.Contains(names, targets.All) {
 		chosen = registry(c).Toolchains()
 	}
 	return chosen, len(names) > 0, nil

@@ -67,6 +67,11 @@ func runTranslate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	for _, b := range chosen {
+		if o.Driver && o.Package != "" && targets.DriverOverridesPackage(b) {
+			_, _ = fmt.Fprintf(c.App.ErrWriter, "note: %s ignores --package with --driver, since the driver decides the package\n", b.Name())
+		}
+	}
 	if c.Bool("check") {
 		return checkOutput(c, out)
 	}

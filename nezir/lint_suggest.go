@@ -1,6 +1,10 @@
 package nezir
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/neztrans/neztrans/internal/textdiff"
+)
 
 // A speller finds the name that a wrong one was probably meant to be.
 type speller struct {
@@ -18,7 +22,7 @@ func (s *speller) nearest(wrong string) (best string, distance int) {
 		if s.budget -= 1 + len(name)*len(wrong); s.budget < 0 {
 			break
 		}
-		if d := editDistance(plain(wrong), plain(name)); d < distance {
+		if d := textdiff.EditDistance(plain(wrong), plain(name)); d < distance {
 			best, distance = name, d
 		}
 	}
@@ -31,27 +35,4 @@ func (s *speller) suggest(wrong string) string {
 		return "; did you mean " + best + "?"
 	}
 	return ""
-}
-
-// editDistance counts insertions, deletions, substitutions and swaps of neighbours.
-func editDistance(a, b string) int {
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		older, old, row = old, row, older
-		row[0] = i + 1
-		for j := range len(b) {
-			d := old[j]
-			if a[i] != b[j] {
-				d++
-			}
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				d = min(d, older[j-1]+1)
-			}
-			row[j+1] = min(d, old[j+1]+1, row[j]+1)
-		}
-	}
-	return row[len(b)]
 }

@@ -83,6 +83,11 @@ func (o *Outcome) record(r tree.Result) {
 		o.Digest = tree.Digest(r.Root)
 	}
 	text := []byte(o.Text)
+	// A blank at the end of an example is part of its text, and cannot be seen.
+	hint := ""
+	if strings.TrimRightFunc(o.Text, input.IsBlank) != o.Text {
+		hint = " (the text ends with a blank)"
+	}
 	switch f := r.Failure; {
 	case f != nil && f.Kind != tree.Syntax:
 		o.fail(fmt.Sprintf("no verdict (%s)", f.Kind), f.Message)
@@ -92,12 +97,16 @@ func (o *Outcome) record(r tree.Result) {
 		}
 	case f != nil:
 		line, column := source.Position(text, f.Offset)
-		o.fail(fmt.Sprintf("no match at %d:%d of the text: %s", line, column, input.Message(text, f)), source.Excerpt(text, f.Offset))
+		message := input.Message(text, f)
+		if message == f.Message {
+			message += hint
+		}
+		o.fail(fmt.Sprintf("no match at %d:%d of the text: %s", line, column, message), source.Excerpt(text, f.Offset))
 	case !strings.HasPrefix(o.Digest, o.Example.Digest):
 		want := o.Example.Digest
-		o.fail(fmt.Sprintf("the digest is ~%.*s, not ~%s; the tree is", max(len(want), 6), o.Digest, want), o.tree())
+		o.fail(fmt.Sprintf("the digest is ~%.*s, not ~%s%s; the tree is", max(len(want), 6), o.Digest, want, hint), o.tree())
 	case r.Consumed < len(text):
-		o.Message = fmt.Sprintf("text is left over after %d of %d bytes", r.Consumed, len(text))
+		o.Message = fmt.Sprintf("text is left over after %d of %d bytes%s", r.Consumed, len(text), hint)
 		o.Detail = source.Excerpt(text, r.Consumed)
 	}
 }

@@ -2,7 +2,10 @@
 package targets
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
@@ -11,6 +14,40 @@ import (
 
 // A Registry is the backends that the command line offers.
 type Registry []backends.Backend
+
+// All is the name after -t that means every toolchain.
+const All = "all"
+
+// validName matches what can stand in a list after -t.
+var validName = regexp.MustCompile(`^[^\s,]+$`)
+
+// Validate fails unless each name after -t means one thing. Only a backend and
+// one of its own toolchains may share a name.
+func (r Registry) Validate() error {
+	owners := map[string]string{All: `"-t all"`}
+	for _, b := range r {
+		if b == nil {
+			return errors.New("cannot add a nil backend")
+		}
+		names := []string{b.Name()}
+		for _, t := range b.Toolchains() {
+			names = append(names, t.Name)
+		}
+		if i := slices.Index(names[1:], b.Name()); i >= 0 {
+			names = slices.Delete(names, 1+i, 2+i)
+		}
+		for _, name := range names {
+			if !validName.MatchString(name) {
+				return fmt.Errorf("cannot add the backend %q: the name %q is empty, or holds a comma or a space", b.Name(), name)
+			}
+			if owner, taken := owners[name]; taken {
+				return fmt.Errorf("cannot add the backend %q: the name %q is taken by %s", b.Name(), name, owner)
+			}
+			owners[name] = fmt.Sprintf("the backend %q", b.Name())
+		}
+	}
+	return nil
+}
 
 // Toolchains returns the toolchains of all backends.
 func (r Registry) Toolchains() []host.Toolchain { return host.Toolchains(r...) }
@@ -40,10 +77,12 @@ func (r Registry) LookupBackend(name string) (backends.Backend, error) {
 			return b, nil
 		}
 	}
-	if t, err := r.LookupToolchain(name); err == nil {
-		return t.Backend, nil
+	for _, t := range r.Toolchains() {
+		if t.Name == name {
+			return t.Backend, nil
+		}
 	}
-	return nil, fmt.Errorf("unknown target %q; the targets are %s", name, strings.Join(r.BackendNames(), ", "))
+	return nil, fmt.Errorf("unknown target %q; the targets are %s%s", name, strings.Join(r.BackendNames(), ", "), r.suggest(name))
 }
 
 // LookupToolchain returns the toolchain of that name, or else the first
@@ -60,5 +99,5 @@ func (r Registry) LookupToolchain(name string) (host.Toolchain, error) {
 			return t, nil
 		}
 	}
-	return host.Toolchain{}, fmt.Errorf("no toolchain is called %q; the toolchains are %s", name, strings.Join(r.ToolchainNames(), ", "))
+	return host.Toolchain{}, fmt.Errorf("no toolchain is called %q; the toolchains are %s%s", name, strings.Join(r.ToolchainNames(), ", "), r.suggest(name))
 }
