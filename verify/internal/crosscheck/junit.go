@@ -11,7 +11,6 @@ type junitCounts struct {
 	Tests    int `xml:"tests,attr"`
 	Failures int `xml:"failures,attr"`
 	Errors   int `xml:"errors,attr"`
-	Skipped  int `xml:"skipped,attr"`
 }
 
 type junitSuites struct {
@@ -24,6 +23,7 @@ type junitSuites struct {
 type junitSuite struct {
 	Name string `xml:"name,attr"`
 	junitCounts
+	Skipped int         `xml:"skipped,attr"` // Jenkins' xUnit schema allows it here, but not on <testsuites>
 	Seconds float64     `xml:"time,attr"`
 	Cases   []junitCase `xml:"testcase"`
 }
@@ -49,8 +49,6 @@ func (n *junitCounts) add(c junitCase) {
 		n.Failures++
 	case c.Error != nil:
 		n.Errors++
-	case c.Skipped != nil:
-		n.Skipped++
 	}
 }
 
@@ -63,6 +61,9 @@ func (r *Report) JUnit() ([]byte, error) {
 			suite.Cases[i].Class = suite.Name
 			suite.add(c)
 			all.add(c)
+			if c.Skipped != nil {
+				suite.Skipped++
+			}
 		}
 		all.Suites = append(all.Suites, suite)
 	}

@@ -51,8 +51,13 @@ func TestJUnit(t *testing.T) {
 	if err := xml.Unmarshal(data, &got); err != nil {
 		t.Fatal(err)
 	}
-	if want := (junitCounts{Tests: 14, Failures: 1, Errors: 4, Skipped: 2}); got.junitCounts != want || len(got.Suites) != 4 {
+	if want := (junitCounts{Tests: 14, Failures: 1, Errors: 4}); got.junitCounts != want || len(got.Suites) != 4 {
 		t.Fatalf("got\n%s", data)
+	}
+	// These are attributes that Jenkins' xUnit schema allows on the root.
+	const root = `<testsuites name="crosscheck g.nez" tests="14" failures="1" errors="4">`
+	if !strings.Contains(string(data), root) || got.Suites[1].Skipped != 1 || got.Suites[3].Skipped != 1 {
+		t.Errorf("got\n%s", data)
 	}
 	bad := got.Suites[1].Cases
 	if !strings.Contains(bad[1].Failure.Detail, `]]></failure>"&\x1B[2J\x00\xFF`) || bad[2].Error.Type != Limit || bad[4].Error.Type != Timeout {
