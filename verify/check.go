@@ -11,6 +11,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -71,21 +72,21 @@ func (c Check) Run(ctx context.Context) (*Report, error) {
 }
 
 func (c Check) compile() (*crosscheck.Check, error) {
-	p, err := c.Grammar.Lower(c.Lower)
-	if err != nil {
-		return nil, err
+	if c.Grammar == nil || len(c.Grammar.Rules) == 0 {
+		return nil, errors.New("the Check has no Grammar; use nezir.Load")
 	}
 	o := c.Lower
-	o.Starts = nil
-	for _, start := range p.Starts {
-		o.Starts = append(o.Starts, start.Name)
+	o.Starts = slices.Clone(o.Starts)
+	if len(o.Starts) == 0 {
+		o.Starts = []string{c.Grammar.Rules[0].Name}
 	}
 	for _, x := range c.Grammar.Examples {
 		if c.From == "" && !slices.Contains(o.Starts, x.Rule) && c.Grammar.CheckStart(x.Rule) == nil {
 			o.Starts = append(o.Starts, x.Rule)
 		}
 	}
-	if p, err = c.Grammar.Lower(o); err != nil {
+	p, err := c.Grammar.Lower(o)
+	if err != nil {
 		return nil, err
 	}
 	parser, err := govm.Compile(c.Grammar, o)

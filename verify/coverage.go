@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"errors"
 
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/internal/coverage"
@@ -24,11 +25,26 @@ func NewCoverage(g *nezir.Grammar, o nezir.Options) (*Coverage, error) {
 // Add runs an input from a start rule, "" for the first, and counts what it
 // reaches, whether or not it matches.
 func (c *Coverage) Add(ctx context.Context, start string, input []byte) error {
+	if c.isZero() {
+		return errors.New("the Coverage has no grammar; use NewCoverage")
+	}
 	return c.meter.Add(ctx, start, input)
 }
 
 // Missed returns the rules and alternatives not reached, in the grammar's order.
-func (c *Coverage) Missed() []nezir.Site { return c.meter.Missed() }
+func (c *Coverage) Missed() []nezir.Site {
+	if c.isZero() {
+		return nil
+	}
+	return c.meter.Missed()
+}
 
 // String reads as in "9 of 10 rules (90%) and 3 of 4 alternatives (75%)".
-func (c *Coverage) String() string { return c.meter.Summary().String() }
+func (c *Coverage) String() string {
+	if c.isZero() {
+		return "no rules"
+	}
+	return c.meter.Summary().String()
+}
+
+func (c *Coverage) isZero() bool { return c == nil || c.meter == nil }

@@ -2,6 +2,8 @@ package verify
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/internal/generate"
@@ -25,6 +27,9 @@ type Generator struct{ generator *generate.Generator }
 
 // NewGenerator returns a generator for the first start rule of o, under its conditions.
 func NewGenerator(g *nezir.Grammar, o nezir.Options, c GeneratorConfig) (*Generator, error) {
+	if c.MaxSize < 0 || c.MaxSize > LargestMaxSize {
+		return nil, fmt.Errorf("the generator's MaxSize is %d, and must be from 0 to %d", c.MaxSize, LargestMaxSize)
+	}
 	config := generate.Config{On: o.On, Seed: c.Seed, MaxSize: c.MaxSize}
 	if len(o.Starts) > 0 {
 		config.Start = o.Starts[0]
@@ -38,13 +43,28 @@ func NewGenerator(g *nezir.Grammar, o nezir.Options, c GeneratorConfig) (*Genera
 
 // Valid returns n inputs that match as a whole, or as many as it can find.
 func (g *Generator) Valid(ctx context.Context, n int) ([][]byte, error) {
+	if g.isZero() {
+		return nil, errZeroGenerator
+	}
 	return g.generator.Valid(ctx, n)
 }
 
 // Invalid returns n near misses, which are rejected, or as many as it can find.
 func (g *Generator) Invalid(ctx context.Context, n int) ([][]byte, error) {
+	if g.isZero() {
+		return nil, errZeroGenerator
+	}
 	return g.generator.Invalid(ctx, n)
 }
 
 // Coverage returns what the generated inputs reach.
-func (g *Generator) Coverage() *Coverage { return &Coverage{g.generator.Meter()} }
+func (g *Generator) Coverage() *Coverage {
+	if g.isZero() {
+		return &Coverage{}
+	}
+	return &Coverage{g.generator.Meter()}
+}
+
+var errZeroGenerator = errors.New("the Generator has no grammar; use NewGenerator")
+
+func (g *Generator) isZero() bool { return g == nil || g.generator == nil }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,12 +21,18 @@ const buildTimeout = 30 * time.Minute
 // Build builds files as they are, unless the cache holds that build. They must
 // include a driver, and have the names that the backend gives them under o.
 func (h Host) Build(ctx context.Context, files []backends.File, o backends.Options) (*Driver, error) {
+	if h.Tool.Plan == nil {
+		return nil, fmt.Errorf("the tool of the Host %q has no Plan function", h.Name)
+	}
 	o.Driver = true
 	names := make([]string, len(files))
 	for i, f := range files {
 		names[i] = f.Name
 	}
 	plan := h.Tool.Plan(names, o)
+	if len(plan.Run) == 0 || slices.ContainsFunc(plan.Build, func(args []string) bool { return len(args) == 0 }) {
+		return nil, fmt.Errorf("%s: the plan has an empty command", h.Name)
+	}
 	dir, err := cached(h.key(files, plan), func(dir string) error {
 		if h.Log != nil && len(plan.Build) > 0 {
 			_, _ = fmt.Fprintf(h.Log, "building %s for %s (%s)\n", source.Printable(o.Name), h.Name, h.Tool.Version)
@@ -47,11 +54,17 @@ func build(ctx context.Context, dir string, files []backends.File, plan backends
 			return err
 		}
 	}
+	temp, err := makeTempDir()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(temp) }()
 	ctx, cancel := context.WithTimeoutCause(ctx, buildTimeout, fmt.Errorf("still running after %v", buildTimeout))
 	defer cancel()
 	for _, args := range plan.Build {
 		var out excerpt
 		cmd := command(dir, args, plan.Env)
+		setTempDir(cmd, temp)
 		cmd.Stdout, cmd.Stderr = &out, &out
 		if err := child.Run(ctx, cmd); err != nil {
 			return fmt.Errorf("the build failed: %s: %w%s", strings.Join(args, " "), err, &out)
@@ -69,6 +82,21 @@ func command(dir string, args, env []string) *exec.Cmd {
 	cmd.Dir = dir
 	cmd.Env = append(cmd.Environ(), env...)
 	return cmd
+}
+
+// makeTempDir returns the absolute path of a new folder, for the caller to remove.
+func makeTempDir() (string, error) {
+	parent, err := filepath.Abs(os.TempDir())
+	if err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(parent, "neztrans-")
+}
+
+// setTempDir has cmd put its temporary files in dir, since a program that is
+// killed cannot remove them itself.
+func setTempDir(cmd *exec.Cmd, dir string) {
+	cmd.Env = append(cmd.Env, "TMPDIR="+dir, "TMP="+dir, "TEMP="+dir)
 }
 
 // An excerpt keeps the start of what a program prints, for a message.

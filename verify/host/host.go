@@ -7,6 +7,7 @@ package host
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -21,10 +22,15 @@ type Toolchain struct {
 	Backend backends.Backend
 }
 
-// Toolchains returns the toolchains of the given backends.
+// Toolchains returns the toolchains of the given backends. A nil backend gives
+// the zero Toolchain, which fails when it is used.
 func Toolchains(all ...backends.Backend) []Toolchain {
 	var toolchains []Toolchain
 	for _, b := range all {
+		if b == nil {
+			toolchains = append(toolchains, Toolchain{})
+			continue
+		}
 		for _, t := range b.Toolchains() {
 			toolchains = append(toolchains, Toolchain{t, b})
 		}
@@ -52,8 +58,11 @@ func (e *MissingError) Error() string {
 
 func (e *MissingError) Unwrap() error { return e.Err }
 
-// Find looks for the tool. Unless ctx has ended, an error is a [*MissingError].
+// Find looks for the tool. If it is not installed, the error is a [*MissingError].
 func (t Toolchain) Find(ctx context.Context) (Host, error) {
+	if t.Toolchain.Find == nil || t.Backend == nil {
+		return Host{}, fmt.Errorf("the toolchain %q needs a Backend and a Find function", t.Name)
+	}
 	tool, err := t.Toolchain.Find(ctx)
 	if ctx.Err() != nil {
 		return Host{}, context.Cause(ctx)
@@ -66,6 +75,12 @@ func (t Toolchain) Find(ctx context.Context) (Host, error) {
 
 // Translate emits p with a driver, and builds it.
 func (h Host) Translate(ctx context.Context, p *nezir.Program, o backends.Options) (*Driver, error) {
+	if h.Backend == nil {
+		return nil, errors.New("the Host has no Backend; use Toolchain.Find")
+	}
+	if p == nil || p.Grammar == nil {
+		return nil, errors.New("no program to translate; use Grammar.Lower")
+	}
 	o.Driver = true
 	if o.Name == "" {
 		o.Name = source.Stem(p.Grammar.File)

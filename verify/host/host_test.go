@@ -27,10 +27,18 @@ func TestMain(m *testing.M) {
 		if text, _ := os.ReadFile("g.txt"); string(text) == "broken" {
 			fmt.Println("g.txt:1: no good")
 			os.Exit(1)
+		} else if string(text) == "hang" {
+			hang()
 		}
 	default:
 		os.Exit(drive(os.Args[2:]))
 	}
+}
+
+// hang waits to be killed, with a temporary file open.
+func hang() {
+	_, _ = os.CreateTemp("", "litter")
+	time.Sleep(time.Hour)
 }
 
 // drive does what each input says, or else rejects it with its start rule and
@@ -50,7 +58,7 @@ func drive(args []string) (status int) {
 		case "quit":
 			return 0
 		case "hang":
-			time.Sleep(time.Hour)
+			hang()
 		case "garbage":
 			fmt.Println("hello")
 		case "skip":
@@ -181,6 +189,43 @@ func TestHang(t *testing.T) {
 	})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after cancelling", err)
+	}
+}
+
+func TestInterruptLeavesNoTemporaryFile(t *testing.T) {
+	h := testHost(t)
+	d, err := buildText(t.Context(), h, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	temp := t.TempDir()
+	t.Setenv("TMPDIR", temp)
+	t.Setenv("TMP", temp)
+	for name, run := range map[string]func(context.Context) error{
+		"build": func(ctx context.Context) error {
+			_, err := buildText(ctx, h, "hang")
+			return err
+		},
+		"run": func(ctx context.Context) error {
+			return d.Each(ctx, []Input{{Data: []byte("hang")}}, Config{}, func(int, Result) error { return nil })
+		},
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		go func() {
+			defer cancel()
+			for ctx.Err() == nil {
+				above, _ := filepath.Glob(filepath.Join(temp, "litter*"))
+				below, _ := filepath.Glob(filepath.Join(temp, "*", "litter*"))
+				if len(above)+len(below) > 0 {
+					return
+				}
+				time.Sleep(5 * time.Millisecond)
+			}
+		}()
+		err := run(ctx)
+		if left, _ := os.ReadDir(temp); !errors.Is(err, context.Canceled) || len(left) > 0 {
+			t.Errorf("%s: got %v, and left %v", name, err, left)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/neztrans/neztrans/internal/tree"
@@ -13,6 +14,8 @@ type Parser interface {
 	// that fails.
 	Each(ctx context.Context, inputs []Input, c Config, yield func(int, Result) error) error
 }
+
+var errNoYield = errors.New("no function to pass the results to")
 
 // A Result is what a parser makes of one input. If its Failure is nil, it holds
 // the number of bytes Consumed and the Root of the tree, if one was built.

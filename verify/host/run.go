@@ -27,9 +27,16 @@ type Driver struct {
 	plan      backends.Plan
 }
 
+var errNotBuilt = errors.New("the Driver is not built; use Host.Build or Host.Translate")
+
+func (d *Driver) built() bool { return d != nil && d.dir != "" }
+
 // Command returns the command that runs the driver with args. It runs in the
 // folder of the build, so paths should be absolute.
 func (d *Driver) Command(args ...string) *exec.Cmd {
+	if !d.built() {
+		return &exec.Cmd{Err: errNotBuilt}
+	}
 	return command(d.dir, slices.Concat(d.plan.Run, args), d.plan.Env)
 }
 
@@ -37,16 +44,19 @@ func (d *Driver) Command(args ...string) *exec.Cmd {
 // in order, until that fails. A crash or a time-out is the result of the input
 // that met it; a new process takes the inputs that remain.
 func (d *Driver) Each(ctx context.Context, inputs []Input, c Config, yield func(int, Result) error) error {
-	dir, err := os.MkdirTemp("", "neztrans-")
+	if !d.built() {
+		return errNotBuilt
+	}
+	if yield == nil {
+		return errNoYield
+	}
+	dir, err := makeTempDir()
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	s := session{Driver: d, Config: c, inputs: inputs, yield: yield}
+	s := session{Driver: d, Config: c, inputs: inputs, tempDir: dir, yield: yield}
 	s.Timeout = cmp.Or(c.Timeout, DefaultTimeout)
-	if s.inputDir, err = filepath.Abs(dir); err != nil {
-		return err
-	}
 	for i, in := range inputs {
 		if err := os.WriteFile(s.path(i), in.Data, 0o600); err != nil {
 			return err
@@ -64,10 +74,10 @@ func (d *Driver) Each(ctx context.Context, inputs []Input, c Config, yield func(
 type session struct {
 	*Driver
 	Config
-	inputs   []Input
-	inputDir string
-	yield    func(int, tree.Result) error
-	next     int // the first input without a result
+	inputs  []Input
+	tempDir string // holds the inputs, and the temporary files of the driver
+	yield   func(int, tree.Result) error
+	next    int // the first input without a result
 
 	// Of the current process:
 	end   int // where its inputs end
@@ -77,7 +87,7 @@ type session struct {
 	stop  context.CancelCauseFunc
 }
 
-func (s *session) path(i int) string { return filepath.Join(s.inputDir, strconv.Itoa(i)) }
+func (s *session) path(i int) string { return filepath.Join(s.tempDir, strconv.Itoa(i)) }
 
 // arguments returns the arguments for as many inputs as one process can take.
 func (s *session) arguments() (args []string, end int) {
@@ -128,6 +138,7 @@ func (s *session) process(parent context.Context) error {
 
 	var stderr excerpt
 	cmd := s.Command(args...)
+	setTempDir(cmd, s.tempDir)
 	cmd.Stdout, cmd.Stderr = s, &stderr
 	err := child.Run(ctx, cmd)
 	var f *fault

@@ -21,8 +21,13 @@ type VM struct {
 	Observer govm.Observer // for one Parse at a time
 }
 
+var errNoParser = errors.New("the VM has no Parser; use govm.Compile")
+
 // Parse parses one input.
 func (m VM) Parse(ctx context.Context, in Input, c Config) (Result, error) {
+	if m.Parser == nil {
+		return Result{}, errNoParser
+	}
 	limited := ctx
 	if c.Timeout > 0 {
 		var cancel context.CancelFunc
@@ -58,6 +63,12 @@ func (m VM) run(ctx context.Context, input []byte, c govm.Config) (r Result, err
 
 // Each passes the result of each input to yield, in order, until that fails.
 func (m VM) Each(ctx context.Context, inputs []Input, c Config, yield func(int, Result) error) error {
+	if m.Parser == nil {
+		return errNoParser
+	}
+	if yield == nil {
+		return errNoYield
+	}
 	type outcome struct {
 		result Result
 		err    error

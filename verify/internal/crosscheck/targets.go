@@ -30,22 +30,23 @@ func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, requir
 	var absences []error
 	hosts, errs := findAll(ctx, toolchains)
 	for i, t := range toolchains {
+		var missing *host.MissingError
+		if errs[i] != nil && !errors.As(errs[i], &missing) {
+			return nil, nil, errs[i]
+		}
 		var files []backends.File
 		var err error
 		if from != "" {
 			files, err = readFrom(from, t.Backend, c.Program, c.Options)
 		}
 		var absent *absentError
-		var missing *host.MissingError
 		switch {
 		case errors.As(err, &absent):
 			skipped, absences = append(skipped, Skip{t.Name, err.Error()}), append(absences, fmt.Errorf("%s: %w", t.Name, err))
 		case err != nil:
 			return nil, nil, err
-		case errors.As(errs[i], &missing):
+		case missing != nil:
 			skipped, absences = append(skipped, Skip{t.Name, "not installed; install it with: " + missing.Install}), append(absences, missing)
-		case errs[i] != nil:
-			return nil, nil, errs[i]
 		default:
 			chosen = append(chosen, Target{hosts[i], files})
 		}
