@@ -23,10 +23,7 @@ type Backend struct{}
 // Name returns "c".
 func (Backend) Name() string { return "c" }
 
-var (
-	identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
-	private    = regexp.MustCompile(`(?m)^(?:RARE )?static [\w *]*?(\w+)\(.*\) \{`)
-)
+var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 
 // Emit writes the parser. Its public names start with the package or, without
 // one, with the name of the files.
@@ -37,32 +34,30 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	base := emit.BaseName(p, o)
 	prefix := base
 	if o.Package != "" {
-		if prefix = strings.ReplaceAll(o.Package, ".", "_"); !identifier.MatchString(prefix) {
+		prefix = strings.ReplaceAll(o.Package, ".", "_")
+		if !identifier.MatchString(prefix) {
 			return nil, fmt.Errorf("%q is not a prefix for names in C", o.Package)
 		}
 	}
 	s := syntax{strings.ToLower(prefix) + "_", strings.ToUpper(prefix) + "_"}
 	u := &unit{Plan: descent.New(p, s), syntax: s, base: base, grammar: p.Grammar}
-	runtime := descent.Runtime{Folder: "c", Private: private, Prepare: strings.NewReplacer("nez_", s.lower, "NEZ_", s.upper).Replace}
-	type part struct {
-		name, head, rules string
-		templates         []string
-	}
+	runtime := emit.Runtime("c", u.Uses, "nez_", s.lower, "NEZ_", s.upper)
+	type part struct{ name, head, template, rules string }
 	include := fmt.Sprintf("#include \"%s.h\"\n\n", base)
 	parts := []part{
-		{base + ".h", u.usage(o.Driver), "", []string{"api.h"}},
-		{base + ".c", u.head() + include, u.rules(), slices.Concat([]string{"parser.c"}, u.Parts("tree.c", "symbols.c", "memo.c"), []string{"run.c"})},
+		{base + ".h", u.usage(o.Driver), "api.h", ""},
+		{base + ".c", u.head() + include, "parser.c", u.rules()},
 	}
 	if o.Driver {
-		parts = append(parts, part{base + "_main.c", u.head() + include, "", []string{"main.c"}})
+		parts = append(parts, part{base + "_main.c", u.head() + include, "main.c", ""})
 	}
 	var files []backends.File
 	for _, f := range parts {
-		text, err := runtime.Expand(u, f.templates...)
+		text, err := runtime.Expand(f.template, u)
 		if err != nil {
 			return nil, err
 		}
-		text, _ = runtime.Shake(text, f.rules)
+		text = strings.TrimRight(text, "\n") + "\n"
 		files = append(files, backends.File{Name: f.name, Data: []byte(f.head + text + f.rules)})
 	}
 	return files, nil

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/descent"
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -21,7 +22,7 @@ func (syntax) Call(name string, args ...string) string {
 }
 
 func (syntax) Field(name string) string { return "p->" + name }
-func (syntax) Text(text string) string  { return quote(text) + ", " + strconv.Itoa(len(text)) }
+func (syntax) Text(text string) string  { return emit.CString(text) + ", " + strconv.Itoa(len(text)) }
 
 func (s syntax) Compare(operator, text string) string {
 	return fmt.Sprintf("memcmp(in + pos, %s) %s 0", s.Text(text), operator)
@@ -34,37 +35,7 @@ func (s syntax) Name(kind, name string) string {
 	return s.upper + strings.ToUpper(kind) + "_" + name
 }
 
-// quote spells a string in ASCII, with no trigraph.
-func quote(text string) string {
-	b := []byte{'"'}
-	for i, c := range []byte(text) {
-		switch {
-		case c == '"' || c == '\\' || c == '?' && i > 0 && text[i-1] == '?':
-			b = append(b, '\\', c)
-		case c == '\n':
-			b = append(b, `\n`...)
-		case c < ' ' || c > '~':
-			b = fmt.Appendf(b, `\%03o`, c)
-		default:
-			b = append(b, c)
-		}
-	}
-	return string(append(b, '"'))
-}
-
-// comment spells printable lines so that nothing in them ends the comment or a line.
-func comment(lines ...string) string {
-	var b strings.Builder
-	for _, line := range lines {
-		for _, pair := range []string{"*/", "/*", "?/"} {
-			line = strings.ReplaceAll(line, pair, pair[:1]+" "+pair[1:])
-		}
-		if line != "" {
-			b.WriteString("/* " + line + " */\n")
-		}
-	}
-	return b.String()
-}
+func comment(lines ...string) string { return emit.Comment("//", lines...) }
 
 // A unit is a parser being printed, and the data of its templates.
 type unit struct {
@@ -114,7 +85,8 @@ func (u *unit) Constants() string {
 	enum := func(name, doc string, list []descent.Constant) {
 		fmt.Fprintf(&b, "%stypedef enum %s {\n", comment(doc), u.lower+name)
 		for _, c := range list {
-			if b.WriteString("    " + c.ID + ","); c.Text == "" || strings.HasSuffix(c.ID, "_"+c.Text) {
+			b.WriteString("    " + c.ID + ",")
+			if c.Text == "" || strings.HasSuffix(c.ID, "_"+c.Text) {
 				b.WriteString("\n")
 			} else {
 				b.WriteString(" " + comment(source.Printable(c.Text)))
@@ -140,7 +112,7 @@ func array[T any](declaration string, items []T, spell func(T) string) string {
 }
 
 func names(variable string, list []descent.Constant) string {
-	return array("char *const "+variable+"[]", list, func(c descent.Constant) string { return quote(c.Text) })
+	return array("char *const "+variable+"[]", list, func(c descent.Constant) string { return emit.CString(c.Text) })
 }
 
 // StartNames declares the names of the start rules.
@@ -149,7 +121,7 @@ func (u *unit) StartNames() string { return names("startNames", u.starts()) }
 // Data declares what the runtime needs to know of the grammar.
 func (u *unit) Data() string {
 	text := fmt.Sprintf("enum { startCount = %d, tableCount = %d };\n\n", len(u.Starts), u.Tables) +
-		comment("What each miss wanted, an item to a line.") + array("char *const expected[]", u.Expected, quote)
+		comment("What each miss wanted, an item to a line.") + array("char *const expected[]", u.Expected, emit.CString)
 	if u.Tree {
 		text += names("tagNames", u.withNone("TAG", u.Tags)) + names("labelNames", u.withNone("LABEL", u.Labels)) +
 			comment("The replacements.") + array("struct { const char *bytes; size_t length; } texts[]",
@@ -161,7 +133,8 @@ func (u *unit) Data() string {
 // rules returns the code of the grammar.
 func (u *unit) rules() string {
 	b := &strings.Builder{}
-	if b.WriteString("\n"); len(u.grammar.Doc) > 0 {
+	b.WriteString("\n")
+	if len(u.grammar.Doc) > 0 {
 		b.WriteString(comment(u.grammar.Doc...) + "\n")
 	}
 	if len(u.Classes) > 0 {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/descent"
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/internal/source"
 )
 
@@ -58,10 +59,12 @@ func (u *unit) Constants() string {
 		fmt.Fprintf(&b, "// A %[1]s is %[2]s.\ntype %[1]s %[3]s\n\n// The values of %[1]s.\nconst (\n", kind, doc, base)
 		texts := make([]string, len(list))
 		for i, c := range list {
-			if b.WriteString(c.ID); i == 0 {
+			b.WriteString(c.ID)
+			if i == 0 {
 				fmt.Fprintf(&b, " %s = iota", kind)
 			}
-			if texts[i] = c.Text; c.Text != "" && !strings.EqualFold(c.ID, kind+c.Text) {
+			texts[i] = c.Text
+			if c.Text != "" && !strings.EqualFold(c.ID, kind+c.Text) {
 				b.WriteString(" // " + source.Printable(c.Text))
 			}
 			b.WriteString("\n")
@@ -97,7 +100,7 @@ func comment(b *strings.Builder, lines []string) {
 		if directive.MatchString(line) {
 			line = "> " + line
 		}
-		b.WriteString("// " + line + "\n")
+		b.WriteString(emit.Comment("//", line))
 	}
 }
 

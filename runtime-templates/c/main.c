@@ -68,6 +68,7 @@ static void printString(const char *text, size_t length) {
     putchar('"');
 }
 
+// {{if .Tree}}
 static void printText(const char *text, size_t length) {
     size_t valid = 0;
     for (size_t size; valid < length && (size = validLength(text + valid, length - valid)) > 0;) valid += size;
@@ -106,6 +107,7 @@ static void printTree(const nez_result *result) {
     }
     free(open);
 }
+// {{end}}
 
 /* Prints the result for one file as a line of JSON. */
 static bool report(const char *path, const nez_options *options) {

@@ -1,6 +1,6 @@
-/* The memo keeps the results of calls. A small table has the recent ones. Those
-   that took many calls to work out are also kept for good, so that losing a
-   recent one never costs more than a constant. */
+/* The memo keeps the results of calls. A direct-mapped cache has the recent ones.
+   Costly ones, which took many calls to compute, are also kept until the parse
+   ends, so recomputing an evicted result takes a bounded number of calls. */
 enum { recentSize = 1 << 9, costlyWork = 128 };
 
 /* What recall returns for a call that it has not seen. */
@@ -32,13 +32,13 @@ RARE static void keepCostly(Parser *p, const Call *call) {
         free(old);
     }
     *costlySlot(p, call->rule, call->pos, call->state) = *call;
-    if (call->pos >= p->horizon) p->horizon = (size_t)call->pos + 1;
+    if (call->pos >= p->costlyEnd) p->costlyEnd = (size_t)call->pos + 1;
 }
 
 /* Repeats a known call, with its edits and symbols, and returns its result. */
 static size_t recall(Parser *p, uint32_t rule, size_t pos, size_t state) {
     const Call *call = recentSlot(p, rule, pos);
-    if (!isCall(call, rule, pos, state) && (pos >= p->horizon || (call = costlySlot(p, rule, pos, state))->rule == 0)) {
+    if (!isCall(call, rule, pos, state) && (pos >= p->costlyEnd || (call = costlySlot(p, rule, pos, state))->rule == 0)) {
         p->work++;
         return unknown;
     }

@@ -122,8 +122,8 @@ typedef struct Parser {
     // {{if .Memo}}
     Call *recent, *costly;
     size_t costlyCount, costlyRoom;
-    size_t horizon; /* no costly call starts at this offset or later */
-    size_t work;    /* counts calls that were not known, a costly one as none */
+    size_t costlyEnd; /* no costly call starts at this offset or later */
+    size_t work;      /* counts cache misses, but for those inside costly calls */
     // {{end}}
     nez_result *result;
     nez_status status;
@@ -164,6 +164,7 @@ static void *obtained(Parser *p, void *memory) {
     return memory;
 }
 
+// {{if or .Tree .Symbols}}
 /* Returns an array of twice the room. If that fails, the old one stays. */
 RARE static void *doubled(Parser *p, void *array, size_t *room, size_t size) {
     size_t more = *room ? 2 * *room : 32;
@@ -172,12 +173,15 @@ RARE static void *doubled(Parser *p, void *array, size_t *room, size_t size) {
     *room = more;
     return array;
 }
+// {{end}}
 
+// {{if needs "enter"}}
 /* Starts a call that may nest deeply. */
 static inline void enter(Parser *p, size_t pos) {
     if (UNLIKELY(STACK_ADDRESS() - p->stackLow > p->stackSpan))
         giveUp(p, NEZ_LIMIT, pos, "the input is nested too deeply");
 }
+// {{end}}
 
 /* Notes that the items of expected[number] would have done at pos. */
 static inline void miss(Parser *p, size_t pos, size_t number) {
@@ -187,12 +191,15 @@ static inline void miss(Parser *p, size_t pos, size_t number) {
     }
 }
 
+// {{if needs "skipTo"}}
 /* Returns the offset of the next stop, or the end of the input. */
 static inline size_t skipTo(const Parser *p, size_t pos, unsigned char stop) {
     const unsigned char *found = memchr(p->in + pos, stop, p->end - pos);
     return found ? (size_t)(found - p->in) : p->end;
 }
+// {{end}}
 
+// {{if needs "skipToEither"}}
 /* Is skipTo for two stops. Where it can, it looks at eight bytes at a time. */
 static inline size_t skipToEither(const Parser *p, size_t pos, unsigned char a, unsigned char b) {
 #if defined __GNUC__ && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
@@ -207,3 +214,18 @@ static inline size_t skipToEither(const Parser *p, size_t pos, unsigned char a, 
     while (pos < p->end && p->in[pos] != a && p->in[pos] != b) pos++;
     return pos;
 }
+// {{end}}
+
+// {{if .Tree}}
+// {{include "tree.c"}}
+// {{end}}
+
+// {{if .Symbols}}
+// {{include "symbols.c"}}
+// {{end}}
+
+// {{if .Memo}}
+// {{include "memo.c"}}
+// {{end}}
+
+// {{include "run.c"}}

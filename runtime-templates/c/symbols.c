@@ -1,7 +1,10 @@
+// {{if needs "spells"}}
 static inline bool spells(const Parser *p, uint32_t start, uint32_t end, const void *text, size_t length) {
     return end - start == length && memcmp(p->in + start, text, length) == 0;
 }
+// {{end}}
 
+// {{if needs "hashOf"}}
 /* The parser's address varies the hash, so that no input is slow every time. */
 static uint32_t hashOf(const Parser *p, uint64_t salt, const unsigned char *text, size_t length) {
     const uint64_t odd = 0x9e3779b97f4a7c15;
@@ -9,7 +12,9 @@ static uint32_t hashOf(const Parser *p, uint64_t salt, const unsigned char *text
     for (size_t i = 0; i < length; i++) hash = ((hash ^ hash >> 29) + text[i]) * odd;
     return (uint32_t)(hash >> 32);
 }
+// {{end}}
 
+// {{if .Search}}
 static inline uint32_t *bucketOf(const Parser *p, uint32_t hash) { return &p->buckets[hash & (p->symbolRoom - 1)]; }
 
 static void list(Parser *p, size_t at) {
@@ -17,7 +22,9 @@ static void list(Parser *p, size_t at) {
     p->symbols[at].chain = *bucket;
     *bucket = (uint32_t)at;
 }
+// {{end}}
 
+// {{if needs "find"}}{{use "spells"}}
 /* Reports whether text is a visible symbol of a table. */
 static bool find(const Parser *p, uint32_t table, uint32_t hash, const void *text, size_t length) {
     uint32_t floor = p->symbols[p->latest[table]].floor;
@@ -27,14 +34,19 @@ static bool find(const Parser *p, uint32_t table, uint32_t hash, const void *tex
     }
     return false;
 }
+// {{end}}
 
+// {{if needs "existsText"}}{{use "find" "hashOf"}}
 static bool existsText(const Parser *p, uint32_t table, const void *text, size_t length) {
     return find(p, table, hashOf(p, table, text, length), text, length);
 }
+// {{end}}
 
+// {{if needs "isKnown"}}{{use "existsText"}}
 static inline bool isKnown(const Parser *p, uint32_t table, size_t start, size_t end) {
     return existsText(p, table, p->in + start, end - start);
 }
+// {{end}}
 
 RARE static void growSymbols(Parser *p) {
     p->symbols = doubled(p, p->symbols, &p->symbolRoom, sizeof(Symbol));
@@ -47,11 +59,12 @@ RARE static void growSymbols(Parser *p) {
     // {{end}}
 }
 
+// {{if needs "declare"}}
 static inline void declare(Parser *p, uint32_t table, uint8_t kind, size_t start, size_t end) {
     if (UNLIKELY(p->height == p->symbolRoom)) growSymbols(p);
     Symbol *s = &p->symbols[p->height];
     *s = (Symbol){.start = (uint32_t)start, .end = (uint32_t)end, .table = table, .kind = kind, .previous = p->latest[table]};
-    // {{if .Search}}
+    // {{if .Search}}{{use "find" "hashOf"}}
     s->floor = kind == barrier ? (uint32_t)p->height : p->symbols[s->previous].floor;
     if (kind == indexedSymbol) {
         s->hash = hashOf(p, table, p->in + start, end - start);
@@ -61,7 +74,9 @@ static inline void declare(Parser *p, uint32_t table, uint8_t kind, size_t start
     // {{end}}
     p->latest[table] = (uint32_t)p->height++;
 }
+// {{end}}
 
+// {{if needs "unwind"}}
 /* Drops the symbols from a height on. */
 static void unwind(Parser *p, size_t height) {
     while (p->height > height) {
@@ -72,23 +87,33 @@ static void unwind(Parser *p, size_t height) {
         // {{end}}
     }
 }
+// {{end}}
 
+// {{if needs "exists"}}
 static inline bool exists(const Parser *p, uint32_t table) { return p->symbols[p->latest[table]].kind != barrier; }
+// {{end}}
 
+// {{if needs "isLatest"}}{{use "spells"}}
 static inline bool isLatest(const Parser *p, uint32_t table, size_t start, size_t end) {
     const Symbol *s = &p->symbols[p->latest[table]];
     return s->kind != barrier && spells(p, s->start, s->end, p->in + start, end - start);
 }
+// {{end}}
 
+// {{if needs "skipLatest"}}{{use "spells"}}
 /* Matches the latest symbol. The span of a barrier is empty. */
 static size_t skipLatest(const Parser *p, uint32_t table, size_t pos) {
     const Symbol *s = &p->symbols[p->latest[table]];
     size_t length = s->end - s->start;
     return length <= p->end - pos && spells(p, s->start, s->end, p->in + pos, length) ? pos + length : fail;
 }
+// {{end}}
 
+// {{if needs "latestCount"}}
 static inline size_t latestCount(const Parser *p, uint32_t table) { return p->symbols[p->latest[table]].start; }
+// {{end}}
 
+// {{if needs "decimalCount"}}
 /* Reads a span as a count, or fails. */
 static size_t decimalCount(const Parser *p, size_t start, size_t end) {
     uint64_t n = 0;
@@ -99,7 +124,9 @@ static size_t decimalCount(const Parser *p, size_t start, size_t end) {
     }
     return start == end ? fail : (size_t)n;
 }
+// {{end}}
 
+// {{if needs "maskedCount"}}
 /* Reads some bits of a big-endian number as a count, or fails. */
 static size_t maskedCount(const Parser *p, size_t start, size_t end, uint64_t mask, int shift) {
     uint64_t n = 0;
@@ -107,7 +134,9 @@ static size_t maskedCount(const Parser *p, size_t start, size_t end, uint64_t ma
     n = (n & mask) >> shift;
     return n > INT32_MAX ? fail : (size_t)n;
 }
+// {{end}}
 
+// {{if .SymbolMemo}}{{use "declare" "hashOf" "spells"}}
 static void listState(Parser *p, size_t number) {
     State *home = &p->states[p->states[number].hash & (p->stateRoom - 1)];
     p->states[number].chain = home->bucket;
@@ -162,6 +191,7 @@ static void replay(Parser *p, uint32_t now, uint32_t later) {
         p->symbols[p->height - 1].state = n;
     }
 }
+// {{end}}
 
 static void startSymbols(Parser *p) {
     growSymbols(p);

@@ -40,27 +40,38 @@ static inline Cell *push(Parser *p) {
     return &p->edits[p->top++];
 }
 
+// {{if needs "leaf"}}
 /* Adds a node that no edit changes. */
 static inline void leaf(Parser *p, size_t start, size_t end, uint16_t tag) {
     *push(p) = (Cell){.start = (uint32_t)start, .end = (uint32_t)end, .tag = tag};
 }
+// {{end}}
 
+// {{if needs "retag"}}
 static inline void retag(Parser *p, uint16_t tag) { *push(p) = (Cell){.kind_ = tagEdit, .tag = tag}; }
+// {{end}}
 
+// {{if needs "replace"}}
 static inline void replace(Parser *p, uint16_t text) { *push(p) = (Cell){.kind_ = textEdit, .text_ = text}; }
+// {{end}}
 
+// {{if needs "attach"}}
 /* Turns the node on top into a link. */
 static inline void attach(Parser *p, uint16_t label) {
     p->edits[p->top - 1].label = label;
     p->edits[p->top - 1].kind_ = linkEdit;
 }
+// {{end}}
 
+// {{if needs "foldLater"}}
 /* Turns the node on top into a fold, for resolve to finish. */
 static inline void foldLater(Parser *p, uint16_t label) {
     p->edits[p->top - 1].label = label;
     p->edits[p->top - 1].kind_ = foldEdit;
 }
+// {{end}}
 
+// {{if .Memo}}
 /* Replaces the last count edits with one that holds them. */
 static void group(Parser *p, size_t count) {
     Cell *run = allocate(p, count);
@@ -85,6 +96,7 @@ static void ungroup(Parser *p, size_t mark) {
         if (waiting == 0) return;
     }
 }
+// {{end}}
 
 /* Replaces the edits from mark on with the node that they describe. */
 static void build(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag) {
@@ -117,6 +129,7 @@ static void build(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag
     };
 }
 
+// {{if needs "fold"}}
 /* Is build, with the node under the edits as the first child. */
 static inline void fold(Parser *p, size_t mark, size_t end, uint16_t tag, uint16_t label) {
     Cell *first = &p->edits[mark - 1];
@@ -124,6 +137,7 @@ static inline void fold(Parser *p, size_t mark, size_t end, uint16_t tag, uint16
     first->kind_ = linkEdit;
     build(p, mark - 1, first->start, end, tag);
 }
+// {{end}}
 
 /* Gives a node before, unless that is null, as its first child, and applies
    the edits that follow the node, up to limit. */

@@ -4,15 +4,21 @@ package parser
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
-	"hash/maphash"
-	"iter"
-	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+	// {{if needs "skipToEither"}}
+	"encoding/binary"
+	"math/bits"
+	// {{end}}
+	// {{if .Search}}
+	"hash/maphash"
+	// {{end}}
+	// {{if .Tree}}
+	"iter"
+	// {{end}}
 )
 
 // {{.Constants}}
@@ -191,6 +197,8 @@ func (p *parser) recover(err *error) {
 	}
 }
 
+// {{if needs "enter"}}
+
 // enter counts a call that may nest deeply.
 func (p *parser) enter(pos uint) {
 	if p.depth--; p.depth < 0 {
@@ -200,6 +208,10 @@ func (p *parser) enter(pos uint) {
 
 func (p *parser) tooDeep(pos uint) { p.abort(pos, "the input is nested too deeply") }
 
+// {{end}}
+
+// {{if needs "skipTo"}}
+
 // skipTo returns the offset of the next stop, or the end of the input.
 func (p *parser) skipTo(pos uint, stop byte) uint {
 	if i := bytes.IndexByte(p.in[pos:], stop); i >= 0 {
@@ -207,6 +219,10 @@ func (p *parser) skipTo(pos uint, stop byte) uint {
 	}
 	return uint(len(p.in))
 }
+
+// {{end}}
+
+// {{if needs "skipToEither"}}
 
 // skipToEither is skipTo for two stops. It looks at eight bytes at a time.
 func (p *parser) skipToEither(pos uint, a, b byte) uint {
@@ -224,3 +240,18 @@ func (p *parser) skipToEither(pos uint, a, b byte) uint {
 	}
 	return pos
 }
+
+// {{end}}
+
+// {{if .Tree}}
+// {{include "node.go"}}
+// {{include "tree.go"}}
+// {{end}}
+
+// {{if .Symbols}}
+// {{include "symbols.go"}}
+// {{end}}
+
+// {{if .Memo}}
+// {{include "memo.go"}}
+// {{end}}

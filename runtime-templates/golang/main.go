@@ -1,17 +1,19 @@
 //go:build ignore
 
-package main
+package parser
 
 import (
 	"bufio"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
+	// {{if .Tree}}
+	"encoding/hex"
+	"strconv"
+	// {{end}}
 )
 
 // A job is an input file and its start rule.
@@ -104,6 +106,8 @@ func report(out *bufio.Writer, file string, input []byte, o Options) (accepted b
 	return true
 }
 
+// {{if .Tree}}
+
 func printTree(out *bufio.Writer, root Node) {
 	opening := "{"
 	root.Walk(func(n Node) bool {
@@ -132,6 +136,8 @@ func printTree(out *bufio.Writer, root Node) {
 		out.WriteByte('}')
 	})
 }
+
+// {{end}}
 
 func appendJSON(b []byte, text string) []byte {
 	b = append(b, '"')

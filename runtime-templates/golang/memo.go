@@ -8,14 +8,14 @@ const (
 	costlyWork = 128
 )
 
-// A memo keeps the results of calls. A small table has the recent ones. Those
-// that took many calls to work out are also kept for good, so that losing a
-// recent one never costs more than a constant.
+// A memo keeps the results of calls. A direct-mapped cache has the recent ones.
+// Costly ones, which took many calls to compute, are also kept until the parse
+// ends, so recomputing an evicted result takes a bounded number of calls.
 type memo struct {
 	recent  *[recentSize]memoEntry
 	costly  map[memoKey]memoEntry
-	horizon uint // no costly call starts at this offset or later
-	work    uint // counts calls that were not known, a costly one as none
+	costlyEnd uint // no costly call starts at this offset or later
+	work    uint // counts cache misses, but for those inside costly calls
 }
 
 // A memoKey is a call. Its state is that of the symbols, or 0 if they do not matter.
@@ -41,7 +41,7 @@ func (p *parser) slot(rule uint32, pos uint) *memoEntry {
 func (p *parser) recall(rule uint32, pos, state uint) uint {
 	m := p.slot(rule, pos)
 	if m.pos != uint32(pos) || m.rule != rule || m.state != uint32(state) {
-		if pos >= p.horizon || !p.fetch(m, memoKey{uint32(pos), rule, uint32(state)}) {
+		if pos >= p.costlyEnd || !p.fetch(m, memoKey{uint32(pos), rule, uint32(state)}) {
 			p.work++
 			return unknown
 		}
@@ -89,7 +89,7 @@ func (p *parser) remember(rule uint32, pos, state, work, edits, end uint) uint {
 		if p.costly == nil {
 			p.costly = map[memoKey]memoEntry{}
 		}
-		p.costly[m.memoKey], p.horizon, p.work = *m, max(p.horizon, pos+1), work
+		p.costly[m.memoKey], p.costlyEnd, p.work = *m, max(p.costlyEnd, pos+1), work
 	}
 	return end
 }

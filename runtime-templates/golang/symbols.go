@@ -54,6 +54,8 @@ func (p *parser) startSymbols() {
 	// {{end}}
 }
 
+// {{if needs "declare"}}
+
 func (p *parser) declare(table uint32, kind symbolKind, start, end uint) {
 	if p.height == uint(len(p.symbols)) {
 		p.growSymbols()
@@ -91,6 +93,10 @@ func (p *parser) growSymbols() {
 	// {{end}}
 }
 
+// {{end}}
+
+// {{if needs "unwind"}}
+
 // unwind drops the symbols from a height on.
 func (p *parser) unwind(height uint) {
 	for p.height > height {
@@ -105,12 +111,24 @@ func (p *parser) unwind(height uint) {
 	}
 }
 
+// {{end}}
+
+// {{if needs "exists"}}
+
 func (p *parser) exists(table uint32) bool { return p.symbols[p.latest[table]].kind != barrier }
+
+// {{end}}
+
+// {{if needs "isLatest"}}
 
 func (p *parser) isLatest(table uint32, start, end uint) bool {
 	s := &p.symbols[p.latest[table]]
 	return s.kind != barrier && bytes.Equal(p.in[s.start:s.end], p.in[start:end])
 }
+
+// {{end}}
+
+// {{if needs "skipLatest"}}
 
 // skipLatest matches the latest symbol. The span of a barrier is empty.
 func (p *parser) skipLatest(table uint32, pos uint) uint {
@@ -121,7 +139,15 @@ func (p *parser) skipLatest(table uint32, pos uint) uint {
 	return pos + uint(s.end-s.start)
 }
 
+// {{end}}
+
+// {{if needs "latestCount"}}
+
 func (p *parser) latestCount(table uint32) uint { return uint(p.symbols[p.latest[table]].start) }
+
+// {{end}}
+
+// {{if needs "decimalCount"}}
 
 // decimalCount reads a span as a count, or fails.
 func (p *parser) decimalCount(start, end uint) uint {
@@ -137,6 +163,10 @@ func (p *parser) decimalCount(start, end uint) uint {
 	return uint(n)
 }
 
+// {{end}}
+
+// {{if needs "maskedCount"}}
+
 // maskedCount reads some bits of a big-endian number as a count, or fails.
 func (p *parser) maskedCount(start, end uint, mask uint64, shift int) uint {
 	var n uint64
@@ -149,14 +179,26 @@ func (p *parser) maskedCount(start, end uint, mask uint64, shift int) uint {
 	return uint(n)
 }
 
+// {{end}}
+
+// {{if needs "isKnown"}}
+
 func (p *parser) isKnown(table uint32, start, end uint) bool {
 	return p.find(table, p.hash(table, p.in[start:end]), p.in[start:end])
 }
+
+// {{end}}
+
+// {{if needs "existsText"}}
 
 func (p *parser) existsText(table uint32, text string) bool {
 	b := []byte(text)
 	return p.find(table, p.hash(table, b), b)
 }
+
+// {{end}}
+
+// {{if .Search}}
 
 func (p *parser) hash(table uint32, text []byte) uint32 {
 	return uint32(maphash.Bytes(p.seed, text)) + table
@@ -180,7 +222,9 @@ func (p *parser) find(table, hash uint32, text []byte) bool {
 	return false
 }
 
-// {{if .SymbolMemo}}
+// {{end}}
+
+// {{if .SymbolMemo}}{{use "declare"}}
 
 // A stateKey is the content of a stack: that of a lower one, and an entry.
 type stateKey struct {

@@ -87,21 +87,35 @@ func (p *parser) push() *cell {
 	return c
 }
 
+// {{if needs "leaf"}}
+
 // leaf adds a node that no edit changes.
 func (p *parser) leaf(start, end uint, tag Tag) {
 	c := p.push()
 	c.start, c.end, c.tag = uint32(start), uint32(end), tag
 }
 
+// {{end}}
+
+// {{if needs "retag"}}
+
 func (p *parser) retag(tag Tag) {
 	c := p.push()
 	c.kind, c.tag = tagEdit, tag
 }
 
+// {{end}}
+
+// {{if needs "replace"}}
+
 func (p *parser) replace(text uint16) {
 	c := p.push()
 	c.kind, c.text = textEdit, text
 }
+
+// {{end}}
+
+// {{if needs "attach"}}
 
 // attach turns the node on top into a link.
 func (p *parser) attach(label Label) {
@@ -109,11 +123,19 @@ func (p *parser) attach(label Label) {
 	c.label, c.kind = label, linkEdit
 }
 
+// {{end}}
+
+// {{if needs "foldLater"}}
+
 // foldLater turns the node on top into a fold, for resolve to finish.
 func (p *parser) foldLater(label Label) {
 	c := &p.edits[p.top-1]
 	c.label, c.kind = label, foldEdit
 }
+
+// {{end}}
+
+// {{if needs "fold"}}
 
 // fold is build, with the node under the edits as the first child.
 func (p *parser) fold(mark, end uint, tag Tag, label Label) {
@@ -121,6 +143,8 @@ func (p *parser) fold(mark, end uint, tag Tag, label Label) {
 	c.label, c.kind = label, linkEdit
 	p.build(mark-1, uint(c.start), end, tag)
 }
+
+// {{end}}
 
 // build replaces the edits from mark on with the node that they describe.
 func (p *parser) build(mark, start, end uint, tag Tag) {
@@ -209,6 +233,8 @@ func (p *parser) amend(c *cell, before, edits []cell) {
 	c.first, c.count = first, uint32(len(run))
 }
 
+// {{if .Memo}}
+
 // group replaces the last count edits with one that holds them.
 func (p *parser) group(count uint) {
 	run, first := p.alloc(count)
@@ -235,6 +261,8 @@ func (p *parser) ungroup(mark uint) {
 		}
 	}
 }
+
+// {{end}}
 
 // root finishes the tree of a match. It keeps nothing else of the parser alive.
 func (p *parser) root(end uint) Node {

@@ -11,14 +11,15 @@ import (
 )
 
 const (
-	endOfInput = "end of input"
-	maxItem    = 40 // characters in an expected item
-	maxHeads   = 12 // items that stand for a rule; with more, its name does
+	endOfInput   = "end of input"
+	maxItem      = 40 // characters in an expected item
+	maxRuleItems = 12 // items that stand for a rule; with more, its name does
 )
 
 // clip makes text printable, and at most n characters long.
 func clip(text string, n int) string {
-	if text = source.Printable(text); utf8.RuneCountInString(text) > n {
+	text = source.Printable(text)
+	if utf8.RuneCountInString(text) > n {
 		return string([]rune(text)[:n-3]) + "..."
 	}
 	return text
@@ -35,10 +36,10 @@ func (pl *planner) missOf(items []string) string {
 	return strconv.Itoa(n)
 }
 
-// spans reports whether e is a loop that runs over some bytes without trying
+// isSpanLoop reports whether e is a loop that runs over some bytes without trying
 // its body. Such loops are mostly layout or the rest of a token, and an error
 // is clearer without them.
-func spans(e *nezir.Expr) bool { return e.Op == nezir.OpStar && !e.Sub[0].Single.IsEmpty() }
+func isSpanLoop(e *nezir.Expr) bool { return e.Op == nezir.OpStar && !e.Sub[0].Single.IsEmpty() }
 
 // expected lists what e can start with, for people.
 func (pl *planner) expected(e *nezir.Expr) []string {
@@ -55,7 +56,7 @@ func (pl *planner) expected(e *nezir.Expr) []string {
 		return []string{clip("the latest "+e.Table.Name, maxItem)}
 	case e.Op == nezir.OpNot && e.Sub[0].Single.IsFull():
 		return []string{endOfInput}
-	case e.Op == nezir.OpNot, spans(e):
+	case e.Op == nezir.OpNot, isSpanLoop(e):
 		return nil
 	}
 	var items []string
@@ -73,22 +74,24 @@ func (pl *planner) expected(e *nezir.Expr) []string {
 }
 
 func (pl *planner) expectedOfRule(r *nezir.Rule) []string {
-	items, ok := pl.heads[r]
+	items, ok := pl.ruleItems[r]
 	if !ok {
-		if items = pl.expected(r.Body); len(items) > maxHeads {
+		items = pl.expected(r.Body)
+		if len(items) > maxRuleItems {
 			items = []string{clip(r.Name, maxItem)}
 		}
-		pl.heads[r] = items
+		pl.ruleItems[r] = items
 	}
 	return items
 }
 
-// refusal says what a predicate or a test of symbols wanted.
-func refusal(e *nezir.Expr) []string {
+// expectedByTest says what a predicate or a test of symbols wanted.
+func expectedByTest(e *nezir.Expr) []string {
 	var item string
 	switch e.Op {
 	case nezir.OpNot:
-		if item = "anything but " + e.Sub[0].String(); e.Sub[0].Single.IsFull() {
+		item = "anything but " + e.Sub[0].String()
+		if e.Sub[0].Single.IsFull() {
 			item = endOfInput
 		}
 	case nezir.OpIs, nezir.OpMatch:

@@ -3,19 +3,20 @@ package descent
 import (
 	"strconv"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// expr writes code that matches e and runs on, or goes to fail. What comes
-// next in the input is known to be in next.
-func (w *writer) expr(e *nezir.Expr, next look, fail *handler) {
+// expr writes code that matches e and falls through, or jumps to fail. The
+// lookahead is known to be in next.
+func (w *writer) expr(e *nezir.Expr, next lookahead, fail *handler) {
 	before, level := w.now, w.level
 	switch {
 	case next.and(admits(e)).isEmpty():
 		w.require(never, w.expected(e), fail)
 	case next.within(e.Skip):
 	case e.IsSet() || next.within(e.Single):
-		w.require(w.test(look{bytes: e.Single}, next), w.expected(e), fail)
+		w.require(w.test(lookahead{bytes: e.Single}, next), w.expected(e), fail)
 		w.do("pos++")
 	default:
 		w.operator(e, next, fail)
@@ -24,7 +25,8 @@ func (w *writer) expr(e *nezir.Expr, next look, fail *handler) {
 	w.changeAs(e)
 }
 
-func (w *writer) operator(e *nezir.Expr, next look, fail *handler) {
+func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 	case nezir.OpLiteral:
@@ -35,7 +37,8 @@ func (w *writer) operator(e *nezir.Expr, next look, fail *handler) {
 	case nezir.OpSeq:
 		for _, item := range e.Sub {
 			w.expr(item, next, fail)
-			if next = next.and(admits(item)); !item.First.IsEmpty() {
+			next = next.and(admits(item))
+			if !item.First.IsEmpty() {
 				next = anything
 			}
 		}
@@ -55,16 +58,53 @@ func (w *writer) operator(e *nezir.Expr, next look, fail *handler) {
 		w.not(e, next, fail)
 	case nezir.OpDrop:
 		w.withoutTree(e.Sub[0], next, fail)
-	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
-		w.edit(e, next, fail)
+
+	case nezir.OpNode:
+		w.edit(e, next, fail, w.buildNode)
+	case nezir.OpFold:
+		w.edit(e, next, fail, w.buildFold)
+	case nezir.OpLink:
+		w.edit(e, next, fail, w.buildLink)
+	case nezir.OpTag:
+		w.edit(e, next, fail, w.setTag)
+	case nezir.OpReplace:
+		w.edit(e, next, fail, w.setText)
+
+	case nezir.OpSymbol:
+		w.declare(e, next, fail)
+	case nezir.OpIs:
+		w.checkSymbol(e, "isLatest", next, fail)
+	case nezir.OpIsa:
+		w.checkSymbol(e, "isKnown", next, fail)
+	case nezir.OpMatch:
+		w.matchLatest(e, fail)
+	case nezir.OpExists:
+		w.require(holds(w.syntax.Call("exists", tableOf(e))), expectedByTest(e), fail)
+	case nezir.OpExistsText:
+		w.require(holds(w.syntax.Call("existsText", tableOf(e), w.syntax.Text(e.Text))), expectedByTest(e), fail)
+	case nezir.OpBlock:
+		w.scope(w.open(), e.Sub[0], next, fail)
+	case nezir.OpLocal:
+		p := w.open()
+		w.call("declare", tableOf(e), "barrier", "0", "0")
+		w.change(symbols)
+		w.scope(p, e.Sub[0], next, fail)
+	case nezir.OpScan:
+		w.scan(e, next, fail)
+	case nezir.OpRepeat:
+		w.repeat(e, fail)
+
+	case nezir.OpFail, nezir.OpSet, // expr writes these from their lookahead sets
+		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
+		fallthrough
 	default:
-		w.symbol(e, next, fail)
+		panic(emit.Unexpected(e))
 	}
 }
 
-func (w *writer) lookingAt(text string, next look) cond {
+func (w *writer) lookingAt(text string, next lookahead) cond {
 	n := strconv.Itoa(len(text))
-	first := w.test(look{bytes: nezir.ByteRange{Lo: text[0], Hi: text[0]}.Set()}, next)
+	first := w.test(lookahead{bytes: nezir.ByteRange{Lo: text[0], Hi: text[0]}.Set()}, next)
 	if first == always && len(text) == 2 {
 		return cond{"pos + 1 < end", "pos + 1 >= end"}.and(compare("in[pos + 1]", spell(text[1])))
 	}
@@ -72,14 +112,14 @@ func (w *writer) lookingAt(text string, next look) cond {
 	return room.and(cond{w.syntax.Compare("==", text), w.syntax.Compare("!=", text)})
 }
 
-func (w *writer) callRule(e *nezir.Expr, next look, fail *handler) {
-	if w.shapes.inlined(e.Rule) {
+func (w *writer) callRule(e *nezir.Expr, next lookahead, fail *handler) {
+	if w.analysis.Inlined(e) {
 		w.expr(e.Rule.Body, next, fail)
 		return
 	}
 	done := w.label()
-	if w.shapes.guarded(e.Rule) {
-		w.branch(w.test(look{bytes: e.Rule.Body.Sub[0].First}, next).not(), "", done)
+	if w.analysis.guarded(e.Rule) {
+		w.branch(w.test(lookahead{bytes: e.Rule.Body.Sub[0].First}, next).not(), "", done)
 	}
 	w.calls++
 	w.do("pos = " + w.syntax.Call(w.function(e.Rule, w.tree).Name, "pos"))
@@ -93,17 +133,17 @@ func (w *writer) callRule(e *nezir.Expr, next look, fail *handler) {
 
 // choice goes straight to the first alternative that admits what comes next,
 // and from one that fails to the next that does.
-func (w *writer) choice(e *nezir.Expr, next look, fail *handler) {
+func (w *writer) choice(e *nezir.Expr, next lookahead, fail *handler) {
 	p, done := w.open(), w.label()
-	entries := make([]route, len(e.Sub)) // with all that leads to each alternative
+	entries := make([]route, len(e.Sub)) // each with the lookahead set that leads to its alternative
 	for i := range entries {
 		entries[i].to = w.label()
 	}
-	routesFrom := func(first int, left look) (routes []route) {
+	routesFrom := func(first int, left lookahead) (routes []route) {
 		for i := first; i < len(e.Sub) && !left.isEmpty(); i++ {
 			if on := left.and(admits(e.Sub[i])); !on.isEmpty() {
 				routes, left = append(routes, route{on, entries[i].to}), left.minus(on)
-				entries[i].on = look{entries[i].on.bytes.Union(on.bytes), entries[i].on.end || on.end}
+				entries[i].on = lookahead{entries[i].on.bytes.Union(on.bytes), entries[i].on.end || on.end}
 			}
 		}
 		return routes
@@ -118,62 +158,65 @@ func (w *writer) choice(e *nezir.Expr, next look, fail *handler) {
 		}
 		w.place(entries[i].to)
 		w.now = p.then
-		doubtful := on.minus(certain(alternative))
-		routes, failed := routesFrom(i+1, doubtful), fail
+		mayFail := on.minus(certain(alternative))
+		routes, failed := routesFrom(i+1, mayFail), fail
 		if len(routes) > 0 {
 			failed = w.catch(p)
 		}
 		w.expr(alternative, on, failed)
-		if w.jump(done); len(routes) > 0 {
-			w.land(failed)
-			w.dispatch(routes, doubtful)
+		w.jump(done)
+		if len(routes) > 0 {
+			w.placeHandler(failed)
+			w.dispatch(routes, mayFail)
 			w.jump(w.exit(fail))
 		}
 	}
 	w.place(done)
 }
 
-// guard jumps to skip, noting that e was missed, unless what comes next is in want.
-func (w *writer) guard(e *nezir.Expr, want, next look, skip Label) {
+// guard jumps to skip, recordMisses that e was missed, unless what comes next is in want.
+func (w *writer) guard(e *nezir.Expr, want, next lookahead, skip Label) {
 	if c := w.test(want, next); c != always {
 		w.branch(c.not(), w.miss(w.expected(e)), skip)
 	}
 }
 
-func (w *writer) option(e *nezir.Expr, next look) {
+func (w *writer) option(e *nezir.Expr, next lookahead) {
 	done := w.label()
 	w.guard(e, admits(e), next, done)
 	failed := w.catch(w.open())
 	w.expr(e, next.and(admits(e)), failed)
 	w.jump(done)
-	w.land(failed)
+	w.placeHandler(failed)
 	w.place(done)
 }
 
-// loop writes e*. A turn that consumes nothing counts as one that fails.
+// loop writes e*. An iteration that consumes nothing counts as one that fails.
 func (w *writer) loop(e *nezir.Expr) {
 	top, done := w.label(), w.label()
 	w.place(top)
-	turn := look{bytes: e.First.Minus(e.Single)}
+	first := lookahead{bytes: e.First.Minus(e.Single)}
 	if e.Single.IsEmpty() {
-		w.guard(e, turn, anything, done)
+		w.guard(e, first, anything, done)
 	} else {
-		if w.span(e.Single); turn.isEmpty() {
+		w.span(e.Single)
+		if first.isEmpty() {
 			return
 		}
-		w.branch(w.test(turn, anything.minus(look{bytes: e.Single})).not(), "", done)
+		w.branch(w.test(first, anything.minus(lookahead{bytes: e.Single})).not(), "", done)
 	}
 	failed := w.catch(w.open())
-	if w.expr(e, turn, failed); e.Nullable {
-		w.branch(compare("pos", w.saved(failed.point, offset)), "", w.exit(failed))
+	w.expr(e, first, failed)
+	if e.Nullable {
+		w.branch(compare("pos", w.saved(failed.savepoint, offset)), "", w.exit(failed))
 	}
 	w.jump(top)
-	w.land(failed)
+	w.placeHandler(failed)
 	w.place(done)
 }
 
-// plus writes e once only: e is not nullable, so a loop has had a turn if it moved.
-func (w *writer) plus(e *nezir.Expr, next look, fail *handler) {
+// plus writes e once only: e is not nullable, so the loop has matched if it moved.
+func (w *writer) plus(e *nezir.Expr, next lookahead, fail *handler) {
 	if e.IsSet() {
 		w.expr(e, next, fail)
 		w.span(e.Single)
@@ -184,10 +227,10 @@ func (w *writer) plus(e *nezir.Expr, next look, fail *handler) {
 	w.require(compare("pos", w.saved(p, offset)).not(), w.expected(e), fail)
 }
 
-func (w *writer) not(e *nezir.Expr, next look, fail *handler) {
+func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
 	operand := e.Sub[0]
 	sure := certain(operand)
-	w.require(w.test(sure, next).not(), refusal(e), fail)
+	w.require(w.test(sure, next).not(), expectedByTest(e), fail)
 	next = next.minus(sure)
 	tried := next.and(admits(operand))
 	if tried.isEmpty() {
@@ -196,31 +239,32 @@ func (w *writer) not(e *nezir.Expr, next look, fail *handler) {
 	done := w.label()
 	w.branch(w.test(admits(operand), next).not(), "", done)
 	failed := w.catch(w.open())
-	resume := w.quietly(func() { w.withoutTree(operand, tried, failed) })
-	w.rewind(failed.point)
+	resume := w.withoutMisses(func() { w.withoutTree(operand, tried, failed) })
+	w.rewind(failed.savepoint)
 	resume()
-	w.require(never, refusal(e), fail)
-	w.land(failed)
+	w.require(never, expectedByTest(e), fail)
+	w.placeHandler(failed)
 	resume()
 	w.place(done)
 }
 
-// quietly writes code whose misses do not count. Every way out of that code has
-// to pass what resume writes.
-func (w *writer) quietly(write func()) (resume func()) {
-	room, calls, noting := len(w.body), w.calls, w.noting
+// withoutMisses writes code whose failures stay out of error messages. The caller
+// must call resume on every path out of that code.
+func (w *writer) withoutMisses(write func()) (resume func()) {
+	slot, calls, recordMisses := len(w.body), w.calls, w.recordMisses
 	w.body = append(w.body, Stmt{}, Stmt{})
-	w.noting = false
+	w.recordMisses = false
 	write()
-	if w.noting = noting; !noting || w.calls == calls {
+	w.recordMisses = recordMisses
+	if !recordMisses || w.calls == calls {
 		return func() {}
 	}
 	local, field := "far"+strconv.Itoa(w.level), w.syntax.Field("far")
-	w.body[room], w.body[room+1] = w.assignment(local, field), Stmt{Kind: Do, Code: field + " = fail"}
+	w.body[slot], w.body[slot+1] = w.assignment(local, field), Stmt{Kind: Do, Code: field + " = fail"}
 	return func() { w.do(field + " = " + local) }
 }
 
-func (w *writer) withoutTree(e *nezir.Expr, next look, fail *handler) {
+func (w *writer) withoutTree(e *nezir.Expr, next lookahead, fail *handler) {
 	tree := w.tree
 	w.tree = false
 	w.expr(e, next, fail)

@@ -8,8 +8,8 @@
 // puts back those that can have changed.
 //
 // A rule with tree edits has two functions. The one that only matches serves
-// calls whose edits are dropped, and also notes what it misses once the runtime
-// asks for that, in a second pass over a rejected input.
+// calls whose edits are dropped. It also records misses, the failed tests from
+// which an error message is made, in a second pass over a rejected input.
 package descent
 
 import (
@@ -50,6 +50,9 @@ type Plan struct {
 
 	// The parts of the runtime in use.
 	Tree, Symbols, Search, Memo, SymbolMemo bool
+	// Uses holds the identifiers in the code of Funcs. A template keeps an optional
+	// function of the runtime if its name is among them.
+	Uses map[string]bool
 }
 
 // A Constant is the identifier that stands for a name of the grammar.
@@ -81,7 +84,7 @@ var bounds = nezir.Bounds{Depth: 40, Width: 128, Size: 600}
 type planner struct {
 	Plan
 	syntax       Syntax
-	shapes       *shapes
+	analysis     *analysis
 	ids          *emit.Scope
 	names        []string   // by rule
 	funcs        [][2]*Func // by rule: the one that matches, the one that builds
@@ -91,7 +94,7 @@ type planner struct {
 	texts        map[string]int
 	classes      map[nezir.ByteSet]int
 	misses       map[string]int
-	heads        map[*nezir.Rule][]string
+	ruleItems    map[*nezir.Rule][]string
 }
 
 // New plans the parser of a program.
@@ -101,11 +104,11 @@ func New(p *nezir.Program, syntax Syntax) *Plan {
 	pl := &planner{
 		Plan: Plan{
 			Texts: p.Texts, Tables: len(p.Tables), Tree: !p.Options.NoTree,
-			Symbols: needs.Symbols, Search: needs.Search, Memo: needs.Memo, SymbolMemo: needs.SymbolMemo,
+			Symbols: needs.Symbols, Search: needs.Search, Uses: map[string]bool{},
 		},
-		syntax: syntax, shapes: newShapes(p), ids: emit.NewScope(),
+		syntax: syntax, analysis: analyse(p), ids: emit.NewScope(),
 		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
-		texts: map[string]int{}, classes: map[nezir.ByteSet]int{}, misses: map[string]int{}, heads: map[*nezir.Rule][]string{},
+		texts: map[string]int{}, classes: map[nezir.ByteSet]int{}, misses: map[string]int{}, ruleItems: map[*nezir.Rule][]string{},
 	}
 	pl.Tags, pl.tags = pl.constants("Tag", p.Tags)
 	pl.Labels, pl.labels = pl.constants("Label", p.Labels)
@@ -124,6 +127,7 @@ func New(p *nezir.Program, syntax Syntax) *Plan {
 		pl.write(pl.pending[0])
 	}
 	pl.collect()
+	pl.Memo, pl.SymbolMemo = pl.Uses["recall"], pl.Uses["symbolState"]
 	return &pl.Plan
 }
 
@@ -140,10 +144,11 @@ func (pl *planner) constants(kind string, texts []string) ([]Constant, map[strin
 	return list, ids
 }
 
-// function returns a function of r, and sees to it that it gets written.
+// function returns a function of r, and queues it to be written.
 func (pl *planner) function(r *nezir.Rule, tree bool) *Func {
 	slot, kind := &pl.funcs[r.Index][0], "Match"
-	if tree = tree && r.Body.Edits != 0; tree {
+	tree = tree && r.Body.Edits != 0
+	if tree {
 		slot, kind = &pl.funcs[r.Index][1], "Parse"
 	}
 	if *slot == nil {
@@ -165,10 +170,15 @@ func (pl *planner) collect() {
 	}
 	var use func(name string)
 	use = func(name string) {
+		pl.Uses[name] = true
 		if f := unused[name]; f != nil {
 			delete(unused, name)
 			for _, s := range f.Body {
 				Identifiers(s.Code, use)
+				Identifiers(s.Cond, use)
+				if s.Kind == Enter {
+					use("enter")
+				}
 			}
 		}
 	}
@@ -196,10 +206,11 @@ func (pl *planner) class(set nezir.ByteSet) string {
 	n, ok := pl.classes[set]
 	if !ok {
 		n = len(pl.classes)
-		if pl.classes[set] = n; n%8 == 0 {
+		pl.classes[set] = n
+		if n%8 == 0 {
 			pl.Classes = append(pl.Classes, [256]byte{})
 		}
-		for _, b := range members(set) {
+		for _, b := range emit.Members(set) {
 			pl.Classes[n/8][b] |= 1 << (n % 8)
 		}
 	}

@@ -56,9 +56,9 @@ func (s *Stmt) targets(visit func(*Label)) {
 	}
 }
 
-// tidy removes the jumps, labels, code and locals that f can do without. Both
+// simplify removes the jumps, labels, code and locals that f can do without. Both
 // languages' tools complain of them.
-func (f *Func) tidy(locals []string) {
+func (f *Func) simplify(locals []string) {
 	for changed := true; changed; {
 		size := len(f.Body)
 		f.threadJumps()

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -14,36 +15,36 @@ const (
 	symbols
 )
 
-// A version tells, for each of the three, whether it is the same at two places
-// in the code: it is if the numbers are.
+// A version numbers the value of each of the three, as in value numbering: where
+// two places in the code have the same number, the value is the same.
 type version [3]int
 
 // A writer writes one function.
 type writer struct {
 	*planner
-	body   []Stmt
-	locals []string
-	last   Label
-	level  int // how many points are open, which keeps their locals apart
-	now    version
-	clock  int
-	calls  int  // how many calls of rules it has written
-	tree   bool // edits are wanted here
-	noting bool // misses are noted here
+	body         []Stmt
+	locals       []string
+	last         Label
+	level        int // how many savepoints are open, which keeps their locals apart
+	now          version
+	lastVersion  int
+	calls        int  // how many calls of rules it has written
+	tree         bool // edits are wanted here
+	recordMisses bool // failures here count towards the error message
 }
 
 func (pl *planner) write(f *Func) {
-	w := &writer{planner: pl, tree: f.tree, noting: !f.tree}
+	w := &writer{planner: pl, tree: f.tree, recordMisses: !f.tree}
 	r, entry := f.rule, w.open()
 	result := "pos"
 	if r.Memo {
 		result = w.recall(r, entry)
 	}
-	if w.shapes.deep(r) {
+	if w.analysis.deep(r) {
 		w.add(Stmt{Kind: Enter})
 	}
 	leave := func(value string) {
-		if w.shapes.deep(r) {
+		if w.analysis.deep(r) {
 			w.add(Stmt{Kind: Leave})
 		}
 		w.add(Stmt{Kind: Return, Code: value})
@@ -53,21 +54,22 @@ func (pl *planner) write(f *Func) {
 	w.place(done)
 	leave(result)
 	w.place(failed.dirty)
-	if w.place(failed.clean); r.Memo {
+	w.place(failed.clean)
+	if r.Memo {
 		w.do("pos = fail")
 		w.jump(done)
 	} else {
 		leave("fail")
 	}
 	f.Body = w.body
-	f.tidy(w.locals)
+	f.simplify(w.locals)
 }
 
 // recall writes the look-up in the memo, and returns the call that fills it.
-func (w *writer) recall(r *nezir.Rule, entry *point) string {
+func (w *writer) recall(r *nezir.Rule, entry *savepoint) string {
 	w.memos++
 	id, state, count := strconv.Itoa(w.memos), "0", "0"
-	if r.Body.Reads|r.Body.Writes != 0 {
+	if emit.TouchesSymbols(r.Body) {
 		state = w.assign("context", w.syntax.Call("symbolState"))
 	}
 	known, fresh := w.assign("known", w.syntax.Call("recall", id, "pos", state)), w.label()
@@ -113,36 +115,37 @@ func (w *writer) assignment(local, value string) Stmt {
 	return Stmt{Kind: Do, Code: local + " = " + value, sets: local}
 }
 
-// assign sets a local of the innermost point, and returns its name.
+// assign sets a local of the innermost savepoint, and returns its name.
 func (w *writer) assign(name, value string) string {
 	local := name + strconv.Itoa(w.level)
 	w.add(w.assignment(local, value))
 	return local
 }
 
-// A point is a place in the code whose state may be wanted later. It leaves
-// room for saving, which is filled in on demand.
-type point struct {
-	room, level int
+// A savepoint is a place in the code whose state backtracking may
+// restore. It reserves empty statements from slot on, and saved fills in those
+// that turn out to be needed.
+type savepoint struct {
+	slot, level int
 	then        version
 }
 
-func (w *writer) open() *point {
+func (w *writer) open() *savepoint {
 	w.level++
 	w.body = append(w.body, make([]Stmt, len(w.now))...)
-	return &point{len(w.body) - len(w.now), w.level, w.now}
+	return &savepoint{len(w.body) - len(w.now), w.level, w.now}
 }
 
 // saved returns the local that holds what the offset, or the height of the
 // edits or symbols, was at p.
-func (w *writer) saved(p *point, what int) string {
+func (w *writer) saved(p *savepoint, what int) string {
 	local := [...]string{"at", "edits", "symbols"}[what] + strconv.Itoa(p.level)
 	value := [...]string{"pos", w.syntax.Field("top"), w.syntax.Field("height")}[what]
-	w.body[p.room+what] = w.assignment(local, value)
+	w.body[p.slot+what] = w.assignment(local, value)
 	return local
 }
 
-func (w *writer) restore(p *point, what int) {
+func (w *writer) restore(p *savepoint, what int) {
 	switch local := w.saved(p, what); what {
 	case offset:
 		w.do("pos = " + local)
@@ -155,7 +158,7 @@ func (w *writer) restore(p *point, what int) {
 }
 
 // rewind puts back whatever has changed since p.
-func (w *writer) rewind(p *point) {
+func (w *writer) rewind(p *savepoint) {
 	for what := range w.now {
 		if w.now[what] != p.then[what] {
 			w.restore(p, what)
@@ -164,8 +167,8 @@ func (w *writer) rewind(p *point) {
 }
 
 func (w *writer) change(what int) {
-	w.clock++
-	w.now[what] = w.clock
+	w.lastVersion++
+	w.now[what] = w.lastVersion
 }
 
 // changeAs notes the changes that e may make.
@@ -177,16 +180,16 @@ func (w *writer) changeAs(e *nezir.Expr) {
 	}
 }
 
-// A handler is where failures go that return to a point: to clean if they have
+// A handler is where failures go that return to a savepoint: to clean if they have
 // changed nothing, else to dirty.
 type handler struct {
-	*point
+	*savepoint
 	clean, dirty Label
 	changed      [3]bool
 }
 
-func (w *writer) catch(p *point) *handler {
-	return &handler{point: p, clean: w.label(), dirty: w.label()}
+func (w *writer) catch(p *savepoint) *handler {
+	return &handler{savepoint: p, clean: w.label(), dirty: w.label()}
 }
 
 // exit returns the label to which a failure at this place jumps.
@@ -200,12 +203,12 @@ func (w *writer) exit(h *handler) Label {
 	return h.dirty
 }
 
-// land writes a handler. The code after it runs in the state of its point.
-func (w *writer) land(h *handler) {
+// placeHandler writes the labels of h and the code that restores its savepoint.
+func (w *writer) placeHandler(h *handler) {
 	w.place(h.dirty)
 	for what, changed := range h.changed {
 		if changed {
-			w.restore(h.point, what)
+			w.restore(h.savepoint, what)
 		}
 	}
 	w.place(h.clean)
@@ -214,7 +217,7 @@ func (w *writer) land(h *handler) {
 
 // miss returns the code that notes what was expected at pos, if that is wanted.
 func (w *writer) miss(items []string) string {
-	if !w.noting {
+	if !w.recordMisses {
 		return ""
 	}
 	return w.syntax.Call("miss", "pos", w.missOf(items))

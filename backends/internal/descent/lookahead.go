@@ -5,44 +5,39 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// A look is a set of things that can come next: bytes, and the end of the input.
-// Knowing it saves tests that an earlier one has settled.
-type look struct {
+// A lookahead is a set of what can come next: bytes, and the end of the input.
+// The writer tracks one, to leave out tests that an earlier test has decided.
+type lookahead struct {
 	bytes nezir.ByteSet
 	end   bool
 }
 
-var anything = look{nezir.ByteSet{}.Complement(), true}
+var anything = lookahead{nezir.ByteSet{}.Complement(), true}
 
-// admits returns what can come next when e succeeds.
-func admits(e *nezir.Expr) look { return look{e.Admits(), e.Nullable} }
+// admits returns the lookahead set on which e may succeed.
+func admits(e *nezir.Expr) lookahead { return lookahead{e.Admits(), e.Nullable} }
 
-// certain returns what comes next when e surely succeeds.
-func certain(e *nezir.Expr) look {
+// certain returns the lookahead set on which e cannot fail.
+func certain(e *nezir.Expr) lookahead {
 	if e.Infallible {
 		return anything
 	}
-	return look{bytes: e.Single.Union(e.Skip)}
+	return lookahead{bytes: e.Single.Union(e.Skip)}
 }
 
-func (l look) and(m look) look   { return look{l.bytes.Intersect(m.bytes), l.end && m.end} }
-func (l look) minus(m look) look { return look{l.bytes.Minus(m.bytes), l.end && !m.end} }
-func (l look) isEmpty() bool     { return l == look{} }
-
-func (l look) within(set nezir.ByteSet) bool { return l.minus(look{bytes: set}).isEmpty() }
-
-func members(set nezir.ByteSet) []byte {
-	var list []byte
-	for _, r := range set.Ranges() {
-		for b := int(r.Lo); b <= int(r.Hi); b++ {
-			list = append(list, byte(b))
-		}
-	}
-	return list
+func (l lookahead) and(m lookahead) lookahead {
+	return lookahead{l.bytes.Intersect(m.bytes), l.end && m.end}
 }
+func (l lookahead) minus(m lookahead) lookahead {
+	return lookahead{l.bytes.Minus(m.bytes), l.end && !m.end}
+}
+func (l lookahead) isEmpty() bool { return l == lookahead{} }
+
+func (l lookahead) within(set nezir.ByteSet) bool { return l.minus(lookahead{bytes: set}).isEmpty() }
 
 // spell writes a byte as both languages do.
 func spell(b byte) string {
@@ -78,7 +73,7 @@ func (c cond) and(d cond) cond {
 }
 
 // test returns the condition that what comes next, which is in next, is in want.
-func (w *writer) test(want, next look) cond {
+func (w *writer) test(want, next lookahead) cond {
 	if next.end && want.end {
 		return w.test(anything.minus(want), next).not()
 	}
@@ -99,7 +94,7 @@ func (w *writer) testByte(want, next nezir.ByteSet) cond {
 	case yes.Len() == 1:
 		return compare("in[pos]", spell(ranges[0].Lo))
 	case no.Len() == 1:
-		return compare("in[pos]", spell(members(no)[0])).not()
+		return compare("in[pos]", spell(emit.Members(no)[0])).not()
 	case len(ranges) == 1:
 		c := always
 		if lo := ranges[0].Lo; lo > 0 {
@@ -115,7 +110,7 @@ func (w *writer) testByte(want, next nezir.ByteSet) cond {
 
 // span moves pos over the bytes of set.
 func (w *writer) span(set nezir.ByteSet) {
-	switch stops := members(set.Complement()); len(stops) {
+	switch stops := emit.Members(set.Complement()); len(stops) {
 	case 0:
 		w.do("pos = end")
 	case 1:
@@ -123,13 +118,13 @@ func (w *writer) span(set nezir.ByteSet) {
 	case 2:
 		w.do("pos = " + w.syntax.Call("skipToEither", "pos", spell(stops[0]), spell(stops[1])))
 	default:
-		w.add(Stmt{Kind: While, Cond: w.test(look{bytes: set}, anything).yes})
+		w.add(Stmt{Kind: While, Cond: w.test(lookahead{bytes: set}, anything).yes})
 	}
 }
 
 // A route sends some of what can come next to a label.
 type route struct {
-	on look
+	on lookahead
 	to Label
 }
 
@@ -140,7 +135,7 @@ const (
 
 // dispatch jumps along the routes, which do not overlap. It returns what is
 // left of next for the code that follows.
-func (w *writer) dispatch(routes []route, next look) look {
+func (w *writer) dispatch(routes []route, next lookahead) lookahead {
 	var cases []Case
 	rest := next
 	for _, r := range routes {
@@ -155,7 +150,7 @@ func (w *writer) dispatch(routes []route, next look) look {
 	for _, r := range routes {
 		if isCase(r) {
 			c := Case{To: r.to}
-			for _, b := range members(r.on.bytes) {
+			for _, b := range emit.Members(r.on.bytes) {
 				c.Bytes = append(c.Bytes, spell(b))
 			}
 			cases, rest = append(cases, c), rest.minus(r.on)
