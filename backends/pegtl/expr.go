@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -44,6 +45,7 @@ func (g *grammar) around(combinator string, e *nezir.Expr, leading ...term) term
 }
 
 func (g *grammar) term(e *nezir.Expr) term {
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 		return g.plain("success")
@@ -89,46 +91,45 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.apply("set_text", characters(e.Text)...)
 	case nezir.OpBlock:
 		return g.around("block", e)
-	}
-	return g.symbolTerm(e, g.tables.value(e.Table.Name))
-}
-
-// loop tries first the bytes that only a last, wide alternative takes, as in
-// the text of a string with escapes.
-func (g *grammar) loop(combinator string, e *nezir.Expr) term {
-	const wide = 64
-	choice := e.Sub[0]
-	if choice.Op != nezir.OpChoice {
-		return g.around(combinator, e)
-	}
-	earlier, last := choice.Sub[:len(choice.Sub)-1], choice.Sub[len(choice.Sub)-1]
-	common := last.Set.Intersect(choice.Single)
-	if last.Op != nezir.OpSet || common.Len() < wide {
-		return g.around(combinator, e)
-	}
-	alternatives := append([]term{g.set(common)}, g.terms(earlier)...)
-	if rest := last.Set.Minus(common); !rest.IsEmpty() {
-		alternatives = append(alternatives, g.set(rest))
-	}
-	return g.apply(combinator, g.apply("sor", alternatives...))
-}
-
-var tableCombinators = map[nezir.Op]string{
-	nezir.OpSymbol: "symbol", nezir.OpIs: "is", nezir.OpIsa: "isa", nezir.OpLocal: "local", nezir.OpRepeat: "repeat",
-}
-
-func (g *grammar) symbolTerm(e *nezir.Expr, table term) term {
-	switch e.Op {
+	case nezir.OpSymbol:
+		return g.around("symbol", e, g.table(e))
+	case nezir.OpIs:
+		return g.around("is", e, g.table(e))
+	case nezir.OpIsa:
+		return g.around("isa", e, g.table(e))
 	case nezir.OpMatch:
-		return g.apply("match_symbol", table)
+		return g.apply("match_symbol", g.table(e))
 	case nezir.OpExists:
-		return g.apply("exists", table)
+		return g.apply("exists", g.table(e))
 	case nezir.OpExistsText:
-		return g.apply("exists_text", slices.Concat([]term{table}, characters(e.Text))...)
+		return g.apply("exists_text", slices.Concat([]term{g.table(e)}, characters(e.Text))...)
+	case nezir.OpLocal:
+		return g.around("local", e, g.table(e))
 	case nezir.OpScan:
-		return g.around("scan", e, table, term{name: fmt.Sprintf("%#x", e.N)})
+		return g.around("scan", e, g.table(e), term{name: fmt.Sprintf("%#x", e.N)})
+	case nezir.OpRepeat:
+		return g.around("repeat", e, g.table(e))
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
 	}
-	return g.around(tableCombinators[e.Op], e, table)
+	panic(emit.Unexpected(e))
+}
+
+func (g *grammar) table(e *nezir.Expr) term { return g.tables.value(e.Table.Name) }
+
+// loop returns a repetition. If its body is a choice that ends in a large class,
+// as in the text of a string with escapes, the common bytes are tried first.
+// Other loops stay as written, so that a user's actions on their rules still run.
+func (g *grammar) loop(combinator string, e *nezir.Expr) term {
+	const large = 64
+	body := e.Sub[0]
+	if body.Op != nezir.OpChoice {
+		return g.around(combinator, e)
+	}
+	common, rest := emit.SplitLoop(body)
+	if last := body.Sub[len(body.Sub)-1]; last.Op != nezir.OpSet || last.Set.Intersect(common).Len() < large {
+		return g.around(combinator, e)
+	}
+	return g.apply(combinator, g.apply("sor", append([]term{g.set(common)}, g.terms(rest)...)...))
 }
 
 func (g *grammar) literal(text string) term {
@@ -188,12 +189,4 @@ func bounds(ranges []nezir.ByteRange) []term {
 	return terms
 }
 
-func members(s nezir.ByteSet) []term {
-	var terms []term
-	for b := range 256 {
-		if s.Has(byte(b)) {
-			terms = append(terms, character(byte(b)))
-		}
-	}
-	return terms
-}
+func members(s nezir.ByteSet) []term { return characters(string(emit.Members(s))) }

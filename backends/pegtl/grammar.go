@@ -2,7 +2,6 @@ package pegtl
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -33,52 +32,15 @@ func newGrammar(p *nezir.Program) *grammar {
 	}
 }
 
-// template returns all that the runtime's files ask of the grammar.
-func (g *grammar) template() *template {
-	definitions := g.definitions()
-	functions := chooseFunctions(g.Program)
-	n := emit.NeedsOf(g.Program)
-	t := &template{needs: maps.Clone(g.used)}
-	maps.Copy(t.needs, map[string]bool{
-		"tree":        !g.Options.NoTree,
-		"symbols":     n.Symbols,
-		"functions":   slices.Contains(functions, true),
-		"memo":        n.Memo,
-		"symbol-memo": n.SymbolMemo,
-		"index":       n.Symbols || n.Memo,
-	})
-	starts := make([]bool, len(g.Rules))
-	var startTable strings.Builder
-	for _, s := range g.Starts {
-		starts[s.Rule.Index] = true
-		fmt.Fprintf(&startTable, "    {%ssv, &parser::parse<parser::rules::%s>},\n", stringLiteral(s.Name), g.rules[s.Rule.Index])
-	}
-	t.inserts = map[string]string{
-		"imports":      g.imports(),
-		"rules":        definitions,
-		"tags":         g.tags.declaration("std::uint16_t") + "\n" + g.labels.declaration("std::uint16_t") + g.tags.speller() + g.labels.speller(),
-		"tables":       g.tables.declaration("std::uint32_t") + fmt.Sprintf("inline constexpr std::size_t table_count = %d;\n", len(g.Tables)),
-		"start-table":  startTable.String(),
-		"starts":       g.list("start_rules", func(r *nezir.Rule) bool { return starts[r.Index] }),
-		"functions":    g.list("function_rules", func(r *nezir.Rule) bool { return functions[r.Index] }),
-		"memos":        g.list("memo_rules", func(r *nezir.Rule) bool { return r.Memo }),
-		"symbol-memos": g.list("symbol_memo_rules", func(r *nezir.Rule) bool { return r.Memo && emit.TouchesSymbols(r.Body) }),
-	}
-	if len(g.Grammar.Doc) > 0 {
-		t.inserts["doc"] = "\n" + comment(g.Grammar.Doc...)
-	}
-	return t
-}
-
 // definitions returns a struct for each rule, after declaring those that are
 // called before they are defined.
 func (g *grammar) definitions() string {
 	early := make([]bool, len(g.Rules))
 	var structs strings.Builder
 	for i, r := range g.Rules {
-		r.Body.Walk(func(e *nezir.Expr) {
-			if e.Op == nezir.OpCall && e.Rule.Index > i {
-				early[e.Rule.Index] = true
+		emit.EachCallee(r.Body, func(callee *nezir.Rule) {
+			if callee.Index > i {
+				early[callee.Index] = true
 			}
 		})
 		if len(r.Doc) > 0 && i > 0 {
@@ -89,7 +51,7 @@ func (g *grammar) definitions() string {
 			body = g.apply("seq", body)
 		}
 		head := "struct " + g.rules[i] + " : "
-		structs.WriteString(comment(r.Doc...) + head + body.layout(len(head), 0) + " {};\n")
+		structs.WriteString(emit.Comment("//", r.Doc...) + head + body.layout(len(head), 0) + " {};\n")
 	}
 	var declarations strings.Builder
 	for i, name := range g.rules {
@@ -155,11 +117,11 @@ func (e enum) declaration(base string) string {
 	return fmt.Sprintf("enum class %s : %s {\n    %s\n};\n", e.typeName, base, fill(ids, 1))
 }
 
-// speller returns the function that gives each value's name in the grammar.
-func (e enum) speller() string {
+// nameFunction returns the function that gives each value's name in the grammar.
+func (e enum) nameFunction() string {
 	literals := make([]string, len(e.names))
 	for i, name := range e.names {
-		literals[i] = stringLiteral(name)
+		literals[i] = emit.CString(name)
 	}
 	return fmt.Sprintf(`
 // Returns a %[1]s as the grammar spells it.

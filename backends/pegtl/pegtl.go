@@ -6,8 +6,6 @@
 package pegtl
 
 import (
-	"fmt"
-	"path/filepath"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
@@ -33,25 +31,24 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 		return nil, err
 	}
 	g := newGrammar(p.Reshape(nezir.Bounds{Depth: maxDepth, Width: maxWidth}))
-	t := g.template()
-	t.inserts["title"] = comment(fmt.Sprintf("Translated by neztrans from %q.", filepath.Base(p.Grammar.File)))
-	t.words = strings.NewReplacer(
+	data, needs := g.runtimeInputs()
+	runtime := emit.Runtime("pegtl", needs,
 		"NEZ_NAMESPACE", namespace,
 		"NEZ_NAME", name,
 		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_")+"_HPP",
 		"NEZ_START", g.rules[g.Starts[0].Rule.Index],
 	)
-	header, err := t.expand("header.hpp")
+	header, err := runtime.Expand("header.hpp", data)
 	if err != nil {
 		return nil, err
 	}
-	files := []backends.File{{Name: name + ".hpp", Data: header}}
+	files := []backends.File{{Name: name + ".hpp", Data: []byte(header)}}
 	if o.Driver {
-		driver, err := t.expand("main.cpp")
+		driver, err := runtime.Expand("main.cpp", data)
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, backends.File{Name: name + driverSuffix, Data: driver})
+		files = append(files, backends.File{Name: name + driverSuffix, Data: []byte(driver)})
 	}
 	return files, nil
 }

@@ -1,47 +1,63 @@
 package pegtl
 
 import (
-	"bytes"
 	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
 	"strings"
 
-	templates "github.com/neztrans/neztrans/runtime-templates"
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
 )
 
-// A template fills in the runtime's files, which are C++ with the directives of
-// templates.Select and these:
-//
-//	//#include FILE    another of the files
-//	//#insert NAME     text made from the grammar
-type template struct {
-	needs   map[string]bool
-	inserts map[string]string
-	words   *strings.Replacer // applied to the runtime's lines, never to inserts
+// templateData is the C++ that the runtime's templates take from the grammar.
+// Each field is whole lines.
+type templateData struct {
+	Title, Doc            string // comments
+	TagsAndLabels, Tables string // enumerations
+	Imports, Rules        string
+	StartTable            string // the driver's rows
+	// Declarations of lists of rules.
+	StartRules, FunctionRules, MemoRules, SymbolMemoRules string
 }
 
-func (t *template) expand(file string) ([]byte, error) {
-	text, err := templates.Select("pegtl/"+file, t.needs)
-	if err != nil {
-		return nil, err
+// runtimeInputs returns the data for the templates, and the parts of the runtime
+// that the grammar needs.
+func (g *grammar) runtimeInputs() (templateData, map[string]bool) {
+	definitions := g.definitions() // fills g.used
+	functions := chooseFunctions(g.Program)
+	n := emit.NeedsOf(g.Program)
+	needs := map[string]bool{
+		"tree":        !g.Options.NoTree,
+		"symbols":     n.Symbols,
+		"functions":   slices.Contains(functions, true),
+		"memo":        n.Memo,
+		"symbol-memo": n.SymbolMemo,
+		"index":       n.Symbols || n.Memo,
 	}
-	var out bytes.Buffer
-	for line := range strings.Lines(text) {
-		rest, isDirective := strings.CutPrefix(line, "//#")
-		words := strings.Fields(rest)
-		switch {
-		case !isDirective:
-			out.WriteString(t.words.Replace(line))
-		case words[0] == "include":
-			part, err := t.expand(words[1])
-			if err != nil {
-				return nil, err
-			}
-			out.Write(part)
-		case words[0] == "insert":
-			out.WriteString(t.inserts[words[1]])
-		default:
-			return nil, fmt.Errorf("pegtl/%s: unknown directive %q", file, line)
-		}
+	maps.Copy(needs, g.used)
+
+	starts := make([]bool, len(g.Rules))
+	var startTable strings.Builder
+	for _, s := range g.Starts {
+		starts[s.Rule.Index] = true
+		fmt.Fprintf(&startTable, "    {%ssv, &parser::parse<parser::rules::%s>},\n", emit.CString(s.Name), g.rules[s.Rule.Index])
 	}
-	return out.Bytes(), nil
+	data := templateData{
+		Title:           emit.Comment("//", fmt.Sprintf("Translated by neztrans from %q.", filepath.Base(g.Grammar.File))),
+		TagsAndLabels:   g.tags.declaration("std::uint16_t") + "\n" + g.labels.declaration("std::uint16_t") + g.tags.nameFunction() + g.labels.nameFunction(),
+		Tables:          g.tables.declaration("std::uint32_t") + fmt.Sprintf("inline constexpr std::size_t table_count = %d;\n", len(g.Tables)),
+		Imports:         g.imports(),
+		Rules:           definitions,
+		StartTable:      startTable.String(),
+		StartRules:      g.list("start_rules", func(r *nezir.Rule) bool { return starts[r.Index] }),
+		FunctionRules:   g.list("function_rules", func(r *nezir.Rule) bool { return functions[r.Index] }),
+		MemoRules:       g.list("memo_rules", func(r *nezir.Rule) bool { return r.Memo }),
+		SymbolMemoRules: g.list("symbol_memo_rules", func(r *nezir.Rule) bool { return r.Memo && emit.TouchesSymbols(r.Body) }),
+	}
+	if len(g.Grammar.Doc) > 0 {
+		data.Doc = "\n" + emit.Comment("//", g.Grammar.Doc...)
+	}
+	return data, needs
 }

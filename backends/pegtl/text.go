@@ -1,8 +1,9 @@
 package pegtl
 
 import (
-	"fmt"
 	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
 )
 
 const (
@@ -46,35 +47,14 @@ func (t term) layout(column, level int) string {
 
 // fill joins items with commas, in as few lines at a level as will hold them.
 func fill(items []string, level int) string {
-	var b strings.Builder
-	room := lineWidth - level*len(indent)
-	left := room
-	for i, item := range items {
-		switch {
-		case i == 0:
-		case len(item) < left:
-			b.WriteString(", ")
-		default:
-			b.WriteString(",\n" + strings.Repeat(indent, level))
-			left = room
-		}
-		b.WriteString(item)
-		left -= len(item) + len(", ")
-	}
-	return b.String()
+	margin := strings.Repeat(indent, level)
+	filler := emit.Filler{Space: ", ", Break: ",\n" + margin, Width: lineWidth - len(",")}
+	return filler.Fill(items, len(margin))
 }
 
-var escapes = map[byte]string{'\t': `\t`, '\n': `\n`, '\r': `\r`, '\\': `\\`, '\'': `\'`}
+var characterEscaper = emit.Escaper{Signs: "'", Numeric: `\x%02x`}
 
-func character(b byte) term {
-	switch {
-	case escapes[b] != "":
-		return term{name: "'" + escapes[b] + "'"}
-	case b < ' ' || b > '~':
-		return term{name: fmt.Sprintf(`'\x%02x'`, b)}
-	}
-	return term{name: fmt.Sprintf("'%c'", b)}
-}
+func character(b byte) term { return term{name: "'" + characterEscaper.Byte(b) + "'"} }
 
 func characters(text string) []term {
 	terms := make([]term, len(text))
@@ -82,35 +62,4 @@ func characters(text string) []term {
 		terms[i] = character(text[i])
 	}
 	return terms
-}
-
-// stringLiteral escapes in octal, since a hex escape would swallow the digits
-// after it, and escapes "?", which could start a trigraph.
-func stringLiteral(text string) string {
-	literal := []byte{'"'}
-	for _, b := range []byte(text) {
-		switch {
-		case b == '"' || b == '\\' || b == '?':
-			literal = append(literal, '\\', b)
-		case b < ' ' || b > '~':
-			literal = fmt.Appendf(literal, `\%03o`, b)
-		default:
-			literal = append(literal, b)
-		}
-	}
-	return string(append(literal, '"'))
-}
-
-// comment spells lines of printable text as comments. One that ends in a
-// backslash, or its trigraph, gets a full stop, or it would take in the next line.
-func comment(lines ...string) string {
-	var b strings.Builder
-	for _, line := range lines {
-		line = strings.TrimRight("// "+line, " \t")
-		if strings.HasSuffix(line, `\`) || strings.HasSuffix(line, "??/") {
-			line += " ."
-		}
-		b.WriteString(line + "\n")
-	}
-	return b.String()
 }

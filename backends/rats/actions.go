@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -18,31 +19,37 @@ func (s *sequence) spanned(e *nezir.Expr) (span string, edits []string) {
 	return start + ", " + s.offset(), edits
 }
 
+// treeOperator appends the operand of e, if any, and returns the Java for its edit.
 func (s *sequence) treeOperator(e *nezir.Expr) string {
 	build := func(method string, args ...string) string {
 		span, edits := s.spanned(e.Sub[0])
 		return "tree." + method + "(" + strings.Join(slices.Concat(args, []string{span}, edits), ", ") + ")"
 	}
-	switch {
-	case e.Op == nezir.OpTag:
+	switch e.Op {
+	case nezir.OpTag:
 		return "tree.tag(" + s.m.bytes(e.Tag) + ")"
-	case e.Op == nezir.OpReplace:
+	case nezir.OpReplace:
 		return "tree.replace(" + s.m.bytes(e.Text) + ")"
-	case e.Op == nezir.OpNode:
+	case nezir.OpNode:
 		return build("node", s.m.bytes(e.Tag))
-	case e.Op == nezir.OpFold:
+	case nezir.OpFold:
 		return build("fold", s.m.bytes(e.Label), s.m.bytes(e.Tag))
-	case e.Sub[0].SureNode:
-		return "tree.link(" + s.m.bytes(e.Label) + ", " + join(s.add(e.Sub[0])) + ")"
+	case nezir.OpLink:
+		if e.Sub[0].SureNode {
+			return "tree.link(" + s.m.bytes(e.Label) + ", " + join(s.add(e.Sub[0])) + ")"
+		}
+		return "tree.link(" + s.m.bytes(e.Label) + ", " + build("resolve") + ")"
 	}
-	return "tree.link(" + s.m.bytes(e.Label) + ", " + build("resolve") + ")"
+	panic(emit.Unexpected(e))
 }
 
+// symbolOperator appends e, and returns the edits of its operand.
 func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
-	var table, span string
+	var table string
 	if e.Table != nil {
 		table = s.m.tables[e.Table.Index]
 	}
+	// In Rats!, difference(start, end) is the text between two offsets.
 	switch e.Op {
 	case nezir.OpExists:
 		s.predicate("symbols.latest(" + table + ") != null")
@@ -52,19 +59,31 @@ func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
 		return nil
 	case nezir.OpBlock, nezir.OpLocal:
 		return s.scope(e, table)
+	case nezir.OpSymbol:
+		span, edits := s.spanned(e.Sub[0])
+		s.action("symbols = symbols.push(" + table + ", difference(" + span + "))")
+		return edits
+	case nezir.OpIs:
+		span, edits := s.spanned(e.Sub[0])
+		s.predicate("difference(" + span + ").equals(symbols.latest(" + table + "))")
+		return edits
+	case nezir.OpIsa:
+		span, edits := s.spanned(e.Sub[0])
+		s.predicate("symbols.contains(" + table + ", difference(" + span + "))")
+		return edits
+	case nezir.OpScan:
+		return s.scan(e)
 	}
-	span, edits = s.spanned(e.Sub[0])
-	switch text := "difference(" + span + ")"; {
-	case e.Op == nezir.OpSymbol:
-		s.action("symbols = symbols.push(" + table + ", " + text + ")")
-	case e.Op == nezir.OpIs:
-		s.predicate(text + ".equals(symbols.latest(" + table + "))")
-	case e.Op == nezir.OpIsa:
-		s.predicate("symbols.contains(" + table + ", " + text + ")")
-	case e.N == 0:
+	panic(emit.Unexpected(e))
+}
+
+// scan appends the operand of e, and a predicate that pushes its text as a count.
+func (s *sequence) scan(e *nezir.Expr) []string {
+	span, edits := s.spanned(e.Sub[0])
+	if e.N == 0 {
 		s.m.uses["decimal"] = true
 		s.predicate("scan(" + span + ")")
-	default:
+	} else {
 		s.m.uses["masked"] = true
 		s.predicate(fmt.Sprintf("scan(%#xL, %s)", e.N, span))
 	}

@@ -197,22 +197,8 @@ func (m *module) setBody(p *production, alternatives []*sequence) {
 
 // wrap joins the words of an alternative, which starts in the fifth column.
 func wrap(words []string) string {
-	const indent, width = "\n    ", 96
-	var b strings.Builder
-	used := 0
-	for i, word := range words {
-		switch {
-		case i == 0:
-		case used+len(word) >= width:
-			b.WriteString(indent)
-			used = 0
-		default:
-			b.WriteByte(' ')
-		}
-		b.WriteString(word)
-		used += len(word) + 1
-	}
-	return b.String()
+	const margin = "    "
+	return emit.Filler{Space: " ", Break: "\n" + margin, Width: 99}.Fill(words, len(margin))
 }
 
 // parserAction returns a body that matches by Java code. Without a call before
@@ -241,7 +227,7 @@ func (m *module) text() string {
 	var b strings.Builder
 	for _, p := range m.productions {
 		if p.name == p.origin {
-			b.WriteString("\n" + comment(p.doc))
+			b.WriteString("\n" + emit.Comment("//", p.doc...))
 		}
 		if p.public {
 			b.WriteString("public ")
@@ -268,12 +254,13 @@ func (m *module) text() string {
 func (m *module) checkSize() error {
 	// A production has a method and an error message.
 	const maxStarts, pool, perProduction, perString = 4000, 64_000, 5, 2
-	if len(m.program.Starts) > maxStarts {
-		return fmt.Errorf("rats: more than %d start rules", maxStarts)
+	g, starts := m.program.Grammar, m.program.Starts
+	if len(starts) > maxStarts {
+		return g.ErrorAt(starts[maxStarts].Rule.Body.Offset, "unsupported", fmt.Sprintf("the target rats takes no more than %d start rules", maxStarts))
 	}
 	if perProduction*len(m.productions)+perString*len(m.constants) > pool {
-		return fmt.Errorf("rats: %s is too large for one Java class: it takes %d productions and %d strings",
-			m.program.Grammar.File, len(m.productions), len(m.constants))
+		return g.ErrorAt(starts[0].Rule.Body.Offset, "unsupported", fmt.Sprintf(
+			"the grammar is too large for one Java class: for the target rats it takes %d productions and %d strings", len(m.productions), len(m.constants)))
 	}
 	return nil
 }

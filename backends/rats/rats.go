@@ -85,9 +85,9 @@ func (m *module) instructions(o backends.Options) string {
 		call = m.name + "Node tree = " + call
 	}
 	lines = append(lines, "Call it, and catch "+m.name+"ParseException:", "", "  "+call)
-	text := comment(lines) + "\n"
+	text := emit.Comment("//", lines...) + "\n"
 	if doc := m.program.Grammar.Doc; len(doc) > 0 {
-		text += comment(doc) + "\n"
+		text += emit.Comment("//", doc...) + "\n"
 	}
 	return text
 }

@@ -1,36 +1,29 @@
 package rats
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 
-	templates "github.com/neztrans/neztrans/runtime-templates"
+	"github.com/neztrans/neztrans/backends/internal/emit"
 )
 
 // templateName stands for the module's name in the runtime's files.
 const templateName = "Nez"
 
+// templateData is what the runtime's templates take from the module.
+type templateData struct {
+	Qualifier  string   // the package and a dot, or ""
+	StartNames string   // Java strings, separated by commas
+	Starts     []string // the production of each start rule
+	Tables     []string // the Java constant of each symbol table
+}
+
 // template returns a file of the runtime, fitted to the module.
 func (m *module) template(file, pkg string) (string, error) {
-	text, err := templates.Select("rats/"+file, m.uses)
-	if err != nil {
-		return "", err
+	var names, starts []string
+	for _, s := range m.program.Starts {
+		names = append(names, javaText(s.Name))
+		starts = append(starts, m.rules[s.Rule.Index].name)
 	}
-	var starts, cases, tables []string
-	for i, s := range m.program.Starts {
-		starts = append(starts, javaText(s.Name))
-		cases = append(cases, fmt.Sprintf("case %d: return p%s(0);", i, m.rules[s.Rule.Index].name))
-	}
-	for i, name := range m.tables {
-		tables = append(tables, fmt.Sprintf("private static final int %s = %d;", name, i))
-	}
-	return strings.NewReplacer(
-		templateName, m.name,
-		"/*package*/", qualified(pkg, ""),
-		"/*starts*/", strings.Join(starts, ", "),
-		"/*cases*/", strings.Join(cases, "\n      "),
-		"/*tables*/", strings.Join(tables, "\n  "),
-		"/*table count*/", strconv.Itoa(len(tables)),
-	).Replace(text), nil
+	data := templateData{Qualifier: qualified(pkg, ""), StartNames: strings.Join(names, ", "), Starts: starts, Tables: m.tables}
+	return emit.Runtime("rats", m.uses, templateName, m.name).Expand(file, data)
 }

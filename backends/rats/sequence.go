@@ -39,13 +39,24 @@ func (m *module) newSequence(p *production) *sequence {
 
 // isPlain reports whether e can be written without bindings and actions.
 func isPlain(e *nezir.Expr) bool {
-	return e.Edits == 0 && !contains(e, func(part *nezir.Expr) bool {
-		switch part.Op {
-		case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
-			return true
-		}
-		return emit.MustRestore(part)
-	})
+	return e.Edits == 0 && !contains(e, needsSymbolAction)
+}
+
+// needsSymbolAction reports whether e itself, leaving aside its operands, is
+// written with a binding or an action for the symbols.
+func needsSymbolAction(e *nezir.Expr) bool {
+	//exhaustive:enforce
+	switch e.Op {
+	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
+		return true
+	case nezir.OpEmpty, nezir.OpFail, nezir.OpLiteral, nezir.OpSet, nezir.OpCall, nezir.OpSeq, nezir.OpChoice,
+		nezir.OpOption, nezir.OpStar, nezir.OpPlus, nezir.OpAnd, nezir.OpNot, nezir.OpDrop,
+		nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
+		nezir.OpMatch, nezir.OpExists, nezir.OpExistsText, nezir.OpRepeat:
+		return emit.MustRestore(e)
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
+	}
+	panic(emit.Unexpected(e))
 }
 
 // isChoice reports whether e is written as a choice. Rats! miscompiles a choice
@@ -70,20 +81,26 @@ func alternativesOf(e *nezir.Expr) []*nezir.Expr {
 // add appends e, and returns Java expressions for its edits.
 func (s *sequence) add(e *nezir.Expr) (edits []string) {
 	s.dirty = s.dirty || e.Op != nezir.OpRepeat && emit.MustRestore(e)
+	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
+		return nil
 	case nezir.OpFail:
 		s.never("false")
+		return nil
 	case nezir.OpLiteral, nezir.OpSet:
 		s.terminal(e)
+		return nil
 	case nezir.OpSeq:
 		for _, part := range e.Sub {
 			edits = append(edits, s.add(part)...)
 		}
+		return edits
 	case nezir.OpCall, nezir.OpMatch, nezir.OpRepeat:
 		return s.call(e, s.m.lift(s.p, e), "")
 	case nezir.OpDrop:
 		s.consume(itemOf(e, s.m.lift(s.p, e.Sub[0]).name))
+		return nil
 	case nezir.OpChoice:
 		return s.choice(e)
 	case nezir.OpOption:
@@ -101,10 +118,11 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 		return s.lookahead(e, "!")
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
 		return []string{s.treeOperator(e)}
-	default:
+	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		return s.symbolOperator(e)
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
 	}
-	return edits
+	panic(emit.Unexpected(e))
 }
 
 func (s *sequence) consume(items ...item) { s.items, s.here = append(s.items, items...), "" }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -26,57 +27,22 @@ func productionName(id string) string {
 // maxName keeps names far below the length that a class file can hold.
 const maxName = 200
 
-// comment returns lines as a comment. Rats! copies none of it into Java.
-func comment(lines []string) string {
-	var b strings.Builder
-	for _, line := range lines {
-		b.WriteString(strings.TrimRight("// "+line, " ") + "\n")
-	}
-	return b.String()
-}
-
-// escape spells a byte in a literal or class, where special needs a backslash.
-func escape(c byte, special string) string {
-	switch i := strings.IndexByte("\t\n\r", c); {
-	case i >= 0:
-		return `\` + "tnr"[i:i+1]
-	case c < ' ' || c > '~':
-		return fmt.Sprintf(`\u%04x`, c)
-	case c == '\\' || strings.IndexByte(special, c) >= 0:
-		return `\` + string(rune(c))
-	}
-	return string(rune(c))
-}
+// escaper spells the bytes of a literal or class, in which signs need a backslash.
+func escaper(signs string) emit.Escaper { return emit.Escaper{Signs: signs, Numeric: `\u%04x`} }
 
 func literal(text string) string {
 	quote := `"`
 	if len(text) == 1 {
 		quote = "'"
 	}
-	var b strings.Builder
-	for i := range len(text) {
-		b.WriteString(escape(text[i], quote))
-	}
-	return quote + b.String() + quote
+	return quote + escaper(quote).Text(text) + quote
 }
 
 func class(set nezir.ByteSet) string {
-	const special = "-[]"
-	ranges := set.Ranges()
 	if set.Len() == 1 {
-		return literal(string([]byte{ranges[0].Lo}))
+		return literal(string(emit.Members(set)))
 	}
-	var b strings.Builder
-	for _, r := range ranges {
-		b.WriteString(escape(r.Lo, special))
-		if r.Hi-r.Lo > 1 {
-			b.WriteByte('-')
-		}
-		if r.Hi > r.Lo {
-			b.WriteString(escape(r.Hi, special))
-		}
-	}
-	return "[" + b.String() + "]"
+	return "[" + escaper("-[]").Class(set) + "]"
 }
 
 // javaBytes returns a Java expression for a string with one char for each byte.

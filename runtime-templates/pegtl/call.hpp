@@ -1,7 +1,7 @@
 // The same rule under a name that is on no list.
 template <typename Rule>
 struct body : Rule {};
-//#if memo
+// {{if needs "memo"}}
 
 template <typename Rule, typename... Rules>
 constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
@@ -14,39 +14,39 @@ constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
 // Replays what a rule did when it last started here, or else runs it and keeps what it does.
 [[gnu::noinline]] inline bool memoized(input& in, bool (*run)(input&), std::uint32_t rule, [[maybe_unused]] bool symbols) {
     memo_entry entry{rule, static_cast<std::uint32_t>(in.current() - in.first), 0};
-//#if symbol-memo
+// {{if needs "symbol-memo"}}
     if (symbols) entry.symbols = in.symbols.state;
-//#end
+// {{end}}
     const std::uint32_t hash = mix(entry.symbols, entry.start) + rule;  // keeps one offset's entries together
     if (const std::uint32_t number = in.memo.find(entry, hash)) {
         const memo_entry& known = in.memo[number];
         if (!known.matched) return false;
         in.seek(in.first + known.end);
-//#if tree
+// {{if needs "tree"}}
         if (known.edit) in.edits.push(*known.edit);
-//#end
-//#if symbol-memo
+// {{end}}
+// {{if needs "symbol-memo"}}
         if (symbols) in.symbols.state = known.symbols_after;
-//#end
+// {{end}}
         return true;
     }
-//#if tree
+// {{if needs "tree"}}
     const std::size_t mark = in.edits.size();
-//#end
+// {{end}}
     entry.matched = run(in);
     if (entry.matched) {
         entry.end = static_cast<std::uint32_t>(in.current() - in.first);
-//#if tree
+// {{if needs "tree"}}
         entry.edit = in.edits.keep(mark);
-//#end
-//#if symbol-memo
+// {{end}}
+// {{if needs "symbol-memo"}}
         entry.symbols_after = in.symbols.state;
-//#end
+// {{end}}
     }
     in.memo.add(entry, hash);
     return entry.matched;
 }
-//#end
+// {{end}}
 
 [[noreturn, gnu::cold, gnu::noinline]] inline void too_deep(const input& in) {
     throw limit_reached{"the input is nested too deeply for the stack", in.current()};
@@ -60,16 +60,16 @@ bool enter(input& in) {
 
 template <typename Rule>
 bool call(input& in) {
-//#if memo
+// {{if needs "memo"}}
     if constexpr (is_in<Rule, memo_rules>) {
         constexpr std::uint32_t place = place_in<Rule>(memo_rules());
-//#if symbol-memo
+// {{if needs "symbol-memo"}}
         return memoized(in, &enter<Rule>, place, is_in<Rule, symbol_memo_rules>);
-//#else
+// {{else}}
         return memoized(in, &enter<Rule>, place, false);
-//#end
+// {{end}}
     }
-//#end
+// {{end}}
     return enter<Rule>(in);
 }
 

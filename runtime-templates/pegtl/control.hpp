@@ -3,61 +3,61 @@ struct control;
 
 // PEGTL 3 and 4 name the values differently. Only at<> and not_at<> turn this off.
 inline constexpr auto applying = pegtl::apply_mode(true);
-//#if memo
+// {{if needs "memo"}}
 
 struct memo_entry {
     std::uint32_t rule, start, symbols;  // the key
     std::uint32_t end = 0, symbols_after = 0;
     bool matched = false;
-//#if tree
+// {{if needs "tree"}}
     const node* edit = nullptr;
-//#end
+// {{end}}
 
     bool operator==(const memo_entry& other) const noexcept {
         return rule == other.rule && start == other.start && symbols == other.symbols;
     }
 };
-//#end
+// {{end}}
 
 // PEGTL's input, with the rest of the state of a parse.
 struct input : input_base {
     // All that backtracking puts back.
     struct state {
         const char* cursor;
-//#if tree
+// {{if needs "tree"}}
         std::size_t edits;
-//#end
-//#if symbols
+// {{end}}
+// {{if needs "symbols"}}
         std::uint32_t symbols;
-//#end
+// {{end}}
     };
 
     input(const char* from, const char* to) : input_base(from, to), first(from) {}
 
     const char* const first;
     const char* farthest = first;  // where a failure was seen
-//#if functions
+// {{if needs "functions"}}
     std::uintptr_t floor = 0;
-//#end
-//#if tree
+// {{end}}
+// {{if needs "tree"}}
     edit_stack edits{first};
-//#end
-//#if symbols
+// {{end}}
+// {{if needs "symbols"}}
     symbol_stack symbols;
-//#end
-//#if memo
+// {{end}}
+// {{if needs "memo"}}
     numbered_set<memo_entry> memo;
-//#end
+// {{end}}
 
     [[gnu::always_inline]] state save() const noexcept {
         state saved;
         saved.cursor = current();
-//#if tree
+// {{if needs "tree"}}
         saved.edits = edits.size();
-//#end
-//#if symbols
+// {{end}}
+// {{if needs "symbols"}}
         saved.symbols = symbols.state;
-//#end
+// {{end}}
         return saved;
     }
 
@@ -67,12 +67,12 @@ struct input : input_base {
             note_failure();
             seek(saved.cursor);
         }
-//#if tree
+// {{if needs "tree"}}
         edits.truncate(saved.edits);
-//#end
-//#if symbols
+// {{end}}
+// {{if needs "symbols"}}
         symbols.state = saved.symbols;
-//#end
+// {{end}}
     }
 
     [[gnu::always_inline]] void note_failure() noexcept {
@@ -84,7 +84,7 @@ struct input : input_base {
     [[gnu::always_inline]] bool run() {
         return (control<Rules>::template match<applying, no_rewind, pegtl::nothing, control>(*this) && ...);
     }
-//#if symbols
+// {{if needs "symbols"}}
 
     std::string_view since(const char* from) const noexcept { return {from, static_cast<std::size_t>(current() - from)}; }
 
@@ -93,7 +93,7 @@ struct input : input_base {
         seek(from);
         return false;
     }
-//#end
+// {{end}}
 };
 
 // PEGTL's rules come with two kinds of match(). The simple kind takes only the input.
@@ -102,11 +102,11 @@ inline constexpr bool is_simple = false;
 
 template <typename Rule>
 inline constexpr bool is_simple<Rule, decltype(Rule::match(std::declval<input&>()))> = true;
-//#if functions
+// {{if needs "functions"}}
 
 template <typename Rule>
 [[gnu::noinline]] bool call(input& in);
-//#end
+// {{end}}
 
 // Runs a rule in place of pegtl::normal, whose search for actions doubles the time to compile.
 // It also does all the rewinding: where parsing goes on after a failure, PEGTL either asks for
@@ -116,18 +116,18 @@ struct control : control_base<Rule> {
     template <pegtl::apply_mode A, pegtl::rewind_mode M, template <typename...> class, template <typename...> class>
     [[gnu::always_inline]] static bool match(input& in) {
         [[maybe_unused]] const input::state saved = in.save();
-//#if functions
+// {{if needs "functions"}}
         if constexpr (is_in<Rule, function_rules>) {
             if (call<Rule>(in)) return true;
         } else if constexpr (!is_simple<Rule>) {
-//#else
+// {{else}}
         if constexpr (!is_simple<Rule>) {
-//#end
+// {{end}}
             if (Rule::template match<applying, no_rewind, pegtl::nothing, detail::control>(in)) return true;
-//#if tree symbols
+// {{if needs "tree" "symbols"}}
         } else if constexpr (std::is_base_of_v<rules::operation, Rule>) {
             if (Rule::match(in)) return true;
-//#end
+// {{end}}
         } else {
             return Rule::match(in);  // a terminal, which changes nothing if it fails
         }

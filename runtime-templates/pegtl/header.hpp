@@ -1,4 +1,4 @@
-//#insert title
+// {{.Title}}
 //
 // Needs C++17 and PEGTL 3.2 (Debian: tao-pegtl-dev). Include it from any number of files:
 //
@@ -6,17 +6,17 @@
 //
 //     int main() {
 //         const auto result = NEZ_NAMESPACE::parse("some text");
-//#if tree
+// {{if needs "tree"}}
 //         return result ? 0 : 1;  // see result.root(), or else result.error()
-//#else
+// {{else}}
 //         return result ? 0 : 1;  // see result.consumed(), or else result.error()
-//#end
+// {{end}}
 //     }
 //
 // Save that as main.cpp, and build it with:
 //
 //     g++ -std=c++17 -O2 -pthread main.cpp -o NEZ_NAME
-//#insert doc
+// {{.Doc}}
 
 #ifndef NEZ_GUARD
 #define NEZ_GUARD
@@ -28,37 +28,37 @@
 #include <string_view>
 #include <type_traits>
 #include <utility>
-//#if tree
+// {{if needs "tree"}}
 #include <memory>
-//#end
-//#if tree index
+// {{end}}
+// {{if needs "tree" "index"}}
 #include <vector>
-//#end
-//#if functions
+// {{end}}
+// {{if needs "functions"}}
 
 #if defined(__linux__) || defined(__APPLE__)
 #include <pthread.h>
 #elif defined(_WIN64)
 extern "C" __declspec(dllimport) void __stdcall GetCurrentThreadStackLimits(unsigned long long*, unsigned long long*);
 #endif
-//#end
+// {{end}}
 
-//#include version.hpp
+// {{include "version.hpp"}}
 
 namespace NEZ_NAMESPACE {
-//#if tree
+// {{if needs "tree"}}
 
-//#insert tags
-//#end
+// {{.TagsAndLabels}}
+// {{end}}
 
 namespace rules {
 
-//#insert imports
-//#include operators.hpp
+// {{.Imports}}
+// {{include "operators.hpp"}}
 
 // The grammar.
 
-//#insert rules
+// {{.Rules}}
 
 }  // namespace rules
 
@@ -74,56 +74,56 @@ template <typename Rule, typename List>
 inline constexpr bool is_in = std::is_base_of_v<listed<Rule>, List>;
 
 // The rules that a parse may start from.
-//#insert starts
-//#if functions
+// {{.StartRules}}
+// {{if needs "functions"}}
 
 // Rules that check the stack on entry. Every cycle of calls must hold one.
-//#insert functions
-//#end
-//#if memo
+// {{.FunctionRules}}
+// {{end}}
+// {{if needs "memo"}}
 
 // Those of them whose results are kept by offset, without which time may be exponential.
-//#insert memos
-//#end
-//#if symbol-memo
+// {{.MemoRules}}
+// {{end}}
+// {{if needs "symbol-memo"}}
 
 // Those of them that read or write symbols, and so are kept by the state of the symbols too.
-//#insert symbol-memos
-//#end
+// {{.SymbolMemoRules}}
+// {{end}}
 
 }  // namespace detail
 
 // What follows runs the grammar.
 
-//#include errors.hpp
-//#if tree
+// {{include "errors.hpp"}}
+// {{if needs "tree"}}
 
-//#include tree.hpp
-//#end
+// {{include "tree.hpp"}}
+// {{end}}
 
 namespace detail {
-//#if index
+// {{if needs "index"}}
 
-//#include index.hpp
-//#end
-//#if symbols
+// {{include "index.hpp"}}
+// {{end}}
+// {{if needs "symbols"}}
 
-//#include symbols.hpp
-//#end
-//#if functions
+// {{include "symbols.hpp"}}
+// {{end}}
+// {{if needs "functions"}}
 
-//#include stack.hpp
-//#end
+// {{include "stack.hpp"}}
+// {{end}}
 
-//#include control.hpp
-//#if functions
+// {{include "control.hpp"}}
+// {{if needs "functions"}}
 
-//#include call.hpp
-//#end
+// {{include "call.hpp"}}
+// {{end}}
 
 }  // namespace detail
 
-//#include parse.hpp
+// {{include "parse.hpp"}}
 
 }  // namespace NEZ_NAMESPACE
 

@@ -1,4 +1,4 @@
-//#insert title
+// {{.Title}}
 //
 // Parses files and prints a line of JSON for each. Build and run it with:
 //
@@ -31,7 +31,7 @@ struct start_rule {
 };
 
 constexpr start_rule starts[] = {
-//#insert start-table
+// {{.StartTable}}
 };
 
 constexpr int accepted = 0, rejected = 1, trouble = 2;
@@ -53,7 +53,7 @@ void put_string(std::string_view text) {
     }
     std::putchar('"');
 }
-//#if tree
+// {{if needs "tree"}}
 
 void put_leaf(std::string_view text) {
     std::string_view rest = text;
@@ -96,7 +96,7 @@ void put_tree(const parser::node* n) {
         ++n;
     }
 }
-//#end
+// {{end}}
 
 int put_error(const parser::parse_error& error) {
     std::printf(",\"ok\":false,\"error\":{\"kind\":\"%s\",\"offset\":%zu,\"line\":%zu,\"column\":%zu,\"message\":",
@@ -109,10 +109,10 @@ int put_error(const parser::parse_error& error) {
 int put_result(const parser::result& result) {
     if (!result) return put_error(result.error());
     std::printf(",\"ok\":true,\"consumed\":%zu", result.consumed());
-//#if tree
+// {{if needs "tree"}}
     put(",\"tree\":");
     put_tree(&result.root());
-//#end
+// {{end}}
     return accepted;
 }
 

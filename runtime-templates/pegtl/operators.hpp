@@ -1,8 +1,8 @@
-//#if symbols
+// {{if needs "symbols"}}
 
-//#insert tables
-//#end
-//#if advance
+// {{.Tables}}
+// {{end}}
+// {{if needs "advance"}}
 
 // Fails where Rules match nothing, which ends a loop that would otherwise spin.
 template <typename... Rules>
@@ -15,14 +15,14 @@ struct advance {
                in.current() != from;
     }
 };
-//#end
-//#if tree symbols
+// {{end}}
+// {{if needs "tree" "symbols"}}
 
 // The base of the Nez operators that PEGTL lacks. They are rules and not actions, since they
 // also run inside at<>. One that fails leaves the cleaning up to detail::control.
 struct operation {};
-//#end
-//#if build
+// {{end}}
+// {{if needs "build"}}
 
 // { #Tag e }
 template <tag Tag, typename... Rules>
@@ -36,8 +36,8 @@ struct build : operation {
         return true;
     }
 };
-//#end
-//#if fold
+// {{end}}
+// {{if needs "fold"}}
 
 // {$Label #Tag e }
 template <label Label, tag Tag, typename... Rules>
@@ -51,8 +51,8 @@ struct fold : operation {
         return true;
     }
 };
-//#end
-//#if link
+// {{end}}
+// {{if needs "link"}}
 
 // $Label(e)
 template <label Label, typename... Rules>
@@ -66,8 +66,8 @@ struct link : operation {
         return true;
     }
 };
-//#end
-//#if set_tag
+// {{end}}
+// {{if needs "set_tag"}}
 
 // #Tag
 template <tag Tag>
@@ -78,8 +78,8 @@ struct set_tag : operation {
         return true;
     }
 };
-//#end
-//#if set_text
+// {{end}}
+// {{if needs "set_text"}}
 
 // `Text`
 template <char... Text>
@@ -91,8 +91,8 @@ struct set_text : operation {
         return true;
     }
 };
-//#end
-//#if drop
+// {{end}}
+// {{if needs "drop"}}
 
 // ~e
 template <typename... Rules>
@@ -105,5 +105,5 @@ struct drop : operation {
         return true;
     }
 };
-//#end
-//#include symbol_operators.hpp
+// {{end}}
+// {{include "symbol_operators.hpp"}}

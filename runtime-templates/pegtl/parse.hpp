@@ -11,11 +11,11 @@ public:
 
     // The length of the match, in bytes.
     std::size_t consumed() const noexcept { return m_consumed; }
-//#if tree
+// {{if needs "tree"}}
 
     // The tree of a text that was accepted. It lasts as long as this result and the text both do.
     const node& root() const { return *m_root.value(); }
-//#end
+// {{end}}
 
     // Why the text was rejected.
     const parse_error& error() const { return m_error.value(); }
@@ -29,22 +29,22 @@ private:
         detail::input in(first, first + text.size());
         const auto offset = [&](const char* cursor) { return static_cast<std::size_t>(cursor - first); };
         try {
-//#if tree memo
+// {{if needs "tree" "memo"}}
             if (text.size() >= UINT32_MAX) throw detail::limit_reached{"the input is 4 GiB or longer", first};
-//#end
-//#if functions
+// {{end}}
+// {{if needs "functions"}}
             in.floor = detail::stack_floor(how.max_stack);
-//#end
+// {{end}}
             if (!start(in) || !(how.prefix || in.empty())) {
                 in.note_failure();
                 const std::size_t at = offset(in.farthest);
                 m_error = detail::error_at(error_kind::syntax, text, at, detail::unexpected(text.substr(at)));
                 return;
             }
-//#if tree
+// {{if needs "tree"}}
             m_root = in.edits.finish(in.current());
             m_nodes = std::move(in.edits.nodes);
-//#end
+// {{end}}
             m_consumed = offset(in.current());
         } catch (const detail::limit_reached& limit) {
             const std::size_t at = offset(limit.cursor ? limit.cursor : in.current());
@@ -54,24 +54,24 @@ private:
 
     std::size_t m_consumed = 0;
     std::optional<parse_error> m_error;
-//#if tree
+// {{if needs "tree"}}
     std::optional<const node*> m_root;
     detail::arena m_nodes;
-//#end
+// {{end}}
 };
 
 template <typename Start>
 result parse(std::string_view text, const options& how) {
     static_assert(detail::is_in<Start, detail::start_rules>, "not a start rule: name it with -s when translating");
-//#if functions
+// {{if needs "functions"}}
     detail::instantiate<Start>(detail::function_rules());
-//#end
+// {{end}}
     return result([](detail::input& in) { return in.run<Start>(); }, text, how);
 }
-//#if tree
+// {{if needs "tree"}}
 
 // A tree would outlive a temporary string that it points into.
 template <typename Start = rules::NEZ_START, typename Text,
           typename = std::enable_if_t<std::is_same_v<std::remove_const_t<Text>, std::string>>>
 result parse(Text&& text, const options& how = {}) = delete;
-//#end
+// {{end}}

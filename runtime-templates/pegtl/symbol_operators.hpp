@@ -1,4 +1,4 @@
-//#if symbol
+// {{if needs "symbol"}}
 
 // <symbol Table>
 template <table Table, typename... Rules>
@@ -11,8 +11,8 @@ struct symbol : operation {
         return true;
     }
 };
-//#end
-//#if is
+// {{end}}
+// {{if needs "is"}}
 
 // <is Table>
 template <table Table, typename... Rules>
@@ -25,8 +25,8 @@ struct is : operation {
         return (latest && latest->text == in.since(from)) || in.refuse(from);
     }
 };
-//#end
-//#if isa
+// {{end}}
+// {{if needs "isa"}}
 
 // <isa Table>
 template <table Table, typename... Rules>
@@ -37,8 +37,8 @@ struct isa : operation {
         return in.template run<Rules...>() && (in.symbols.contains(Table, in.since(from)) || in.refuse(from));
     }
 };
-//#end
-//#if match_symbol
+// {{end}}
+// {{if needs "match_symbol"}}
 
 // <match Table>, which matches empty where there is no symbol
 template <table Table>
@@ -52,8 +52,8 @@ struct match_symbol : operation {
         return true;
     }
 };
-//#end
-//#if exists
+// {{end}}
+// {{if needs "exists"}}
 
 // <exists Table>
 template <table Table>
@@ -63,8 +63,8 @@ struct exists : operation {
         return in.symbols.latest(Table) != nullptr;
     }
 };
-//#end
-//#if exists_text
+// {{end}}
+// {{if needs "exists_text"}}
 
 // <exists Table 'Text'>
 template <table Table, char... Text>
@@ -75,8 +75,8 @@ struct exists_text : operation {
         return in.symbols.contains(Table, {text, sizeof...(Text)});
     }
 };
-//#end
-//#if block
+// {{end}}
+// {{if needs "block"}}
 
 // <block e>
 template <typename... Rules>
@@ -89,8 +89,8 @@ struct block : operation {
         return true;
     }
 };
-//#end
-//#if local
+// {{end}}
+// {{if needs "local"}}
 
 // <local Table e>
 template <table Table, typename... Rules>
@@ -104,8 +104,8 @@ struct local : operation {
         return true;
     }
 };
-//#end
-//#if scan
+// {{end}}
+// {{if needs "scan"}}
 
 // <scan Mask e>; a Mask of 0 reads a decimal count
 template <table Table, std::uint64_t Mask, typename... Rules>
@@ -116,8 +116,8 @@ struct scan : operation {
         return in.template run<Rules...>() && (in.symbols.push_count(Table, in.since(from), Mask) || in.refuse(from));
     }
 };
-//#end
-//#if repeat
+// {{end}}
+// {{if needs "repeat"}}
 
 // <repeat e>
 template <table Table, typename... Rules>
@@ -136,4 +136,4 @@ struct repeat : operation {
         return true;
     }
 };
-//#end
+// {{end}}

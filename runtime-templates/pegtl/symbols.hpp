@@ -37,7 +37,7 @@ public:
         if (index.latest == 0 || m_entries[index.latest].held == index.mark) return nullptr;
         return &m_words[m_entries[index.latest].held];
     }
-//#if isa exists_text
+// {{if needs "isa" "exists_text"}}
 
     [[gnu::noinline]] bool contains(table t, std::string_view text) {
         catch_up();
@@ -45,8 +45,8 @@ public:
         const std::uint32_t found = m_words.find(w, hash(w)), mark = index_of(t).mark;
         return found != 0 && m_words[found].latest > (mark != 0 ? m_words[mark].latest : 0);
     }
-//#end
-//#if scan
+// {{end}}
+// {{if needs "scan"}}
 
     // Pushes the count that text spells, if it spells one.
     [[gnu::noinline]] bool push_count(table t, std::string_view text, std::uint64_t mask) {
@@ -65,7 +65,7 @@ public:
         push(t, {}, static_cast<std::uint32_t>(count));
         return true;
     }
-//#end
+// {{end}}
 
 private:
     // No count reaches it, so it tells a mark from a symbol.
@@ -90,10 +90,10 @@ private:
 
     table_index& index_of(table t) noexcept { return m_tables[static_cast<std::size_t>(t)]; }
 
-//#if symbol-memo
+// {{if needs "symbol-memo"}}
     // The memo needs equal stacks to have equal numbers, and may return to any of them.
     void push_word(std::uint32_t held) { state = m_entries.intern({state, held, 0, 0}, mix(state, held)); }
-//#else
+// {{else}}
     // With no memo of symbols, nothing returns to an entry above the state.
     void push_word(std::uint32_t held) {
         catch_up();
@@ -102,7 +102,7 @@ private:
         m_entries[state + 1] = {state, held, 0, 0};
         cover(++state);
     }
-//#end
+// {{end}}
 
     // Adds a child of the last indexed entry to the index.
     void cover(std::uint32_t number) noexcept {
@@ -129,11 +129,11 @@ private:
     }
 
     numbered_set<word> m_words;
-//#if symbol-memo
+// {{if needs "symbol-memo"}}
     numbered_set<entry> m_entries;
-//#else
+// {{else}}
     std::vector<entry> m_entries = std::vector<entry>(1);
-//#end
+// {{end}}
     std::vector<table_index> m_tables = std::vector<table_index>(rules::table_count);
     std::vector<std::uint32_t> m_pending;
     std::uint32_t m_indexed = 0;

@@ -90,9 +90,9 @@ public:
 
     [[gnu::noinline]] void build(std::size_t mark, tag name, const char* from, const char* to) {
         if (mark == m_size) return set_leaf(top(), name, from, to);
-//#if memo
+// {{if needs "memo"}}
         ungroup(mark);
-//#end
+// {{end}}
         node built;
         set_leaf(built, name, from, to);
         amend(built, nullptr, mark, m_size);
@@ -130,7 +130,7 @@ public:
         link(0, label::none, m_text, to);
         return store(0);
     }
-//#if memo
+// {{if needs "memo"}}
 
     // Makes one lasting edit of those above mark, or returns null if there are none.
     const node* keep(std::size_t mark) {
@@ -143,7 +143,7 @@ public:
         }
         return store(mark);
     }
-//#end
+// {{end}}
 
 private:
     node& top() {
@@ -208,9 +208,9 @@ private:
 
     // Leaves at mark the node that the edits above it resolve to.
     [[gnu::noinline]] void resolve(std::size_t mark, const char* from, const char* to) {
-//#if memo
+// {{if needs "memo"}}
         ungroup(mark);
-//#end
+// {{end}}
         std::size_t i = mark;
         while (i < m_size && !makes_node(i)) ++i;
         if (i == m_size) return build(mark, tag::none, from, to);
@@ -229,7 +229,7 @@ private:
         }
         m_size = mark + 1;
     }
-//#if memo
+// {{if needs "memo"}}
 
     // Replaces the groups above mark with the edits that they hold.
     void ungroup(std::size_t mark) {
@@ -247,7 +247,7 @@ private:
     }
 
     std::vector<node> m_pending;
-//#end
+// {{end}}
 
     const char* m_text;
     std::unique_ptr<node[]> m_edits;

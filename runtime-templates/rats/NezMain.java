@@ -4,10 +4,10 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-//#if tree
+// {{if needs "tree"}}
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-//#end
+// {{end}}
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -98,37 +98,37 @@ public final class NezMain implements Runnable {
   private boolean report(Job job) throws IOException {
     line.append("{\"file\":");
     quote(job.file());
-    //#if tree
+    // {{if needs "tree"}}
     NezParser.Match match;
-    //#else
+    // {{else}}
     int consumed;
-    //#end
+    // {{end}}
     try {
       byte[] input = Files.readAllBytes(Paths.get(job.file()));
-      //#if tree
+      // {{if needs "tree"}}
       match =
           prefix
               ? NezParser.parsePrefix(input, job.start())
               : new NezParser.Match(input.length, NezParser.parse(input, job.start()));
-      //#else
+      // {{else}}
       if (prefix) {
         consumed = NezParser.parsePrefix(input, job.start());
       } else {
         NezParser.parse(input, job.start());
         consumed = input.length;
       }
-      //#end
+      // {{end}}
     } catch (NezParseException e) {
       return reject(e);
     } catch (OutOfMemoryError e) {
       return reject(NezParseException.limit("the input is too large for Java's heap"));
     }
-    //#if tree
+    // {{if needs "tree"}}
     line.append(",\"ok\":true,\"consumed\":").append(match.length()).append(",\"tree\":");
     match.tree().walk(new TreePrinter());
-    //#else
+    // {{else}}
     line.append(",\"ok\":true,\"consumed\":").append(consumed);
-    //#end
+    // {{end}}
     return true;
   }
 
@@ -143,7 +143,7 @@ public final class NezMain implements Runnable {
     line.append('}');
     return false;
   }
-  //#if tree
+  // {{if needs "tree"}}
 
   private final class TreePrinter implements NezNode.Visitor {
     private boolean afterSibling;
@@ -190,7 +190,7 @@ public final class NezMain implements Runnable {
       }
     }
   }
-  //#end
+  // {{end}}
 
   private void quote(String text) {
     line.append('"');

@@ -1,12 +1,12 @@
-//#if search
+// {{if needs "search"}}
 import java.util.ArrayDeque;
-//#end
-//#if search memo
+// {{end}}
+// {{if needs "search" "memo"}}
 import java.util.HashMap;
-//#end
-//#if memo
+// {{end}}
+// {{if needs "memo"}}
 import java.util.Objects;
-//#end
+// {{end}}
 
 /**
  * A state of the symbol tables, which is also its latest entry. Pushing returns a new state and
@@ -19,7 +19,7 @@ final class NezSymbols {
   private final String text;
   /** The latest entry of each other table. States share these arrays. */
   private final NezSymbols[] tops;
-  //#if search
+  // {{if needs "search"}}
 
   /** The entry before this one in its table, or null. */
   private final NezSymbols below;
@@ -31,24 +31,24 @@ final class NezSymbols {
   private final Index[] indexes;
   /** While this entry is indexed, the one that its text led to before. */
   private NezSymbols shadowed;
-  //#end
-  //#if memo
+  // {{end}}
+  // {{if needs "memo"}}
 
   /** The states made from this one. Equal states are one object, so a memo can key on identity. */
   private HashMap<Push, NezSymbols> successors;
-  //#end
+  // {{end}}
 
   /** Makes the empty state. */
   NezSymbols(int tables) {
     table = -1;
     text = null;
     tops = new NezSymbols[tables];
-    //#if search
+    // {{if needs "search"}}
     below = null;
     depth = 0;
     floor = 0;
     indexes = new Index[tables];
-    //#end
+    // {{end}}
   }
 
   private NezSymbols(NezSymbols parent, int table, String text) {
@@ -60,17 +60,17 @@ final class NezSymbols {
       tops = parent.tops.clone();
       tops[parent.table] = parent;
     }
-    //#if search
+    // {{if needs "search"}}
     below = parent.top(table);
     depth = depth(below) + 1;
     floor = text == null ? depth : below == null ? 0 : below.floor;
     indexes = parent.indexes;
-    //#end
+    // {{end}}
   }
 
   /** Returns this state with one more symbol. */
   NezSymbols push(int table, String text) {
-    //#if memo
+    // {{if needs "memo"}}
     if (successors == null) {
       successors = new HashMap<>(2);
     }
@@ -81,17 +81,17 @@ final class NezSymbols {
       successors.put(push, next);
     }
     return next;
-    //#else
+    // {{else}}
     return new NezSymbols(this, table, text);
-    //#end
+    // {{end}}
   }
-  //#if local
+  // {{if needs "local"}}
 
   /** Returns this state with the symbols of a table hidden. */
   NezSymbols hide(int table) {
     return latest(table) == null ? this : push(table, null);
   }
-  //#end
+  // {{end}}
 
   /** Returns the latest visible symbol of a table, or null. */
   String latest(int table) {
@@ -102,7 +102,7 @@ final class NezSymbols {
   private NezSymbols top(int table) {
     return table == this.table ? this : tops[table];
   }
-  //#if search
+  // {{if needs "search"}}
 
   /** Tells whether any visible symbol of a table equals the text. */
   boolean contains(int table, String text) {
@@ -144,8 +144,8 @@ final class NezSymbols {
       return latest.get(text);
     }
   }
-  //#end
-  //#if memo
+  // {{end}}
+  // {{if needs "memo"}}
 
   private static final class Push {
     private final int table;
@@ -168,5 +168,5 @@ final class NezSymbols {
       return 31 * Objects.hashCode(text) + table;
     }
   }
-  //#end
+  // {{end}}
 }
