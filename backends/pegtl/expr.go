@@ -10,17 +10,18 @@ import (
 
 // The combinators that rules may name: PEGTL's, and those of the runtime.
 var (
-	stockCombinators = []string{
+	pegtlCombinators = []string{
 		"any", "at", "eof", "failure", "not_at", "not_one", "not_range", "one", "opt",
 		"plus", "range", "ranges", "seq", "sor", "star", "string", "success",
 	}
-	ownCombinators = []string{
+	runtimeCombinators = []string{
 		"advance", "block", "build", "drop", "exists", "exists_text", "fold", "is", "isa", "link",
 		"local", "match_symbol", "repeat", "scan", "set_tag", "set_text", "symbol",
 	}
 )
 
-func (g *grammar) plain(combinator string) term {
+// bare returns a combinator that takes no arguments.
+func (g *grammar) bare(combinator string) term {
 	g.used[combinator] = true
 	return term{name: combinator}
 }
@@ -38,9 +39,9 @@ func (g *grammar) terms(exprs []*nezir.Expr) []term {
 	return terms
 }
 
-// around applies a combinator to some leading arguments and then the items of
+// wrap applies a combinator to some leading arguments and then the items of
 // e's operand, which it takes as a sequence.
-func (g *grammar) around(combinator string, e *nezir.Expr, leading ...term) term {
+func (g *grammar) wrap(combinator string, e *nezir.Expr, leading ...term) term {
 	return g.apply(combinator, append(leading, g.terms(e.Sub[0].Items())...)...)
 }
 
@@ -48,9 +49,9 @@ func (g *grammar) term(e *nezir.Expr) term {
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
-		return g.plain("success")
+		return g.bare("success")
 	case nezir.OpFail:
-		return g.plain("failure")
+		return g.bare("failure")
 	case nezir.OpLiteral:
 		return g.literal(e.Text)
 	case nezir.OpSet:
@@ -62,41 +63,41 @@ func (g *grammar) term(e *nezir.Expr) term {
 	case nezir.OpChoice:
 		return g.apply("sor", g.terms(e.Sub)...)
 	case nezir.OpOption:
-		return g.around("opt", e)
+		return g.wrap("opt", e)
 	case nezir.OpStar:
 		if e.Sub[0].Nullable {
-			return g.apply("star", g.around("advance", e))
+			return g.apply("star", g.wrap("advance", e))
 		}
 		return g.loop("star", e)
 	case nezir.OpPlus:
 		return g.loop("plus", e)
 	case nezir.OpAnd:
-		return g.around("at", e)
+		return g.wrap("at", e)
 	case nezir.OpNot:
 		if operand := e.Sub[0]; operand.Op == nezir.OpSet && operand.Set.IsFull() {
-			return g.plain("eof")
+			return g.bare("eof")
 		}
-		return g.around("not_at", e)
+		return g.wrap("not_at", e)
 	case nezir.OpDrop:
-		return g.around("drop", e)
+		return g.wrap("drop", e)
 	case nezir.OpNode:
-		return g.around("build", e, g.tags.value(e.Tag))
+		return g.wrap("build", e, g.tags.value(e.Tag))
 	case nezir.OpFold:
-		return g.around("fold", e, g.labels.value(e.Label), g.tags.value(e.Tag))
+		return g.wrap("fold", e, g.labels.value(e.Label), g.tags.value(e.Tag))
 	case nezir.OpLink:
-		return g.around("link", e, g.labels.value(e.Label))
+		return g.wrap("link", e, g.labels.value(e.Label))
 	case nezir.OpTag:
 		return g.apply("set_tag", g.tags.value(e.Tag))
 	case nezir.OpReplace:
 		return g.apply("set_text", characters(e.Text)...)
 	case nezir.OpBlock:
-		return g.around("block", e)
+		return g.wrap("block", e)
 	case nezir.OpSymbol:
-		return g.around("symbol", e, g.table(e))
+		return g.wrap("symbol", e, g.table(e))
 	case nezir.OpIs:
-		return g.around("is", e, g.table(e))
+		return g.wrap("is", e, g.table(e))
 	case nezir.OpIsa:
-		return g.around("isa", e, g.table(e))
+		return g.wrap("isa", e, g.table(e))
 	case nezir.OpMatch:
 		return g.apply("match_symbol", g.table(e))
 	case nezir.OpExists:
@@ -104,11 +105,11 @@ func (g *grammar) term(e *nezir.Expr) term {
 	case nezir.OpExistsText:
 		return g.apply("exists_text", slices.Concat([]term{g.table(e)}, characters(e.Text))...)
 	case nezir.OpLocal:
-		return g.around("local", e, g.table(e))
+		return g.wrap("local", e, g.table(e))
 	case nezir.OpScan:
-		return g.around("scan", e, g.table(e), term{name: fmt.Sprintf("%#x", e.N)})
+		return g.wrap("scan", e, g.table(e), term{name: fmt.Sprintf("%#x", e.N)})
 	case nezir.OpRepeat:
-		return g.around("repeat", e, g.table(e))
+		return g.wrap("repeat", e, g.table(e))
 	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
 	}
 	panic(emit.Unexpected(e))
@@ -123,11 +124,11 @@ func (g *grammar) loop(combinator string, e *nezir.Expr) term {
 	const large = 64
 	body := e.Sub[0]
 	if body.Op != nezir.OpChoice {
-		return g.around(combinator, e)
+		return g.wrap(combinator, e)
 	}
 	common, rest := emit.SplitLoop(body)
 	if last := body.Sub[len(body.Sub)-1]; last.Op != nezir.OpSet || last.Set.Intersect(common).Len() < large {
-		return g.around(combinator, e)
+		return g.wrap(combinator, e)
 	}
 	return g.apply(combinator, g.apply("sor", append([]term{g.set(common)}, g.terms(rest)...)...))
 }
@@ -157,7 +158,7 @@ func (g *grammar) set(s nezir.ByteSet) term {
 	in, out := charRanges(s), charRanges(others)
 	switch {
 	case s.IsFull():
-		return g.plain("any")
+		return g.bare("any")
 	case s.Len() <= 2*len(in) && s.Len() <= maxWidth:
 		return g.apply("one", members(s)...)
 	case others.Len() <= max(few, 2*len(out)) && others.Len() <= maxWidth:

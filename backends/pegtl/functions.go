@@ -11,7 +11,8 @@ const (
 )
 
 // chooseFunctions tells, by index, which rules run as functions that check the
-// stack: those with a memo, one on every cycle, and enough to cut long chains.
+// stack: those with a memo, one on every cycle, and enough to cut long chains of
+// calls. The compiler inlines the other rules.
 func chooseFunctions(p *nezir.Program) []bool {
 	const unseen, entered = 0, -1
 	chosen, heights := make([]bool, len(p.Rules)), make([]int, len(p.Rules))

@@ -35,12 +35,12 @@ func newGrammar(p *nezir.Program) *grammar {
 // definitions returns a struct for each rule, after declaring those that are
 // called before they are defined.
 func (g *grammar) definitions() string {
-	early := make([]bool, len(g.Rules))
+	forward := make([]bool, len(g.Rules))
 	var structs strings.Builder
 	for i, r := range g.Rules {
 		emit.EachCallee(r.Body, func(callee *nezir.Rule) {
 			if callee.Index > i {
-				early[callee.Index] = true
+				forward[callee.Index] = true
 			}
 		})
 		if len(r.Doc) > 0 && i > 0 {
@@ -55,7 +55,7 @@ func (g *grammar) definitions() string {
 	}
 	var declarations strings.Builder
 	for i, name := range g.rules {
-		if early[i] {
+		if forward[i] {
 			declarations.WriteString("struct " + name + ";\n")
 		}
 	}
@@ -69,7 +69,7 @@ func (g *grammar) definitions() string {
 // the including file has in scope, std::string above all.
 func (g *grammar) imports() string {
 	var b strings.Builder
-	for _, name := range stockCombinators {
+	for _, name := range pegtlCombinators {
 		if g.used[name] {
 			b.WriteString("using detail::pegtl::" + name + ";\n")
 		}
@@ -95,7 +95,7 @@ type enum struct {
 	ids      map[string]string
 }
 
-// newEnum calls the empty name unnamed.
+// newEnum makes an enumeration in which the empty name has the identifier unnamed.
 func newEnum(typeName, unnamed string, names []string) enum {
 	e := enum{typeName, names, map[string]string{"": unnamed}}
 	scope := emit.NewScope(unnamed)

@@ -43,7 +43,7 @@ func identifier(id string) string {
 }
 
 func ruleIdentifier(id string) string {
-	if slices.Contains(runtimeNames, id) || slices.Contains(stockCombinators, id) || slices.Contains(ownCombinators, id) {
+	if slices.Contains(runtimeNames, id) || slices.Contains(pegtlCombinators, id) || slices.Contains(runtimeCombinators, id) {
 		return id + "_"
 	}
 	return identifier(id)

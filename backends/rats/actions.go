@@ -12,8 +12,8 @@ import (
 // The operators on trees and symbols become Java. Symbols change as the parser
 // goes; edits are expressions that the alternative's last action evaluates.
 
-// spanned appends e, and returns its span as Java arguments, and its edits.
-func (s *sequence) spanned(e *nezir.Expr) (span string, edits []string) {
+// addWithSpan appends e. It returns its start and end offsets as Java arguments, and its edits.
+func (s *sequence) addWithSpan(e *nezir.Expr) (span string, edits []string) {
 	start := s.offset()
 	edits = s.add(e)
 	return start + ", " + s.offset(), edits
@@ -22,7 +22,7 @@ func (s *sequence) spanned(e *nezir.Expr) (span string, edits []string) {
 // treeOperator appends the operand of e, if any, and returns the Java for its edit.
 func (s *sequence) treeOperator(e *nezir.Expr) string {
 	build := func(method string, args ...string) string {
-		span, edits := s.spanned(e.Sub[0])
+		span, edits := s.addWithSpan(e.Sub[0])
 		return "tree." + method + "(" + strings.Join(slices.Concat(args, []string{span}, edits), ", ") + ")"
 	}
 	switch e.Op {
@@ -60,15 +60,15 @@ func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
 	case nezir.OpBlock, nezir.OpLocal:
 		return s.scope(e, table)
 	case nezir.OpSymbol:
-		span, edits := s.spanned(e.Sub[0])
+		span, edits := s.addWithSpan(e.Sub[0])
 		s.action("symbols = symbols.push(" + table + ", difference(" + span + "))")
 		return edits
 	case nezir.OpIs:
-		span, edits := s.spanned(e.Sub[0])
+		span, edits := s.addWithSpan(e.Sub[0])
 		s.predicate("difference(" + span + ").equals(symbols.latest(" + table + "))")
 		return edits
 	case nezir.OpIsa:
-		span, edits := s.spanned(e.Sub[0])
+		span, edits := s.addWithSpan(e.Sub[0])
 		s.predicate("symbols.contains(" + table + ", difference(" + span + "))")
 		return edits
 	case nezir.OpScan:
@@ -79,7 +79,7 @@ func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
 
 // scan appends the operand of e, and a predicate that pushes its text as a count.
 func (s *sequence) scan(e *nezir.Expr) []string {
-	span, edits := s.spanned(e.Sub[0])
+	span, edits := s.addWithSpan(e.Sub[0])
 	if e.N == 0 {
 		s.m.uses["decimal"] = true
 		s.predicate("scan(" + span + ")")
@@ -120,11 +120,11 @@ func join(edits []string) string {
 
 // finish makes the edits the value of the alternative.
 func (s *sequence) finish(edits []string) {
-	if !s.p.valued {
+	if !s.p.hasValue {
 		return
 	}
 	value := join(edits)
-	if i := slices.IndexFunc(s.items, func(it item) bool { return it.direct && it.variable == value }); i >= 0 {
+	if i := slices.IndexFunc(s.items, func(it item) bool { return it.isEdit && it.variable == value }); i >= 0 {
 		s.items[i].variable = "yyValue"
 	} else {
 		s.action("yyValue = " + value)

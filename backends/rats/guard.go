@@ -15,53 +15,53 @@ import (
 type item struct {
 	text     string
 	variable string // that it is bound to, if any
-	direct   bool   // its value is an edit as it is
+	isEdit   bool   // its value is one edit, and not an option or a list of them
 
 	// Rats! also merges calls of different productions that read the same, so
-	// items are told apart by how they start, and not by name.
-	first nezir.ByteSet
-	lead  string
+	// items are compared by how they start, and not by name.
+	first        nezir.ByteSet
+	firstLiteral string
 
-	literal   string // the bytes of a literal, which are merged one by one
-	code      bool   // it is merged only with the same text
-	choice    bool   // at the end of a sequence, its alternatives may be merged with others
-	restricts bool   // Rats! can tell that it may fail
+	literal string // the bytes of a literal, which are merged one by one
+	code    bool   // it is merged only with the same text
+	choice  bool   // at the end of a sequence, its alternatives may be merged with others
+	mayFail bool   // Rats! can tell that it may fail
 }
 
 func itemOf(e *nezir.Expr, text string) item {
-	return item{text: text, first: e.First, lead: lead(e), restricts: !e.Nullable}
+	return item{text: text, first: e.First, firstLiteral: firstLiteral(e), mayFail: !e.Nullable}
 }
 
-// lead returns the literal that is written first in e or in what it calls
-// first, or "" if something else is.
-func lead(e *nezir.Expr) string {
+// firstLiteral returns the literal that is written first in e or in what it
+// calls first, or "" if something else is.
+func firstLiteral(e *nezir.Expr) string {
 	switch e.Op {
 	case nezir.OpLiteral:
 		return e.Text
 	case nezir.OpCall:
-		return lead(e.Rule.Body)
+		return firstLiteral(e.Rule.Body)
 	}
 	for _, part := range e.Sub {
 		if part.Op != nezir.OpTag && part.Op != nezir.OpReplace {
-			return lead(part)
+			return firstLiteral(part)
 		}
 	}
 	return ""
 }
 
-func anyByte() item { return item{text: "_", first: nezir.ByteSet{}.Complement(), restricts: true} }
+func anyByte() item { return item{text: "_", first: nezir.ByteSet{}.Complement(), mayFail: true} }
 
 func terminalItem(e *nezir.Expr) item {
 	switch {
 	case e.Op == nezir.OpLiteral:
-		return item{text: literal(e.Text), literal: e.Text, restricts: true}
+		return item{text: literal(e.Text), literal: e.Text, mayFail: true}
 	case e.Set.IsFull():
 		return anyByte()
 	}
 	return itemOf(e, class(e.Set))
 }
 
-// steps returns the items as Rats! merges them.
+// steps returns the items as Rats! merges them: a literal is one for each byte.
 func (s *sequence) steps() []item {
 	var steps []item
 	for _, it := range s.items {
@@ -69,7 +69,7 @@ func (s *sequence) steps() []item {
 			steps = append(steps, it)
 		}
 		for _, b := range []byte(it.literal) {
-			steps = append(steps, item{first: nezir.ByteRange{Lo: b, Hi: b}.Set(), restricts: true})
+			steps = append(steps, item{first: nezir.ByteRange{Lo: b, Hi: b}.Set(), mayFail: true})
 		}
 	}
 	return steps
@@ -77,7 +77,7 @@ func (s *sequence) steps() []item {
 
 // mayHide reports whether Rats! might find later unreachable after earlier.
 func mayHide(earlier, later []item) bool {
-	for i := 0; slices.ContainsFunc(earlier[i:], func(it item) bool { return it.restricts }); i++ {
+	for i := 0; slices.ContainsFunc(earlier[i:], func(it item) bool { return it.mayFail }); i++ {
 		if i == len(later) {
 			return false
 		}
@@ -85,14 +85,15 @@ func mayHide(earlier, later []item) bool {
 		if a.choice && i == len(earlier)-1 || b.choice && i == len(later)-1 {
 			return true
 		}
-		if a.first != b.first || a.lead != b.lead || (a.code || b.code) && a.text != b.text {
+		if a.first != b.first || a.firstLiteral != b.firstLiteral || (a.code || b.code) && a.text != b.text {
 			return false
 		}
 	}
 	return true
 }
 
-// guarded returns the words of each alternative of a choice.
+// guarded returns the words of each alternative of a choice, after a predicate
+// if the alternative may hide a later one.
 func (m *module) guarded(alternatives []*sequence) [][]string {
 	steps := make([][]item, len(alternatives))
 	for i, s := range alternatives {
@@ -102,7 +103,7 @@ func (m *module) guarded(alternatives []*sequence) [][]string {
 	for i, s := range alternatives {
 		if slices.ContainsFunc(steps[i+1:], func(later []item) bool { return mayHide(steps[i], later) }) {
 			m.uses["guard"] = true
-			words[i] = []string{"&{ apart(" + s.local("") + ") }"}
+			words[i] = []string{"&{ noMerge(" + s.local("") + ") }"}
 		}
 		for _, it := range s.items {
 			if it.variable != "" {

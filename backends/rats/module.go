@@ -22,7 +22,7 @@ type module struct {
 	productions []*production // in order of output
 	tables      []string      // the names of the Java constants, by table index
 	position    string        // the name of the production that yields the offset
-	// uses holds the sections of the runtime that the productions need.
+	// uses holds the parts of the runtime that the productions need.
 	uses      map[string]bool
 	constants map[string]bool // the distinct strings that the parser's class will hold
 }
@@ -32,14 +32,14 @@ type production struct {
 	name     string
 	origin   string // the name of the rule that it is part of
 	doc      []string
-	valued   bool
+	hasValue bool // it yields tree edits; otherwise it is void
 	public   bool // Java code calls it, so Rats! must not remove it as dead
 	memoized bool
 	inline   bool   // Rats! may inline it
 	body     string // from after the = to before the ;
 
 	locals int // the variables and guards numbered so far
-	weight int // of the terminals written so far
+	size   int // the total size of the terminals written so far
 }
 
 func newModule(p *nezir.Program, name string) *module {
@@ -50,7 +50,7 @@ func newModule(p *nezir.Program, name string) *module {
 	m.uses = map[string]bool{"tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search}
 	for i, name := range m.scope.Rules(p, productionName) {
 		r := p.Rules[i]
-		m.rules = append(m.rules, &production{name: name, origin: name, doc: r.Doc, valued: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
+		m.rules = append(m.rules, &production{name: name, origin: name, doc: r.Doc, hasValue: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
 	}
 	constants := emit.NewScope()
 	for _, t := range p.Tables {
@@ -79,8 +79,8 @@ func (m *module) defineRule(r *nezir.Rule) {
 		body.public = true
 		p.body = m.parserAction(
 			"final Call call = new Call("+strconv.Itoa(r.Index)+", yyBase);",
-			"yyResult = call.recall();",
-			"if (yyResult == null) yyResult = call.remember(p"+body.name+"(yyBase));")
+			"yyResult = call.lookUp();",
+			"if (yyResult == null) yyResult = call.store(p"+body.name+"(yyBase));")
 	case r.Memo && contains(r.Body, isLoop):
 		// In a memoized production Rats! turns a loop into recursion.
 		p.memoized, m.uses["columns"] = true, true
@@ -93,7 +93,7 @@ func (m *module) defineRule(r *nezir.Rule) {
 
 // isSmallClass reports whether e is written as one short class.
 func isSmallClass(e *nezir.Expr) bool {
-	return e.Op == nezir.OpSet && len(e.Set.Ranges()) <= 2*lightWeight && e.Set.Complement().Len() > maxExcluded
+	return e.Op == nezir.OpSet && len(e.Set.Ranges()) <= 2*smallTerminal && e.Set.Complement().Len() > maxExcluded
 }
 
 func isLoop(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus }
@@ -107,7 +107,7 @@ func contains(e *nezir.Expr, test func(*nezir.Expr) bool) bool {
 
 // add starts a production for e, which is a part of parent.
 func (m *module) add(parent *production, e *nezir.Expr) *production {
-	p := &production{name: m.scope.Claim(parent.origin), origin: parent.origin, valued: e.Edits != 0}
+	p := &production{name: m.scope.Claim(parent.origin), origin: parent.origin, hasValue: e.Edits != 0}
 	m.productions = append(m.productions, p)
 	return p
 }
@@ -132,20 +132,20 @@ func (m *module) define(p *production, e *nezir.Expr) {
 		m.uses["literal"] = true
 		p.body = m.parserAction("yyResult = literal(" + m.bytes(e.Text) + ", yyBase);")
 	case e.Op == nezir.OpRepeat:
-		m.uses["repeat"], m.uses["repeat-edits"] = true, m.uses["repeat-edits"] || p.valued
-		turn := m.lift(p, e.Sub[0])
-		turn.public = true
+		m.uses["repeat"], m.uses["repeat-edits"] = true, m.uses["repeat-edits"] || p.hasValue
+		body := m.lift(p, e.Sub[0])
+		body.public = true
 		p.body = m.parserAction(
-			"final Repeat turns = new Repeat(yyBase);",
-			"while (turns.left > 0) turns.add(p"+turn.name+"(turns.offset));",
-			"yyResult = turns.result();")
+			"final Repeat loop = new Repeat(yyBase);",
+			"while (loop.left > 0) loop.add(p"+body.name+"(loop.offset));",
+			"yyResult = loop.result();")
 	default:
 		var alternatives []*sequence
 		all := alternativesOf(e)
 		for i, a := range all {
 			s := m.newSequence(p)
-			if len(all) >= minScreened && i < len(all)-1 {
-				s.screen(a)
+			if len(all) >= minTestedChoice && i < len(all)-1 {
+				s.testFirstByte(a)
 			}
 			s.finish(s.add(a))
 			alternatives = append(alternatives, s)
@@ -154,13 +154,14 @@ func (m *module) define(p *production, e *nezir.Expr) {
 	}
 }
 
-// liftTurn returns a production that matches e, but fails if that consumes nothing.
-func (m *module) liftTurn(parent *production, e *nezir.Expr) *production {
+// liftIteration returns a production that matches e, the body of a loop, but
+// fails if that consumes nothing.
+func (m *module) liftIteration(parent *production, e *nezir.Expr) *production {
 	p := m.add(parent, e)
 	s := m.newSequence(p)
 	edits := s.add(e)
 	s.predicate(s.offset() + " > yyStart")
-	s.dirty = s.dirty || e.Writes != 0
+	s.needsUndo = s.needsUndo || e.Writes != 0
 	s.finish(edits)
 	m.setBody(p, []*sequence{s})
 	return p
@@ -171,10 +172,11 @@ func (m *module) liftTurn(parent *production, e *nezir.Expr) *production {
 func (m *module) setBody(p *production, alternatives []*sequence) {
 	var all []*sequence
 	for _, s := range alternatives {
-		if all = append(all, s); s.dirty {
+		all = append(all, s)
+		if s.needsUndo {
 			m.uses["undo"] = true
 			undo := m.newSequence(p)
-			undo.never("undo(saved)")
+			undo.fail("undo(saved)")
 			undo.finish(nil)
 			all = append(all, undo)
 		}
@@ -238,7 +240,7 @@ func (m *module) text() string {
 		} else if p.inline && !p.public {
 			attributes = "transient"
 		}
-		if p.valued {
+		if p.hasValue {
 			kind = m.name + "Edit"
 		}
 		fmt.Fprintf(&b, "%s %s %s =%s;\n", attributes, kind, p.name, p.body)

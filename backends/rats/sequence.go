@@ -10,31 +10,32 @@ import (
 )
 
 // Rats! nests an if statement for each byte of a literal, and writes a test for
-// each range of a class. Such weight is bounded, for javac's stack and for the
-// size of a method, by giving terminals productions of their own.
+// each range of a class. The number of those is a terminal's size. Sizes are
+// bounded, for javac's stack and for the length of a method, by giving terminals
+// productions of their own.
 const (
-	lightWeight         = 3   // a terminal that always stays in place
-	maxLiteral          = 128 // a longer one is matched by Java code
-	maxSequenceWeight   = 160
-	maxProductionWeight = 800
+	smallTerminal     = 3   // one of this size always stays in place
+	maxLiteral        = 128 // a longer one is matched by Java code
+	maxSequenceSize   = 160
+	maxProductionSize = 800
 )
 
 // A sequence is an alternative being written.
 //
 // Rats! moves a nested choice into a production of its own, out of reach of the
 // variables around it. So only the alternatives of a production bind and act;
-// what stands in parentheses is plain.
+// what stands in parentheses is plain: it has no bindings and no actions.
 type sequence struct {
-	m      *module
-	p      *production
-	items  []item
-	here   string // a variable that holds the current offset, or ""
-	dirty  bool   // it can fail with the symbols changed
-	weight int
+	m         *module
+	p         *production
+	items     []item
+	offsetVar string // a variable that holds the current offset, or ""
+	needsUndo bool   // it can fail with the symbols changed
+	size      int
 }
 
 func (m *module) newSequence(p *production) *sequence {
-	return &sequence{m: m, p: p, here: "yyStart"}
+	return &sequence{m: m, p: p, offsetVar: "yyStart"}
 }
 
 // isPlain reports whether e can be written without bindings and actions.
@@ -80,13 +81,13 @@ func alternativesOf(e *nezir.Expr) []*nezir.Expr {
 
 // add appends e, and returns Java expressions for its edits.
 func (s *sequence) add(e *nezir.Expr) (edits []string) {
-	s.dirty = s.dirty || e.Op != nezir.OpRepeat && emit.MustRestore(e)
+	s.needsUndo = s.needsUndo || e.Op != nezir.OpRepeat && emit.MustRestore(e)
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
 		return nil
 	case nezir.OpFail:
-		s.never("false")
+		s.fail("false")
 		return nil
 	case nezir.OpLiteral, nezir.OpSet:
 		s.terminal(e)
@@ -125,23 +126,25 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 	panic(emit.Unexpected(e))
 }
 
-func (s *sequence) consume(items ...item) { s.items, s.here = append(s.items, items...), "" }
+// consume appends items that may move the offset.
+func (s *sequence) consume(items ...item) { s.items, s.offsetVar = append(s.items, items...), "" }
 
 func (s *sequence) predicate(condition string) {
-	s.items = append(s.items, item{text: "&{ " + condition + " }", code: true, restricts: true})
+	s.items = append(s.items, item{text: "&{ " + condition + " }", code: true, mayFail: true})
 }
 
 func (s *sequence) action(statement string) {
 	s.items = append(s.items, item{text: "{ " + statement + "; }", code: true})
 }
 
-// never appends a condition that is false. The byte after it tells Rats! that
+// fail appends a condition that is false. The byte after it tells Rats! that
 // what follows is not left recursion.
-func (s *sequence) never(condition string) {
+func (s *sequence) fail(condition string) {
 	s.predicate(condition)
 	s.consume(anyByte())
 }
 
+// local returns a new name for a variable of the production.
 func (s *sequence) local(prefix string) string {
 	s.p.locals++
 	return prefix + strconv.Itoa(s.p.locals)
@@ -149,23 +152,24 @@ func (s *sequence) local(prefix string) string {
 
 // offset returns a variable that holds the current offset.
 func (s *sequence) offset() string {
-	if s.here == "" {
-		s.here = s.local("p")
-		s.items = append(s.items, item{text: s.here + ":" + s.m.pos(), code: true})
+	if s.offsetVar == "" {
+		s.offsetVar = s.local("p")
+		s.items = append(s.items, item{text: s.offsetVar + ":" + s.m.pos(), code: true})
 	}
-	return s.here
+	return s.offsetVar
 }
 
-// weigh counts a terminal in, unless it is too heavy to stay in place.
-func (s *sequence) weigh(e *nezir.Expr) bool {
-	weight := len(e.Text)
+// reserve adds the size of a terminal to those of the sequence and its production.
+// If it does not fit, reserve adds nothing and returns false.
+func (s *sequence) reserve(e *nezir.Expr) bool {
+	size := len(e.Text)
 	if e.Op == nezir.OpSet {
-		weight = len(e.Set.Ranges())
+		size = len(e.Set.Ranges())
 	}
-	if weight > maxLiteral || weight > lightWeight && (s.weight+weight > maxSequenceWeight || s.p.weight+weight > maxProductionWeight) {
+	if size > maxLiteral || size > smallTerminal && (s.size+size > maxSequenceSize || s.p.size+size > maxProductionSize) {
 		return false
 	}
-	s.weight, s.p.weight = s.weight+weight, s.p.weight+weight
+	s.size, s.p.size = s.size+size, s.p.size+size
 	if len(e.Text) > 1 {
 		s.m.constants[e.Text+" expected"] = true
 	}
@@ -178,10 +182,10 @@ const maxExcluded = 16
 
 func (s *sequence) terminal(e *nezir.Expr) {
 	switch others := e.Set.Complement(); {
-	case !s.weigh(e):
+	case !s.reserve(e):
 		s.call(e, s.m.lift(s.p, e), "")
 	case e.Op == nezir.OpSet && !others.IsEmpty() && others.Len() <= maxExcluded:
-		s.consume(item{text: "!" + class(others), restricts: true}, anyByte())
+		s.consume(item{text: "!" + class(others), mayFail: true}, anyByte())
 	case e.Set.IsFull() && len(s.items) > 0 && strings.HasPrefix(s.items[len(s.items)-1].text, "!["):
 		s.consume(itemOf(e, class(e.Set)))
 	default:
@@ -192,12 +196,12 @@ func (s *sequence) terminal(e *nezir.Expr) {
 // call appends a call of p, which with the suffix matches e.
 func (s *sequence) call(e *nezir.Expr, p *production, suffix string) []string {
 	it := itemOf(e, p.name+suffix)
-	if !p.valued {
+	if !p.hasValue {
 		s.consume(it)
 		return nil
 	}
 	v := s.local("v")
-	it.variable, it.direct = v, suffix == ""
+	it.variable, it.isEdit = v, suffix == ""
 	s.consume(it)
 	if isLoop(e) {
 		v = "tree.all(" + v + ")"
@@ -219,12 +223,12 @@ func (s *sequence) choice(e *nezir.Expr) []string {
 func (s *sequence) group(e *nezir.Expr) string {
 	var alternatives []*sequence
 	for _, a := range alternativesOf(e) {
-		inner := &sequence{m: s.m, p: s.p, weight: s.weight}
+		inner := &sequence{m: s.m, p: s.p, size: s.size}
 		inner.add(a)
 		alternatives = append(alternatives, inner)
 	}
 	for _, inner := range alternatives {
-		s.weight = max(s.weight, inner.weight)
+		s.size = max(s.size, inner.size)
 	}
 	var texts []string
 	for _, words := range s.m.guarded(alternatives) {
@@ -240,7 +244,7 @@ func (s *sequence) group(e *nezir.Expr) string {
 func (s *sequence) suffixed(e *nezir.Expr, suffix string) []string {
 	switch operand := e.Sub[0]; {
 	case operand.Nullable:
-		return s.call(e, s.m.liftTurn(s.p, operand), suffix)
+		return s.call(e, s.m.liftIteration(s.p, operand), suffix)
 	case !isPlain(operand):
 		return s.call(e, s.m.lift(s.p, operand), suffix)
 	default:
@@ -254,33 +258,34 @@ func (s *sequence) suffixed(e *nezir.Expr, suffix string) []string {
 func (s *sequence) lookahead(e *nezir.Expr, sign string) (edits []string) {
 	var text string
 	switch operand := e.Sub[0]; {
-	case (operand.Op == nezir.OpLiteral || operand.Op == nezir.OpSet) && s.weigh(operand):
+	case (operand.Op == nezir.OpLiteral || operand.Op == nezir.OpSet) && s.reserve(operand):
 		text = terminalItem(operand).text
 	case operand.Op == nezir.OpDrop:
 		text = s.m.lift(s.p, operand.Sub[0]).name
 	default:
 		p := s.m.lift(s.p, operand)
-		if text, p.inline = p.name, false; p.valued {
+		text, p.inline = p.name, false
+		if p.hasValue {
 			edits = []string{s.local("v")}
 			text = "(" + edits[0] + ":" + text + ")"
 		}
 	}
-	s.items = append(s.items, item{text: sign + text, restricts: true})
+	s.items = append(s.items, item{text: sign + text, mayFail: true})
 	return edits
 }
 
-// minScreened is the number of alternatives from which a choice screens them.
-const minScreened = 4
+// minTestedChoice is the number of alternatives from which a choice uses testFirstByte.
+const minTestedChoice = 4
 
-// screen appends a test of the first byte of e, if e starts with a call. A call
-// that fails allocates an error, which costs several times as much.
-func (s *sequence) screen(e *nezir.Expr) {
+// testFirstByte appends a lookahead for the first byte of e, if e starts with a
+// call. A call that fails allocates an error, which costs several times as much.
+func (s *sequence) testFirstByte(e *nezir.Expr) {
 	head := e
 	for head.Op == nezir.OpSeq || head.Op == nezir.OpNode || head.Op == nezir.OpFold || head.Op == nezir.OpLink || head.Op == nezir.OpDrop {
 		head = head.Sub[0]
 	}
 	ranges := len(e.First.Ranges())
-	if head.Op == nezir.OpCall && !isSmallClass(head.Rule.Body) && !e.Nullable && ranges > 0 && ranges <= lightWeight && e.First.Len() < 128 {
-		s.items = append(s.items, item{text: "&" + class(e.First), code: true, restricts: true})
+	if head.Op == nezir.OpCall && !isSmallClass(head.Rule.Body) && !e.Nullable && ranges > 0 && ranges <= smallTerminal && e.First.Len() < 128 {
+		s.items = append(s.items, item{text: "&" + class(e.First), code: true, mayFail: true})
 	}
 }

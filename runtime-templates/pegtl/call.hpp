@@ -1,23 +1,23 @@
-// The same rule under a name that is on no list.
+// The same rule as a type that is not in function_rules, so that running it does not call it again.
 template <typename Rule>
 struct body : Rule {};
 // {{if needs "memo"}}
 
 template <typename Rule, typename... Rules>
-constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
+constexpr std::uint32_t index_in(rule_list<Rules...>) noexcept {
     constexpr bool same[] = {std::is_same_v<Rule, Rules>...};
-    std::uint32_t place = 0;
-    while (!same[place]) ++place;
-    return place;
+    std::uint32_t index = 0;
+    while (!same[index]) ++index;
+    return index;
 }
 
-// Replays what a rule did when it last started here, or else runs it and keeps what it does.
+// Replays what a rule did when it last started here, or else runs it and records what it does.
 [[gnu::noinline]] inline bool memoized(input& in, bool (*run)(input&), std::uint32_t rule, [[maybe_unused]] bool symbols) {
     memo_entry entry{rule, static_cast<std::uint32_t>(in.current() - in.first), 0};
 // {{if needs "symbol-memo"}}
     if (symbols) entry.symbols = in.symbols.state;
 // {{end}}
-    const std::uint32_t hash = mix(entry.symbols, entry.start) + rule;  // keeps one offset's entries together
+    const std::uint32_t hash = mix(entry.symbols, entry.start) + rule;  // one offset's entries get adjacent buckets
     if (const std::uint32_t number = in.memo.find(entry, hash)) {
         const memo_entry& known = in.memo[number];
         if (!known.matched) return false;
@@ -37,7 +37,7 @@ constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
     if (entry.matched) {
         entry.end = static_cast<std::uint32_t>(in.current() - in.first);
 // {{if needs "tree"}}
-        entry.edit = in.edits.keep(mark);
+        entry.edit = in.edits.memoize(mark);
 // {{end}}
 // {{if needs "symbol-memo"}}
         entry.symbols_after = in.symbols.state;
@@ -54,7 +54,7 @@ constexpr std::uint32_t place_in(rule_list<Rules...>) noexcept {
 
 template <typename Rule>
 bool enter(input& in) {
-    if (stack_pointer() < in.floor) too_deep(in);
+    if (stack_pointer() < in.stack_limit) too_deep(in);
     return in.run<body<Rule>>();
 }
 
@@ -62,11 +62,11 @@ template <typename Rule>
 bool call(input& in) {
 // {{if needs "memo"}}
     if constexpr (is_in<Rule, memo_rules>) {
-        constexpr std::uint32_t place = place_in<Rule>(memo_rules());
+        constexpr std::uint32_t index = index_in<Rule>(memo_rules());
 // {{if needs "symbol-memo"}}
-        return memoized(in, &enter<Rule>, place, is_in<Rule, symbol_memo_rules>);
+        return memoized(in, &enter<Rule>, index, is_in<Rule, symbol_memo_rules>);
 // {{else}}
-        return memoized(in, &enter<Rule>, place, false);
+        return memoized(in, &enter<Rule>, index, false);
 // {{end}}
     }
 // {{end}}

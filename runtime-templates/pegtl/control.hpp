@@ -1,8 +1,9 @@
 template <typename Rule>
 struct control;
 
-// PEGTL 3 and 4 name the values differently. Only at<> and not_at<> turn this off.
-inline constexpr auto applying = pegtl::apply_mode(true);
+// The mode in which actions are enabled, which PEGTL 3 and 4 name differently. Only at<> and
+// not_at<> disable them.
+inline constexpr auto with_actions = pegtl::apply_mode(true);
 // {{if needs "memo"}}
 
 struct memo_entry {
@@ -37,7 +38,7 @@ struct input : input_base {
     const char* const first;
     const char* farthest = first;  // where a failure was seen
 // {{if needs "functions"}}
-    std::uintptr_t floor = 0;
+    std::uintptr_t stack_limit = 0;  // the lowest address at which a rule may start
 // {{end}}
 // {{if needs "tree"}}
     edit_stack edits{first};
@@ -46,7 +47,7 @@ struct input : input_base {
     symbol_stack symbols;
 // {{end}}
 // {{if needs "memo"}}
-    numbered_set<memo_entry> memo;
+    intern_table<memo_entry> memo;
 // {{end}}
 
     [[gnu::always_inline]] state save() const noexcept {
@@ -61,7 +62,7 @@ struct input : input_base {
         return saved;
     }
 
-    // A rule that fails leaves the cursor where it stopped, so this sees every failure that got anywhere.
+    // A rule that fails leaves the cursor where it stopped, so this sees every failure that consumed input.
     [[gnu::always_inline]] void restore(const state& saved) noexcept {
         if (current() != saved.cursor) {
             note_failure();
@@ -82,14 +83,14 @@ struct input : input_base {
     // Matches a sequence, and does not clean up if that fails.
     template <typename... Rules>
     [[gnu::always_inline]] bool run() {
-        return (control<Rules>::template match<applying, no_rewind, pegtl::nothing, control>(*this) && ...);
+        return (control<Rules>::template match<with_actions, no_rewind, pegtl::nothing, control>(*this) && ...);
     }
 // {{if needs "symbols"}}
 
     std::string_view since(const char* from) const noexcept { return {from, static_cast<std::size_t>(current() - from)}; }
 
     // Fails at the start of text that was matched but is not wanted.
-    bool refuse(const char* from) noexcept {
+    bool fail_at(const char* from) noexcept {
         seek(from);
         return false;
     }
@@ -110,7 +111,7 @@ template <typename Rule>
 
 // Runs a rule in place of pegtl::normal, whose search for actions doubles the time to compile.
 // It also does all the rewinding: where parsing goes on after a failure, PEGTL either asks for
-// that or, in a predicate, turns actions off.
+// that or, in a predicate, disables actions.
 template <typename Rule>
 struct control : control_base<Rule> {
     template <pegtl::apply_mode A, pegtl::rewind_mode M, template <typename...> class, template <typename...> class>
@@ -123,7 +124,7 @@ struct control : control_base<Rule> {
 // {{else}}
         if constexpr (!is_simple<Rule>) {
 // {{end}}
-            if (Rule::template match<applying, no_rewind, pegtl::nothing, detail::control>(in)) return true;
+            if (Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::control>(in)) return true;
 // {{if needs "tree" "symbols"}}
         } else if constexpr (std::is_base_of_v<rules::operation, Rule>) {
             if (Rule::match(in)) return true;
@@ -131,7 +132,7 @@ struct control : control_base<Rule> {
         } else {
             return Rule::match(in);  // a terminal, which changes nothing if it fails
         }
-        if constexpr (M == pegtl::rewind_mode::required || A != applying) in.restore(saved);
+        if constexpr (M == pegtl::rewind_mode::required || A != with_actions) in.restore(saved);
         return false;
     }
 };

@@ -3,9 +3,10 @@ inline std::uint32_t mix(std::uint64_t high, std::uint64_t low) noexcept {
     return static_cast<std::uint32_t>((product ^ product >> 32) * 0x9e3779b97f4a7c15 >> 32);
 }
 
-// A hash table that numbers its items from 1, and never removes one. Items compare by their keys.
+// A hash table that numbers its items from 1, and compares them by their keys. It grows and never
+// evicts: a lost memo entry or state of the symbols could make a parse take exponential time.
 template <typename Item>
-class numbered_set {
+class intern_table {
 public:
     Item& operator[](std::uint32_t number) noexcept { return m_slots[number - 1].item; }
 

@@ -33,7 +33,7 @@ private:
             if (text.size() >= UINT32_MAX) throw detail::limit_reached{"the input is 4 GiB or longer", first};
 // {{end}}
 // {{if needs "functions"}}
-            in.floor = detail::stack_floor(how.max_stack);
+            in.stack_limit = detail::stack_limit(how.max_stack);
 // {{end}}
             if (!start(in) || !(how.prefix || in.empty())) {
                 in.note_failure();

@@ -35,14 +35,14 @@ inline stack_bounds thread_stack() noexcept {
 
 // Returns the address below which no rule may start. What lies beneath it is kept for the frames
 // between two checks, for the allocator and for throwing.
-inline std::uintptr_t stack_floor(std::size_t max_stack) noexcept {
-    constexpr std::size_t kib = 1024, assumed = 64 * kib, most = kib * kib * kib, least_kept = 32 * kib;
+inline std::uintptr_t stack_limit(std::size_t max_stack) noexcept {
+    constexpr std::size_t kib = 1024, assumed = 64 * kib, maximum = kib * kib * kib, min_reserve = 32 * kib;
     static thread_local const stack_bounds bounds = thread_stack();
     const std::uintptr_t here = stack_pointer();
     std::size_t room = max_stack != 0 ? max_stack : assumed;
     if (bounds.low < here && here <= bounds.high) {
-        room = max_stack != 0 ? max_stack : most;
+        room = max_stack != 0 ? max_stack : maximum;
         if (room > here - bounds.low) room = here - bounds.low;
     }
-    return here - room + (room / 8 > least_kept ? room / 8 : least_kept);
+    return here - room + (room / 8 > min_reserve ? room / 8 : min_reserve);
 }

@@ -22,7 +22,7 @@ struct is : operation {
         const char* const from = in.current();
         if (!in.template run<Rules...>()) return false;
         const auto* latest = in.symbols.latest(Table);
-        return (latest && latest->text == in.since(from)) || in.refuse(from);
+        return (latest && latest->text == in.since(from)) || in.fail_at(from);
     }
 };
 // {{end}}
@@ -34,7 +34,7 @@ struct isa : operation {
     template <typename Input>
     static bool match(Input& in) {
         const char* const from = in.current();
-        return in.template run<Rules...>() && (in.symbols.contains(Table, in.since(from)) || in.refuse(from));
+        return in.template run<Rules...>() && (in.symbols.contains(Table, in.since(from)) || in.fail_at(from));
     }
 };
 // {{end}}
@@ -113,7 +113,7 @@ struct scan : operation {
     template <typename Input>
     static bool match(Input& in) {
         const char* const from = in.current();
-        return in.template run<Rules...>() && (in.symbols.push_count(Table, in.since(from), Mask) || in.refuse(from));
+        return in.template run<Rules...>() && (in.symbols.push_count(Table, in.since(from), Mask) || in.fail_at(from));
     }
 };
 // {{end}}
@@ -125,7 +125,7 @@ struct repeat : operation {
     template <typename Input>
     static bool match(Input& in) {
         const auto* latest = in.symbols.latest(Table);
-        for (std::uint32_t turns = latest ? latest->count : 0; turns > 0; --turns) {
+        for (std::uint32_t remaining = latest ? latest->count : 0; remaining > 0; --remaining) {
             const auto before = in.save();
             if (!in.template run<Rules...>()) return false;
             if (in.current() == before.cursor) {

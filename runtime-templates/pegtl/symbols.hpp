@@ -1,17 +1,18 @@
 // The stack of symbols. Entries point to their parents, so the number of the top one names the
 // whole stack, and saving or restoring it is an assignment. Look-ups go through an index, which
-// catches up with the state when it is next asked.
+// each look-up first brings up to date with the state.
 class symbol_stack {
     using table = rules::table;
 
 public:
-    struct word {
+    // A distinct text or count of one table. Entries refer to it by its number.
+    struct symbol {
         std::string_view text;
         table owner;
         std::uint32_t count;
         std::uint32_t latest;  // the last indexed entry that holds it
 
-        bool operator==(const word& other) const noexcept {
+        bool operator==(const symbol& other) const noexcept {
             return owner == other.owner && count == other.count && text == other.text;
         }
     };
@@ -19,31 +20,31 @@ public:
     std::uint32_t state = 0;
 
     [[gnu::noinline]] void push(table t, std::string_view text, std::uint32_t count = 0) {
-        const word w{text, t, count, 0};
-        push_word(m_words.intern(w, hash(w)));
+        const symbol key{text, t, count, 0};
+        push_entry(m_symbols.intern(key, hash(key)));
     }
 
-    // Pushes a mark that hides the earlier symbols of t.
+    // Pushes a barrier that hides the earlier symbols of t.
     [[gnu::noinline]] void hide(table t) {
-        std::uint32_t& mark = index_of(t).mark;
-        if (mark == 0) mark = m_words.add({{}, t, count_limit, 0}, mix(0, static_cast<std::uint32_t>(t)));
-        push_word(mark);
+        std::uint32_t& barrier = index_of(t).barrier;
+        if (barrier == 0) barrier = m_symbols.add({{}, t, count_limit, 0}, mix(0, static_cast<std::uint32_t>(t)));
+        push_entry(barrier);
     }
 
     // Returns the latest visible symbol of t, or null. The pointer holds until the next push.
-    [[gnu::noinline]] const word* latest(table t) {
-        catch_up();
+    [[gnu::noinline]] const symbol* latest(table t) {
+        update_index();
         const table_index& index = index_of(t);
-        if (index.latest == 0 || m_entries[index.latest].held == index.mark) return nullptr;
-        return &m_words[m_entries[index.latest].held];
+        if (index.latest == 0 || m_entries[index.latest].symbol_id == index.barrier) return nullptr;
+        return &m_symbols[m_entries[index.latest].symbol_id];
     }
 // {{if needs "isa" "exists_text"}}
 
     [[gnu::noinline]] bool contains(table t, std::string_view text) {
-        catch_up();
-        const word w{text, t, 0, 0};
-        const std::uint32_t found = m_words.find(w, hash(w)), mark = index_of(t).mark;
-        return found != 0 && m_words[found].latest > (mark != 0 ? m_words[mark].latest : 0);
+        update_index();
+        const symbol key{text, t, 0, 0};
+        const std::uint32_t found = m_symbols.find(key, hash(key)), barrier = index_of(t).barrier;
+        return found != 0 && m_symbols[found].latest > (barrier != 0 ? m_symbols[barrier].latest : 0);
     }
 // {{end}}
 // {{if needs "scan"}}
@@ -68,52 +69,54 @@ public:
 // {{end}}
 
 private:
-    // No count reaches it, so it tells a mark from a symbol.
+    // No count reaches it, so it tells a barrier from other symbols.
     static constexpr std::uint32_t count_limit = std::uint32_t{1} << 31;
 
     // An entry's number is greater than its parent's.
     struct entry {
-        std::uint32_t parent, held;
-        std::uint32_t earlier_in_table, earlier_of_word;  // what it covers in the index
+        std::uint32_t parent, symbol_id;  // the numbers of an entry and of a symbol
+        std::uint32_t earlier_in_table, earlier_of_symbol;  // the entries that it shadows in the index
 
-        bool operator==(const entry& other) const noexcept { return parent == other.parent && held == other.held; }
+        bool operator==(const entry& other) const noexcept {
+            return parent == other.parent && symbol_id == other.symbol_id;
+        }
     };
 
     struct table_index {
         std::uint32_t latest;  // an entry
-        std::uint32_t mark;    // a word
+        std::uint32_t barrier;    // a symbol
     };
 
-    static std::uint32_t hash(const word& w) noexcept {
-        return mix(static_cast<std::uint32_t>(w.owner), std::hash<std::string_view>()(w.text) + w.count);
+    static std::uint32_t hash(const symbol& s) noexcept {
+        return mix(static_cast<std::uint32_t>(s.owner), std::hash<std::string_view>()(s.text) + s.count);
     }
 
     table_index& index_of(table t) noexcept { return m_tables[static_cast<std::size_t>(t)]; }
 
 // {{if needs "symbol-memo"}}
     // The memo needs equal stacks to have equal numbers, and may return to any of them.
-    void push_word(std::uint32_t held) { state = m_entries.intern({state, held, 0, 0}, mix(state, held)); }
+    void push_entry(std::uint32_t symbol_id) { state = m_entries.intern({state, symbol_id, 0, 0}, mix(state, symbol_id)); }
 // {{else}}
     // With no memo of symbols, nothing returns to an entry above the state.
-    void push_word(std::uint32_t held) {
-        catch_up();
+    void push_entry(std::uint32_t symbol_id) {
+        update_index();
         if (state == UINT32_MAX) throw limit_reached{"too many symbols", nullptr};
         if (state + std::size_t{1} == m_entries.size()) m_entries.push_back({});
-        m_entries[state + 1] = {state, held, 0, 0};
-        cover(++state);
+        m_entries[state + 1] = {state, symbol_id, 0, 0};
+        add_to_index(++state);
     }
 // {{end}}
 
     // Adds a child of the last indexed entry to the index.
-    void cover(std::uint32_t number) noexcept {
+    void add_to_index(std::uint32_t number) noexcept {
         entry& e = m_entries[number];
-        e.earlier_of_word = std::exchange(m_words[e.held].latest, number);
-        e.earlier_in_table = std::exchange(index_of(m_words[e.held].owner).latest, number);
+        e.earlier_of_symbol = std::exchange(m_symbols[e.symbol_id].latest, number);
+        e.earlier_in_table = std::exchange(index_of(m_symbols[e.symbol_id].owner).latest, number);
         m_indexed = number;
     }
 
-    // Takes the index back to the entries that it shares with the state, and then forward.
-    void catch_up() {
+    // Removes from the index the entries that the state lacks, and adds those that it has gained.
+    void update_index() {
         for (std::uint32_t shared = state; shared != m_indexed;) {
             if (shared > m_indexed) {
                 m_pending.push_back(shared);
@@ -121,16 +124,16 @@ private:
                 continue;
             }
             const entry& e = m_entries[m_indexed];
-            m_words[e.held].latest = e.earlier_of_word;
-            index_of(m_words[e.held].owner).latest = e.earlier_in_table;
+            m_symbols[e.symbol_id].latest = e.earlier_of_symbol;
+            index_of(m_symbols[e.symbol_id].owner).latest = e.earlier_in_table;
             m_indexed = e.parent;
         }
-        for (; !m_pending.empty(); m_pending.pop_back()) cover(m_pending.back());
+        for (; !m_pending.empty(); m_pending.pop_back()) add_to_index(m_pending.back());
     }
 
-    numbered_set<word> m_words;
+    intern_table<symbol> m_symbols;
 // {{if needs "symbol-memo"}}
-    numbered_set<entry> m_entries;
+    intern_table<entry> m_entries;
 // {{else}}
     std::vector<entry> m_entries = std::vector<entry>(1);
 // {{end}}

@@ -95,7 +95,7 @@ public:
 // {{end}}
         node built;
         set_leaf(built, name, from, to);
-        amend(built, nullptr, mark, m_size);
+        apply_edits(built, nullptr, mark, m_size);
         m_edits[mark] = built;
         m_size = mark + 1;
     }
@@ -132,8 +132,8 @@ public:
     }
 // {{if needs "memo"}}
 
-    // Makes one lasting edit of those above mark, or returns null if there are none.
-    const node* keep(std::size_t mark) {
+    // Groups the edits above mark into one, and returns a copy in the arena, or null if there are none.
+    const node* memoize(std::size_t mark) {
         if (mark == m_size) return nullptr;
         if (m_size > mark + 1) {
             m_edits[mark].m_children = store(mark);
@@ -179,7 +179,7 @@ private:
     }
 
     // Applies the links, tags and replacements in [from, to) to n, and puts first before its children.
-    void amend(node& n, const node* first, std::size_t from, std::size_t to) {
+    void apply_edits(node& n, const node* first, std::size_t from, std::size_t to) {
         std::size_t added = first != nullptr;
         for (std::size_t i = from; i < to; ++i) {
             const node& e = m_edits[i];
@@ -223,7 +223,7 @@ private:
                 current->m_label = next.m_label;
                 next.m_start = current->m_start;
             }
-            amend(next, folds ? current : nullptr, parts, i);
+            apply_edits(next, folds ? current : nullptr, parts, i);
             current = &m_edits[mark];
             *current = next;
         }

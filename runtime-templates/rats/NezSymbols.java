@@ -26,15 +26,18 @@ final class NezSymbols {
   /** The number of entries in the table, up to this one. */
   private final int depth;
   /** The depth up to which the table is hidden. */
-  private final int floor;
+  private final int hiddenDepth;
   /** The index of each table, shared by all states of a parse. */
   private final Index[] indexes;
-  /** While this entry is indexed, the one that its text led to before. */
+  /** While this entry is indexed, the earlier entry with the same text, or null. */
   private NezSymbols shadowed;
   // {{end}}
   // {{if needs "memo"}}
 
-  /** The states made from this one. Equal states are one object, so a memo can key on identity. */
+  /**
+   * The states made from this one. Equal states are one object, so a memo can key on identity. None
+   * is ever dropped: an equal state made later would miss in the memo, at exponential cost.
+   */
   private HashMap<Push, NezSymbols> successors;
   // {{end}}
 
@@ -46,7 +49,7 @@ final class NezSymbols {
     // {{if needs "search"}}
     below = null;
     depth = 0;
-    floor = 0;
+    hiddenDepth = 0;
     indexes = new Index[tables];
     // {{end}}
   }
@@ -63,7 +66,7 @@ final class NezSymbols {
     // {{if needs "search"}}
     below = parent.top(table);
     depth = depth(below) + 1;
-    floor = text == null ? depth : below == null ? 0 : below.floor;
+    hiddenDepth = text == null ? depth : below == null ? 0 : below.hiddenDepth;
     indexes = parent.indexes;
     // {{end}}
   }
@@ -113,14 +116,14 @@ final class NezSymbols {
     if (indexes[table] == null) {
       indexes[table] = new Index();
     }
-    return depth(indexes[table].find(top, text)) > top.floor;
+    return depth(indexes[table].find(top, text)) > top.hiddenDepth;
   }
 
   private static int depth(NezSymbols entry) {
     return entry == null ? 0 : entry.depth;
   }
 
-  /** Finds symbols by text. It follows the parser from state to state, at the cost of the change. */
+  /** Finds symbols by text. Moving it to another state costs the entries in which the two differ. */
   private static final class Index {
     private final HashMap<String, NezSymbols> latest = new HashMap<>();
     private final ArrayDeque<NezSymbols> missing = new ArrayDeque<>();

@@ -5,10 +5,10 @@ import xtc.util.Pair;
 
 /** The tree operators that the grammar's actions call. Spans are byte offsets. */
 final class NezTreeBuilder {
-  // A class whose initializer overflows the stack is lost for good. So those that a parse needs run
-  // theirs here, before it goes deep.
+  // A class whose initializer overflows the stack can never be used again. So the classes that a
+  // parse needs are initialized here, while the stack is still shallow.
   private static final NezNode[] NO_CHILDREN = {};
-  private static final Pair<NezEdit> NO_TURNS = Pair.empty();
+  private static final Pair<NezEdit> NO_ITERATIONS = Pair.empty();
 
   private final NezParser parser;
 
@@ -60,13 +60,13 @@ final class NezTreeBuilder {
   }
 
   /** Joins the edits of a repetition. */
-  NezEdit all(Pair<NezEdit> turns) {
-    if (turns == NO_TURNS) {
+  NezEdit all(Pair<NezEdit> iterations) {
+    if (iterations == NO_ITERATIONS) {
       return null;
     }
-    NezEdit[] edits = new NezEdit[turns.size()];
-    for (int i = 0; i < edits.length; i++, turns = turns.tail()) {
-      edits[i] = turns.head();
+    NezEdit[] edits = new NezEdit[iterations.size()];
+    for (int i = 0; i < edits.length; i++, iterations = iterations.tail()) {
+      edits[i] = iterations.head();
     }
     return new NezEdit.Group(edits);
   }

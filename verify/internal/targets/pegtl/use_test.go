@@ -123,7 +123,7 @@ struct Item : sor<
 	if !strings.Contains(got, want) {
 		t.Errorf("got\n%s\nwant it to hold\n%s", got, want)
 	}
-	for _, unwanted := range []string{"edit_stack", "symbol_stack", "memo_entry", "stack_floor", "operation", "// {{"} {
+	for _, unwanted := range []string{"edit_stack", "symbol_stack", "memo_entry", "stack_limit", "operation", "// {{"} {
 		if strings.Contains(got, unwanted) {
 			t.Errorf("the header holds %q", unwanted)
 		}
