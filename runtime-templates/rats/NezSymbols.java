@@ -150,7 +150,8 @@ final class NezSymbols {
   // {{end}}
   // {{if needs "memo"}}
 
-  private static final class Push {
+  /** A key of the successors. Its order lets HashMap search texts of one hash as a tree. */
+  private static final class Push implements Comparable<Push> {
     private final int table;
     private final String text;
 
@@ -164,6 +165,17 @@ final class NezSymbols {
       return other instanceof Push
           && table == ((Push) other).table
           && Objects.equals(text, ((Push) other).text);
+    }
+
+    @Override
+    public int compareTo(Push other) {
+      if (table != other.table) {
+        return table - other.table;
+      }
+      if (text == null || other.text == null) {
+        return (text == null ? 0 : 1) - (other.text == null ? 0 : 1);
+      }
+      return text.compareTo(other.text);
     }
 
     @Override
