@@ -11,7 +11,6 @@ package templates
 
 import (
 	"embed"
-	"slices"
 	"strings"
 )
 
@@ -22,29 +21,4 @@ var files embed.FS
 func Read(name string) (string, error) {
 	data, err := files.ReadFile(name)
 	return strings.ReplaceAll(string(data), "\r\n", "\n"), err // a checkout may have CRLF
-}
-
-// Select returns the lines of a template that a grammar needs. Optional lines
-// lie between the comments #if, #else and #end, which may nest. An #if holds
-// when any of the words after it is needed.
-func Select(name string, needed map[string]bool) (string, error) {
-	text, err := Read(name)
-	var kept strings.Builder
-	var open []bool // whether each enclosing condition holds
-	for line := range strings.Lines(text) {
-		directive, words, _ := strings.Cut(strings.TrimSpace(line), " ")
-		switch directive {
-		case "//#if", "--#if":
-			open = append(open, slices.ContainsFunc(strings.Fields(words), func(word string) bool { return needed[word] }))
-		case "//#else", "--#else":
-			open[len(open)-1] = !open[len(open)-1]
-		case "//#end", "--#end":
-			open = open[:len(open)-1]
-		default:
-			if !slices.Contains(open, false) {
-				kept.WriteString(line)
-			}
-		}
-	}
-	return kept.String(), err
 }
