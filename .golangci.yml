@@ -32,7 +32,7 @@ linters:
         - (*bufio.Writer).WriteString
     exhaustive:
       # A switch that gives each operator its meaning is marked //exhaustive:enforce.
-      explicit-exhaustive-switch: true
+      explicit-exhaustive: true
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -11,7 +11,11 @@ package templates
 
 import (
 	"embed"
+	"maps"
+	"path"
 	"strings"
+
+	"github.com/neztrans/neztrans/internal/hosttemplate"
 )
 
 //go:embed *
@@ -21,4 +25,13 @@ var files embed.FS
 func Read(name string) (string, error) {
 	data, err := files.ReadFile(name)
 	return strings.ReplaceAll(string(data), "\r\n", "\n"), err // a checkout may have CRLF
+}
+
+// Select returns a template with only the needed parts. It fails on one that has
+// to be filled in from a grammar.
+//
+// Deprecated: The backends no longer use it.
+func Select(name string, needed map[string]bool) (string, error) {
+	read := func(file string) (string, error) { return Read(path.Join(path.Dir(name), file)) }
+	return (&hosttemplate.Set{Read: read, Needs: maps.Clone(needed)}).Expand(path.Base(name), nil)
 }
