@@ -3,8 +3,6 @@ package nezir_test
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -142,21 +140,20 @@ func TestFilesAsSaved(t *testing.T) {
 
 // corpusGrammars returns the texts of the published grammars, by file name.
 func corpusGrammars(t testing.TB) map[string]string {
-	testenv.Corpus(t, "cases.jsonl") // skips the test without them
-	files, _ := filepath.Glob(filepath.Join(os.Getenv("NEZ_CORPUS"), "*.nez"))
 	texts := map[string]string{}
-	for _, file := range files {
-		texts[filepath.Base(file)] = testenv.ReadFile(t, file)
-	}
-	if len(texts) != 16 {
-		t.Fatalf("found %d published grammars, want 16", len(texts))
+	for name := range strings.FieldsSeq(`bash c coffeescript csharp5 csv haskell java8 javascript4
+		json lua5 math python3 utf8 xml-classic xml-sym xmldtd`) {
+		texts[name+".nez"] = testenv.Corpus(t, name+".nez")
 	}
 	return texts
 }
 
 func TestCorpusLoads(t *testing.T) {
-	want := map[string][]string{}
-	for line := range strings.Lines(testenv.Corpus(t, "cases.jsonl")) {
+	recorded, want := "", map[string][]string{}
+	if testenv.CorpusHas("cases.jsonl") {
+		recorded = testenv.Corpus(t, "cases.jsonl")
+	}
+	for line := range strings.Lines(recorded) {
 		var c struct{ Grammar, Start, Input string }
 		if err := json.Unmarshal([]byte(line), &c); err != nil {
 			t.Fatal(err)
@@ -184,7 +181,7 @@ func TestCorpusLoads(t *testing.T) {
 				got = append(got, x.Rule+" "+x.Text)
 			}
 		}
-		if !slices.Equal(got, want[name]) {
+		if recorded != "" && !slices.Equal(got, want[name]) {
 			t.Errorf("%s: the examples are\n%q\nwant\n%q", name, got, want[name])
 		}
 	}

@@ -40,6 +40,13 @@ func Corpus(t testing.TB, name string) string {
 	return ReadFile(t, filepath.Join(dir, name))
 }
 
+// CorpusHas reports whether NEZ_CORPUS names a folder that holds the file.
+func CorpusHas(name string) bool {
+	dir := os.Getenv("NEZ_CORPUS")
+	_, err := os.Stat(filepath.Join(dir, name))
+	return dir != "" && err == nil
+}
+
 // ReadFile returns the text of a file.
 func ReadFile(t testing.TB, path string) string {
 	t.Helper()

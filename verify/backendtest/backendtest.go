@@ -17,14 +17,23 @@ import (
 )
 
 // Run tests a backend, with a parallel subtest for each of its toolchains.
-func Run(t *testing.T, b backends.Backend) {
-	t.Run("deterministic", func(t *testing.T) { testDeterministic(t, b) })
+//
+// A backend may leave out some operators, which the call lists. It must refuse
+// every program that holds one, with [nezir.Grammar.ErrorAt]. The tests run on
+// the start rules that reach none of them.
+func Run(t *testing.T, b backends.Backend, unsupportedOps ...nezir.Op) {
+	u := unsupported(unsupportedOps)
+	t.Run("deterministic", func(t *testing.T) { testDeterministic(t, b, u) })
 	t.Run("refusals", func(t *testing.T) { testRefusals(t, b) })
+	if len(u) > 0 {
+		t.Run("unsupported", func(t *testing.T) { testUnsupported(t, b, u) })
+	}
 	hosttest.Each(t, b, func(t *testing.T, h host.Host) {
-		t.Run("driver", func(t *testing.T) { testDriver(t, h) })
-		t.Run("random", func(t *testing.T) { testRandom(t, h) })
-		target{h.Name, func(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
+		t.Run("driver", func(t *testing.T) { testDriver(t, h, u) })
+		t.Run("random", func(t *testing.T) { testRandom(t, h, u) })
+		target{h.Name, u, func(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
 			t.Helper()
+			u.require(t, file, grammar, o)
 			return hosttest.Build(t, h, file, grammar, o)
 		}}.run(t)
 	})
@@ -32,8 +41,9 @@ func Run(t *testing.T, b backends.Backend) {
 
 // A target is the VM or a toolchain.
 type target struct {
-	name  string
-	build func(t *testing.T, file, grammar string, o nezir.Options) host.Parser
+	name        string
+	unsupported unsupported
+	build       func(t *testing.T, file, grammar string, o nezir.Options) host.Parser
 }
 
 // run runs the tests that need only a parser.

@@ -17,7 +17,7 @@ import (
 //	go test ./verify/backendtest -run 'Builtin/lpeg/luajit/random'
 func TestBuiltin(t *testing.T) {
 	// These have no toolchain, and run on the VM.
-	inProcess := map[string]target{"govm": {"govm", buildVM}, "nez": {"nez", buildLowered}}
+	inProcess := map[string]target{"govm": {name: "govm", build: buildVM}, "nez": {name: "nez", build: buildLowered}}
 	for _, b := range builtin.Backends() {
 		t.Run(b.Name(), func(t *testing.T) {
 			t.Parallel()

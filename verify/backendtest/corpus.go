@@ -23,15 +23,20 @@ var (
 	quickRunners = []string{"govm", "peggy", "go", "c"}
 )
 
-// buildCorpus builds a grammar with its own start rule and those of its cases,
+// corpusOptions starts from a grammar's first rule and from those of its cases,
 // so that all tests share one build.
-func buildCorpus(t *testing.T, target target, set conformance.CaseSet) host.Parser {
+func corpusOptions(t *testing.T, set conformance.CaseSet) nezir.Options {
 	t.Helper()
 	g, err := nezir.Load(set.Grammar, []byte(set.Text))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return target.build(t, set.Grammar, set.Text, nezir.Options{Starts: set.Starts(g.Rules[0].Name)})
+	return nezir.Options{Starts: set.Starts(g.Rules[0].Name)}
+}
+
+func (target target) buildCorpus(t *testing.T, set conformance.CaseSet) host.Parser {
+	t.Helper()
+	return target.build(t, set.Grammar, set.Text, corpusOptions(t, set))
 }
 
 func (target target) testCorpus(t *testing.T) {
@@ -42,20 +47,10 @@ func (target target) testCorpus(t *testing.T) {
 		}
 		t.Run(set.Grammar, func(t *testing.T) {
 			t.Parallel()
-			set.Check(t, buildCorpus(t, target, set), true, true)
+			o := target.unsupported.narrow(t, set.Grammar, set.Text, corpusOptions(t, set))
+			set.From(o.Starts).Check(t, target.build(t, set.Grammar, set.Text, o), true, true)
 		})
 	}
-}
-
-func corpusSet(t *testing.T, grammar string) conformance.CaseSet {
-	t.Helper()
-	for _, set := range conformance.Corpus(t) {
-		if set.Grammar == grammar {
-			return set
-		}
-	}
-	t.Fatalf("%s has no cases", grammar)
-	return conformance.CaseSet{}
 }
 
 // The digests are those that the original Nez tool gives.
@@ -65,14 +60,14 @@ func (target target) testJavaScript(t *testing.T) {
 		{"jquery/dist/jquery.js", "e1c9a5592ab85259023a9abc75c85c7d"},
 		{"processing-js/processing.js", "23f3de06d67351ebfdb085b5b41cd35c"},
 	}
-	set := corpusSet(t, "javascript4.nez")
+	set := conformance.CorpusSet(t, "javascript4.nez")
 	var inputs []host.Input
 	for i, f := range files {
 		if i == 0 || slices.Contains(quickRunners, target.name) || testenv.Full() {
 			inputs = append(inputs, host.Input{Name: f.path, Data: npmFile(t, f.path)})
 		}
 	}
-	for i, r := range hosttest.Run(t, buildCorpus(t, target, set), false, inputs...) {
+	for i, r := range hosttest.Run(t, target.buildCorpus(t, set), false, inputs...) {
 		if r.Root.IsZero() {
 			t.Errorf("%s: no tree: %+v", files[i].path, r.Failure)
 		} else if got := tree.Digest(r.Root); got != files[i].digest {
@@ -81,9 +76,19 @@ func (target target) testJavaScript(t *testing.T) {
 	}
 }
 
+// npmFile finds a file as Node.js would from the folder of the test, which may be
+// in any module.
 func npmFile(t *testing.T, path string) []byte {
 	t.Helper()
-	for _, dir := range append(filepath.SplitList(os.Getenv("NODE_PATH")), testenv.Path(t, "node_modules")) {
+	here, err := os.Getwd()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var folders []string
+	for below := ""; here != below; below, here = here, filepath.Dir(here) {
+		folders = append(folders, filepath.Join(here, "node_modules"))
+	}
+	for _, dir := range append(folders, filepath.SplitList(os.Getenv("NODE_PATH"))...) {
 		if data, err := os.ReadFile(filepath.Join(dir, path)); err == nil {
 			return data
 		}
@@ -95,12 +100,12 @@ func npmFile(t *testing.T, path string) []byte {
 // Without a memo, each pair of parentheses multiplies the time.
 func (target target) testNestedParentheses(t *testing.T) {
 	const depth = 40
-	set := corpusSet(t, "csharp5.nez")
+	set := conformance.CorpusSet(t, "csharp5.nez")
 	text := "class A { int x = " + strings.Repeat("(", depth) + "1" + strings.Repeat(")", depth) + "; }"
 	if slices.Contains(slowBuilders, target.name) && !testenv.Full() {
 		t.Skip("slow to build; set NEZ_FULL=1")
 	}
-	r := hosttest.Run(t, buildCorpus(t, target, set), false, host.Input{Data: []byte(text)})[0]
+	r := hosttest.Run(t, target.buildCorpus(t, set), false, host.Input{Data: []byte(text)})[0]
 	if r.Failure != nil {
 		t.Errorf("%+v", r.Failure)
 	}

@@ -17,7 +17,7 @@ import (
 
 // testDriver checks a driver's command line, on a grammar and on inputs whose
 // paths are awkward.
-func testDriver(t *testing.T, h host.Host) {
+func testDriver(t *testing.T, h host.Host, u unsupported) {
 	const grammar = "A = { 'a' #A }\nB = { 'a' 'b' #B }"
 	dir := filepath.Join(t.TempDir(), "1 é dir")
 	a, ab := filepath.Join(dir, "a é.txt"), filepath.Join(dir, "2'ab")
@@ -45,7 +45,9 @@ func testDriver(t *testing.T, h host.Host) {
 		{[]string{"--", "--prefix"}, "", 2},
 		{[]string{filepath.Join(dir, "missing")}, "", 2},
 	}
-	d := hosttest.Build(t, h, "my dir/2nd café-menu.nez", grammar, nezir.Options{Starts: []string{"A", "B"}})
+	file, o := "my dir/2nd café-menu.nez", nezir.Options{Starts: []string{"A", "B"}}
+	u.require(t, file, grammar, o)
+	d := hosttest.Build(t, h, file, grammar, o)
 	for _, c := range cases {
 		var stdout, stderr bytes.Buffer
 		cmd := d.Command(c.args...)

@@ -1,6 +1,7 @@
 package backendtest
 
 import (
+	"errors"
 	"math"
 	"reflect"
 	"testing"
@@ -13,26 +14,47 @@ import (
 
 // These tests need no toolchain.
 
-func testDeterministic(t *testing.T, b backends.Backend) {
+func testDeterministic(t *testing.T, b backends.Backend, u unsupported) {
 	for _, set := range conformance.Sets(t) {
-		if first := emitAll(t, b, set.Grammar, set.Text); len(first) == 0 || !reflect.DeepEqual(first, emitAll(t, b, set.Grammar, set.Text)) {
-			t.Errorf("%s: two translations differ, or are empty", set.Grammar)
-		}
+		t.Run(set.Grammar, func(t *testing.T) {
+			o := u.narrow(t, set.Grammar, set.Text, nezir.Options{Starts: ruleNames(t, set)})
+			emit := func() []backends.File {
+				files, err := b.Emit(hosttest.Lower(t, set.Grammar, set.Text, o), backends.Options{Driver: true, Listing: true})
+				if err != nil {
+					t.Fatal(err)
+				}
+				return files
+			}
+			if first := emit(); len(first) == 0 || !reflect.DeepEqual(first, emit()) {
+				t.Error("two translations differ, or are empty")
+			}
+		})
 	}
 }
 
-// emitAll translates a grammar with every rule as a start.
-func emitAll(t *testing.T, b backends.Backend, file, text string) []backends.File {
+func ruleNames(t *testing.T, set conformance.CaseSet) (names []string) {
 	t.Helper()
-	var o nezir.Options
-	for _, rule := range hosttest.Lower(t, file, text, o).Grammar.Rules {
-		o.Starts = append(o.Starts, rule.Name)
+	for _, rule := range hosttest.Lower(t, set.Grammar, set.Text, nezir.Options{}).Grammar.Rules {
+		names = append(names, rule.Name)
 	}
-	files, err := b.Emit(hosttest.Lower(t, file, text, o), backends.Options{Driver: true, Listing: true})
-	if err != nil {
-		t.Fatal(err)
+	return names
+}
+
+// testUnsupported translates from each conformance rule that reaches an
+// unsupported operator, and wants an error with a position.
+func testUnsupported(t *testing.T, b backends.Backend, u unsupported) {
+	for _, set := range conformance.Sets(t) {
+		for _, name := range ruleNames(t, set) {
+			p := hosttest.Lower(t, set.Grammar, set.Text, nezir.Options{Starts: []string{name}})
+			if !u.reachedFrom(p.Starts[0].Rule) {
+				continue
+			}
+			_, err := b.Emit(p, backends.Options{})
+			if _, positioned := errors.AsType[nezir.Diagnostics](err); !positioned {
+				t.Errorf("%s: %s holds an unsupported operator: got the error %v, want one from Grammar.ErrorAt", set.Grammar, name, err)
+			}
+		}
 	}
-	return files
 }
 
 // testRefusals gives the backend programs that it cannot know how to emit.

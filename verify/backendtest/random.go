@@ -17,10 +17,10 @@ import (
 
 // testRandom compares a toolchain with the interpreter on random grammars, many
 // of which share a build.
-func testRandom(t *testing.T, h host.Host) {
+func testRandom(t *testing.T, h host.Host, u unsupported) {
 	t.Parallel()
 	for pack := range slices.Chunk(testenv.Seeds(t, quickCount(h), 2000), packSize(t)) {
-		t.Run(fmt.Sprintf("%d-%d", pack[0], pack[len(pack)-1]), func(t *testing.T) { checkPack(t, h, pack) })
+		t.Run(fmt.Sprintf("%d-%d", pack[0], pack[len(pack)-1]), func(t *testing.T) { checkPack(t, h, u, pack) })
 	}
 }
 
@@ -38,7 +38,7 @@ func quickCount(h host.Host) int {
 	return 200
 }
 
-func checkPack(t *testing.T, h host.Host, seeds []uint64) {
+func checkPack(t *testing.T, h host.Host, u unsupported, seeds []uint64) {
 	const inputsEach, mostReports = 12, 3
 	// The options change with each default pack, so one seed alone gets the same.
 	round := (seeds[0] - 1) / defaultPack
@@ -54,6 +54,8 @@ func checkPack(t *testing.T, h host.Host, seeds []uint64) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	o = u.narrow(t, "random.nez", text, o)
+	grammars = slices.DeleteFunc(grammars, func(g randgram.Grammar) bool { return !slices.Contains(o.Starts, g.Start) })
 
 	var inputs []host.Input
 	var wants []tree.Result

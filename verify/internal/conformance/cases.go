@@ -32,10 +32,27 @@ func Sets(t *testing.T) []CaseSet {
 	})
 }
 
-// Corpus returns the cases of each published grammar, or skips the test.
+// Corpus returns the recorded cases of each published grammar, or skips the test.
 func Corpus(t *testing.T) []CaseSet {
 	t.Helper()
+	if !testenv.CorpusHas("cases.jsonl") {
+		t.Skip("NEZ_CORPUS names no folder with a cases.jsonl")
+	}
 	return readCases(t, 368, func(name string) string { return testenv.Corpus(t, name) })
+}
+
+// CorpusSet returns a published grammar, with its cases if they are recorded. It
+// skips the test without NEZ_CORPUS.
+func CorpusSet(t *testing.T, grammar string) CaseSet {
+	t.Helper()
+	if testenv.CorpusHas("cases.jsonl") {
+		for _, set := range Corpus(t) {
+			if set.Grammar == grammar {
+				return set
+			}
+		}
+	}
+	return CaseSet{Grammar: grammar, Text: testenv.Corpus(t, grammar)}
 }
 
 // A Case is a line of a cases.jsonl file: the result of a prefix match.
@@ -91,6 +108,12 @@ func (s CaseSet) Starts(first ...string) []string {
 		}
 	}
 	return first
+}
+
+// From returns the set with only the cases that start from the given rules.
+func (s CaseSet) From(starts []string) CaseSet {
+	s.Cases = slices.DeleteFunc(slices.Clone(s.Cases), func(c Case) bool { return !slices.Contains(starts, c.Start) })
+	return s
 }
 
 // Check runs the cases on r and compares the results with the recorded ones.
