@@ -32,6 +32,26 @@ func (b *bench) race(works ...func() error) ([]float64, error) {
 	return best, nil
 }
 
+// takeTurns times a parser and its peer on s one after the other, several times
+// over, and returns the best time of each. It is race for those that need a
+// process of their own.
+func takeTurns(s sample, timeOurs, timePeer func(sample) (float64, error)) (ours, theirs float64, err error) {
+	const turns = 3
+	ours, theirs = math.Inf(1), math.Inf(1)
+	for range turns {
+		own, err := timeOurs(s)
+		if err != nil {
+			return 0, 0, err
+		}
+		other, err := timePeer(s)
+		if err != nil {
+			return 0, 0, err
+		}
+		ours, theirs = min(ours, own), min(theirs, other)
+	}
+	return ours, theirs, nil
+}
+
 func (s sample) jsonValid() error {
 	if !json.Valid(s.data) {
 		return errors.New("json.Valid rejects the input")

@@ -23,10 +23,13 @@ func speed(size int, seconds float64) string {
 
 var comparisonColumns = []string{"Work", "MB/s", "Peer", "Peer's MB/s", "Ratio", "Aim"}
 
-// compare prints how much quicker we are than a peer on the same input.
+// compare prints how much quicker we are than a peer on the same input. An aim
+// of 0 means that there is none.
 func compare(work string, size int, ours float64, peer string, theirs, aim float64) {
 	verdict := fmt.Sprintf("%.2g", aim)
-	if theirs/ours < aim {
+	if aim == 0 {
+		verdict = "none"
+	} else if theirs/ours < aim {
 		verdict += " **missed**"
 	}
 	row(work, speed(size, ours), peer, speed(size, theirs), fmt.Sprintf("%.2f", theirs/ours), verdict)

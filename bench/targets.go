@@ -3,10 +3,10 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/child"
@@ -126,7 +126,7 @@ func (b *bench) contests(h host.Host) []contest {
 		all = append(all, contest{"javascript4.nez, tree, " + s.name, "js_tree", s, "acorn", b.acorn, 1.5})
 	}
 	if h.Name == "go" {
-		return all
+		return slices.Insert(all, 2, contest{"json.nez, decoded values", "json_values", b.json, json.peer, json.timePeer, 0})
 	}
 	var againstGo []contest
 	for _, other := range b.hosts {
@@ -141,9 +141,6 @@ func (b *bench) contests(h host.Host) []contest {
 	return append(againstGo, xml)
 }
 
-// turns is how often a parser and its peer each get a process, one after the other.
-const turns = 3
-
 func (b *bench) measureTargets() error {
 	if _, err := b.newJob("javascript4", b.scripts...); err != nil { // for the node counts
 		return err
@@ -151,17 +148,10 @@ func (b *bench) measureTargets() error {
 	heading("Translated parsers beside their peers", comparisonColumns...)
 	for _, h := range b.hosts {
 		for _, c := range b.contests(h) {
-			ours, theirs := math.Inf(1), math.Inf(1)
-			for range turns {
-				own, err := b.timeParser(h, c.parser, c.input)
-				if err != nil {
-					return err
-				}
-				other, err := c.timePeer(c.input)
-				if err != nil {
-					return err
-				}
-				ours, theirs = min(ours, own), min(theirs, other)
+			timeOurs := func(s sample) (float64, error) { return b.timeParser(h, c.parser, s) }
+			ours, theirs, err := takeTurns(c.input, timeOurs, c.timePeer)
+			if err != nil {
+				return err
 			}
 			compare(h.Name+", "+c.work, len(c.input.data), ours, c.peer, theirs, c.aim)
 		}

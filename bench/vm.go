@@ -103,12 +103,17 @@ func (b *bench) measureVM() error {
 
 func (b *bench) compareVM(json, xmlSym, xmlClassic *job, scripts []*job) error {
 	heading("The VM beside its peers", comparisonColumns...)
-	t, err := b.race(json.match, b.json.jsonValid, json.parse, b.json.jsonUnmarshal)
+	decode, err := json.decoding()
+	if err != nil {
+		return err
+	}
+	t, err := b.race(json.match, b.json.jsonValid, json.parse, b.json.jsonUnmarshal, decode)
 	if err != nil {
 		return err
 	}
 	compare("json.nez, no tree", len(b.json.data), t[0], "`json.Valid`", t[1], 0.6)
 	compare("json.nez, tree", len(b.json.data), t[2], "`json.Unmarshal`", t[3], 1.2)
+	compare("json.nez, decoded values", len(b.json.data), t[4], "`json.Unmarshal`", t[3], 0)
 	if t, err = b.race(xmlSym.parse, xmlClassic.parse, b.xml.xmlTokens); err != nil {
 		return err
 	}
@@ -116,14 +121,18 @@ func (b *bench) compareVM(json, xmlSym, xmlClassic *job, scripts []*job) error {
 	compare("xml-sym.nez, tree", len(b.xml.data), t[0], "xml-classic.nez", t[1], 1/1.2)
 	for _, j := range scripts {
 		s := j.samples[0]
-		if t, err = b.race(j.parse); err != nil {
-			return err
+		timeVM := func(sample) (float64, error) {
+			t, err := b.race(j.parse)
+			if err != nil {
+				return 0, err
+			}
+			return t[0], nil
 		}
-		acorn, err := b.acorn(s)
+		ours, theirs, err := takeTurns(s, timeVM, b.acorn)
 		if err != nil {
 			return err
 		}
-		compare("javascript4.nez, tree, "+s.name, len(s.data), t[0], "acorn", acorn, 0.8)
+		compare("javascript4.nez, tree, "+s.name, len(s.data), ours, "acorn", theirs, 0.8)
 	}
 	return nil
 }

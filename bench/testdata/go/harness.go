@@ -18,37 +18,40 @@ import (
 	xmltree "harness/xml_tree"
 )
 
-// A parser returns a function that counts the nodes, outside the timing.
-type parser func(input []byte) (count func() int, err error)
+type parser func(input []byte) (check, error)
 
-func none() int { return 0 }
+// A check looks at what a parser built, outside the timing, and counts the nodes of a tree.
+type check func() (nodes int, err error)
+
+func none() (int, error) { return 0, nil }
 
 type node[N any] interface {
 	Walk(enter func(N) bool, leave func(N))
 }
 
 func counted[N node[N]](parse func([]byte) (N, error)) parser {
-	return func(input []byte) (func() int, error) {
+	return func(input []byte) (check, error) {
 		root, err := parse(input)
-		return func() (nodes int) {
+		return func() (nodes int, _ error) {
 			root.Walk(func(N) bool { nodes++; return true }, nil)
-			return nodes
+			return nodes, nil
 		}, err
 	}
 }
 
 var parsers = map[string]parser{
-	"json_match": func(input []byte) (func() int, error) { return none, jsonmatch.Match(input) },
-	"json_tree":  counted(jsontree.Parse),
-	"xml_tree":   counted(xmltree.Parse),
-	"js_tree":    counted(jstree.Parse),
-	"json_valid": func(input []byte) (func() int, error) {
+	"json_match":  func(input []byte) (check, error) { return none, jsonmatch.Match(input) },
+	"json_tree":   counted(jsontree.Parse),
+	"json_values": jsonValues,
+	"xml_tree":    counted(xmltree.Parse),
+	"js_tree":     counted(jstree.Parse),
+	"json_valid": func(input []byte) (check, error) {
 		if !json.Valid(input) {
 			return nil, errors.New("invalid JSON")
 		}
 		return none, nil
 	},
-	"json_unmarshal": func(input []byte) (func() int, error) {
+	"json_unmarshal": func(input []byte) (check, error) {
 		var value any
 		return none, json.Unmarshal(input, &value)
 	},
@@ -74,11 +77,14 @@ func run(args []string) error {
 	if err != nil {
 		return err
 	}
-	count, err := parse(input) // also warms up
+	inspect, err := parse(input) // also warms up
 	if err != nil {
 		return err
 	}
-	nodes := count()
+	nodes, err := inspect()
+	if err != nil {
+		return err
+	}
 	var best time.Duration
 	for begin := time.Now(); best == 0 || time.Since(begin).Seconds() < seconds; {
 		start := time.Now()
