@@ -19,6 +19,7 @@ if jit then jit.off(true, true) end
 ---@alias Pattern userdata
 -- {{if needs "callbacks"}}
 
+-- luacheck: push ignore 211 (not every grammar uses each of these)
 local EMPTY, ANY, FAIL = lpeg.P(true), lpeg.P(1), lpeg.P(false)
 
 ---Consumes nothing, and succeeds if `callback` says so. An alternative that is
@@ -38,6 +39,7 @@ local function onReset(reset)
   resets[#resets + 1] = reset
   reset()
 end
+-- luacheck: pop
 -- {{end}}
 -- {{if needs "VARIABLE" "linked" "tree"}}
 

@@ -52,7 +52,7 @@ local function build(subject, log, from, to)
     local step = log[i]
     if step then
       local kind = step.kind
-      if not kind then
+      if not kind then -- luacheck: ignore 542 (only some grammars have inner logs)
 -- {{if needs "defer"}}
         suspended[logs + 1], suspended[logs + 2], logs = log, i + 1, logs + 2
         log, i = step, 1
@@ -65,7 +65,8 @@ local function build(subject, log, from, to)
 -- {{if needs "leaf"}}
       elseif kind == LEAF then
         local start, stop = log[i + 1], log[i + 2] - 1
-        local label, new = pendingLink and pendingLink.label, nil
+        local label = pendingLink and pendingLink.label
+        local new
         if label then
           new = { tag = step.tag, start = start, stop = stop, text = sub(subject, start, stop), label = label }
         else

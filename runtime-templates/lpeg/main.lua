@@ -10,15 +10,11 @@ local R, TAIL = lpeg.R, lpeg.R("\128\191")
 local CHARACTER = R("\0\127") + R("\194\223") * TAIL
   + ("\224" * R("\160\191") + "\237" * R("\128\159") + R("\225\236", "\238\239") * TAIL) * TAIL
   + ("\240" * R("\144\191") + "\244" * R("\128\143") + R("\241\243") * TAIL) * TAIL * TAIL
-local UTF8 = CHARACTER^0 * -1
 local SPECIAL = R("\0\031") + lpeg.S('"\\')
 local PLAIN = (R("\0\127") - SPECIAL)^0 * -1
 
-local ESCAPES, HEX = {}, {}
-for byte = 0, 255 do
-  ESCAPES[string.char(byte)] = ("\\u%04x"):format(byte)
-  HEX[string.char(byte)] = ("%02x"):format(byte)
-end
+local ESCAPES = {}
+for byte = 0, 255 do ESCAPES[string.char(byte)] = ("\\u%04x"):format(byte) end
 ESCAPES['"'], ESCAPES["\\"], ESCAPES["\n"], ESCAPES["\r"], ESCAPES["\t"] = '\\"', "\\\\", "\\n", "\\r", "\\t"
 local ESCAPED = lpeg.Cs((SPECIAL / ESCAPES + CHARACTER + lpeg.P(1) / "\\ufffd")^0)
 
@@ -39,6 +35,9 @@ local function write(...)
   if not ok then quit(problem) end
 end
 -- {{if needs "tree"}}
+
+local UTF8, HEX = CHARACTER^0 * -1, {}
+for byte = 0, 255 do HEX[string.char(byte)] = ("%02x"):format(byte) end
 
 ---Writes a tree without recursion, since it may be very deep.
 ---@param n Node

@@ -93,7 +93,7 @@ function countCharacters(line) {
   return count;
 }
 
-/** @type {(error: Error, data: Buffer) => object} */
+/** @type {(error: Error & { code?: string }, data: Buffer) => object} */
 function describe(error, data) {
   if (error instanceof RangeError || error.code === "ERR_STRING_TOO_LONG") {
     const message = `the input is too deeply nested or too large: ${error.message}`;

@@ -49,7 +49,7 @@ function stackId({ top }) {
 function memoizedWithSymbols(rule, reads) {
   const results = new Map();
   return () => {
-    const key = reads.reduce((text, table) => `${text} ${stackId(table)}`, peg$currPos);
+    const key = reads.reduce((text, table) => `${text} ${stackId(table)}`, /** @type {number | string} */ (peg$currPos));
     const silent = peg$silentFails > 0;
     const known = results.get(key);
     if (known && (silent || !known.silent)) {

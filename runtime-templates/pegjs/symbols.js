@@ -1,7 +1,7 @@
 // {{if needs "Table"}}
 /**
  * @typedef {object} Entry One symbol on a table's stack.
- * @property {string | number | null} value its bytes, a count, or null where the visible symbols end
+ * @property {any} value its bytes as a string, a number in the table of counts, or null where the visible symbols end
  * @property {Entry | null} below
  * @property {number} depth
  * @property {number} floor the depth of the nearest null

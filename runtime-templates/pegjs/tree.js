@@ -48,9 +48,14 @@ function labeled(label, child) {
 
 // {{if needs "Edits"}}{{use "Node"}}
 /**
- * @typedef {Node | { kind: string, value: Node | string | Uint8Array, label?: string }} Edit
- * @typedef {Edit | Edits[] | string | null | undefined} Edits
- *   What a rule yields: steps toward a tree, in order. Strings and nulls stand for no step.
+ * @typedef {(Node & { kind?: undefined, value?: undefined })
+ *   | { kind: "link", value: Node }
+ *   | { kind: "fold", value: Node, label: string }
+ *   | { kind: "tag", value: string }
+ *   | { kind: "text", value: string | Uint8Array }} Edit
+ * @typedef {Edit | any[] | string | null | undefined} Edits
+ *   What a rule yields: steps toward a tree, in order. An array holds more Edits.
+ *   Strings and nulls stand for no step.
  * @typedef {{ tag: string, children: Node[], text: string | Uint8Array | undefined }} Draft
  */
 // {{end}}
@@ -80,10 +85,10 @@ const fold = (label, parent) => ({ kind: "fold", value: parent, label });
 function applyEdits(draft, edits) {
   if (!edits || typeof edits === "string") return;
   if (Array.isArray(edits)) for (const edit of edits) applyEdits(draft, edit);
-  else if (edits.kind === undefined) draft.children.push(edits);
+  else if (edits.kind === undefined) draft.children.push(/** @type {Node} */ (edits));
   else if (edits.kind === "link") draft.children.push(edits.value);
   else if (edits.kind === "tag") draft.tag = edits.value;
-  else draft.text = edits.value;
+  else if (edits.kind === "text") draft.text = edits.value;
 }
 // {{end}}
 
@@ -132,9 +137,10 @@ function resolve(edits) {
   for (let i = 0; i < list.length; ) {
     const edit = list[i];
     if (edit.kind === undefined) {
-      current = list[i++];
+      current = /** @type {Node} */ (list[i++]);
     } else if (edit.kind === "fold") {
-      const { tag, end, children = [] } = list[i++].value;
+      const { tag, end, children = [] } = edit.value;
+      i++;
       const first = current && edit.label ? labeled(edit.label, current) : current;
       current = first ? { tag, start: first.start, end, children: [first].concat(children) } : edit.value;
     } else if (current) {

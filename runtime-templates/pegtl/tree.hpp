@@ -63,9 +63,8 @@ private:
     // give many small ones back to the system.
     [[gnu::cold, gnu::noinline]] void grow(std::size_t count) {
         m_left = count + (std::size_t{64} << (m_chunks.size() < 7 ? 2 * m_chunks.size() : 13));
-        std::unique_ptr<node[]> chunk(new node[m_left]);
-        m_next = chunk.get();
-        m_chunks.push_back(std::move(chunk));
+        m_chunks.push_back(std::unique_ptr<node[]>(new node[m_left]));
+        m_next = m_chunks.back().get();
     }
 
     std::vector<std::unique_ptr<node[]>> m_chunks;

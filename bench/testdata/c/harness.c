@@ -34,7 +34,9 @@ typedef size_t Parser(const char *input, size_t length, bool count);
         for (; node; node = waiting ? pending[--waiting] : NULL, nodes++) {          \
             if (waiting + node->count > room) {                                      \
                 room = 2 * (waiting + node->count);                                  \
-                if (!(pending = realloc(pending, room * sizeof node))) die("memory"); \
+                void *grown = realloc(pending, room * sizeof node);                  \
+                if (!grown) die("memory");                                           \
+                pending = grown;                                                     \
             }                                                                        \
             for (size_t i = 0; i < node->count; i++) pending[waiting++] = node->children + i; \
         }                                                                            \

@@ -7,7 +7,7 @@
 
 const calc = require("./calc.js");
 
-/** @type {Record<string, (a: number, b: number) => number>} */
+/** @type {Record<string, (...operands: number[]) => number>} */
 const OPERATIONS = {
   Add: (a, b) => a + b,
   Sub: (a, b) => a - b,
