@@ -107,7 +107,8 @@ limit true
 4001
 not a start rule: Unknown
 `
-	if got := f.run("java -cp /usr/share/java/rats-runtime.jar:classes Api.java"); got != want {
+	if got := f.run("javac -Xlint:all,-path -Werror -cp /usr/share/java/rats-runtime.jar:classes -d classes Api.java && " +
+		"java -cp /usr/share/java/rats-runtime.jar:classes Api"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }

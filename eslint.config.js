@@ -1,0 +1,24 @@
+"use strict";
+
+const js = require("@eslint/js");
+const globals = require("globals");
+
+module.exports = [
+  // Templates are linted as emitted; see scripts/lint. Releases never change.
+  { ignores: ["runtime-templates/", "testdata/releases/"] },
+  js.configs.recommended,
+  { languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  {
+    // A parser that Peggy built also holds Peggy's own code, which declares
+    // helpers and passes labels whether or not they are used. The runtime wraps
+    // one of its functions.
+    files: ["pegjs/**/*.js"],
+    ignores: ["**/*_main.js"],
+    rules: {
+      "no-control-regex": "off",
+      "no-empty": "off",
+      "no-func-assign": "off",
+      "no-unused-vars": ["error", { args: "none", varsIgnorePattern: "^(peg\\$.*|s\\d+|text|offset|range|location|expected|error)$" }],
+    },
+  },
+];
