@@ -105,7 +105,8 @@ func (b *bench) grow(g growth, commands []*exec.Cmd) ([]string, error) {
 			if err != nil {
 				return nil, fmt.Errorf("%v: %w", cmd.Args, err)
 			}
-			if usages[i] = append(usages[i], u); u.nodes != usages[i][0].nodes {
+			usages[i] = append(usages[i], u)
+			if u.nodes != usages[i][0].nodes {
 				return nil, fmt.Errorf("%v prints %d nodes, not %d", cmd.Args, u.nodes, usages[i][0].nodes)
 			}
 		}

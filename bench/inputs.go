@@ -65,7 +65,8 @@ func jsonInput(size int) *document {
 // element writes an element. Its content is text or, if inside is not nil, what that writes.
 func (d *document) element(name, attribute, text string, inside func()) {
 	d.WriteString("<" + name)
-	if d.nodes += 2; attribute != "" {
+	d.nodes += 2
+	if attribute != "" {
 		fmt.Fprintf(d, ` %s="%s%d"`, attribute, attribute, d.random.IntN(100_000))
 		d.nodes += 3
 	}

@@ -32,7 +32,8 @@ func (b *bench) newJob(grammar string, samples ...sample) (*job, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s on %s: %w", j.grammar, s.name, err)
 		}
-		if samples[i].nodes = countNodes(root); s.nodes != 0 && s.nodes != samples[i].nodes || s.digest != "" && s.digest != root.Digest() {
+		samples[i].nodes = countNodes(root)
+		if s.nodes != 0 && s.nodes != samples[i].nodes || s.digest != "" && s.digest != root.Digest() {
 			return nil, fmt.Errorf("%s gives the wrong tree for %s", j.grammar, s.name)
 		}
 	}

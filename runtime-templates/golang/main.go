@@ -130,7 +130,8 @@ func printTree(out *bufio.Writer, root Node) {
 		out.Write(b)
 		return true
 	}, func(n Node) {
-		if opening = ",{"; n.Len() > 0 {
+		opening = ",{"
+		if n.Len() > 0 {
 			out.WriteByte(']')
 		}
 		out.WriteByte('}')

@@ -73,12 +73,14 @@ func (p *parser) remember(rule uint32, pos, state, work, edits, end uint) uint {
 	m := p.slot(rule, pos)
 	m.pos, m.rule, m.state, m.end = uint32(pos), rule, uint32(state), uint32(end+1)
 	// {{if .SymbolMemo}}
-	if m.after = m.state; state != 0 && end != fail {
+	m.after = m.state
+	if state != 0 && end != fail {
 		m.after = uint32(p.symbolState())
 	}
 	// {{end}}
 	// {{if .Tree}}
-	if m.edited = edits > 0 && end != fail; m.edited {
+	m.edited = edits > 0 && end != fail
+	if m.edited {
 		if edits > 1 {
 			p.group(edits)
 		}

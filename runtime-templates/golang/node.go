@@ -101,11 +101,13 @@ func (n Node) String() string {
 	var b []byte
 	n.Walk(func(m Node) bool {
 		if m != n {
-			if b = append(b, ' '); m.Label() != NoLabel {
+			b = append(b, ' ')
+			if m.Label() != NoLabel {
 				b = fmt.Appendf(b, "$%s=", m.Label())
 			}
 		}
-		if b = fmt.Appendf(b, "[#%s", m.Tag()); m.Len() == 0 {
+		b = fmt.Appendf(b, "[#%s", m.Tag())
+		if m.Len() == 0 {
 			b = fmt.Appendf(b, " %q", m.Bytes())
 		}
 		return true

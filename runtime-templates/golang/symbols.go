@@ -65,7 +65,8 @@ func (p *parser) declare(table uint32, kind symbolKind, start, end uint) {
 	*s = symbol{}
 	s.start, s.end, s.table, s.kind, s.previous = uint32(start), uint32(end), table, kind, p.latest[table]
 	// {{if .Search}}
-	if s.floor = p.symbols[s.previous].floor; kind == barrier {
+	s.floor = p.symbols[s.previous].floor
+	if kind == barrier {
 		s.floor = at
 	} else if kind == indexedSymbol {
 		s.hash = p.hash(table, p.in[start:end])
@@ -153,7 +154,8 @@ func (p *parser) latestCount(table uint32) uint { return uint(p.symbols[p.latest
 func (p *parser) decimalCount(start, end uint) uint {
 	var n uint64
 	for _, digit := range p.in[start:end] {
-		if n = 10*n + uint64(digit-'0'); digit-'0' > 9 || n >= 1<<31 {
+		n = 10*n + uint64(digit-'0')
+		if digit-'0' > 9 || n >= 1<<31 {
 			return fail
 		}
 	}
@@ -173,7 +175,8 @@ func (p *parser) maskedCount(start, end uint, mask uint64, shift int) uint {
 	for _, b := range p.in[start:end] {
 		n = n<<8 | uint64(b)
 	}
-	if n = n & mask >> shift; n >= 1<<31 {
+	n = n & mask >> shift
+	if n >= 1<<31 {
 		return fail
 	}
 	return uint(n)
@@ -253,7 +256,8 @@ func (p *parser) symbolState() uint {
 		} else {
 			key.text = string(p.in[s.start:s.end])
 		}
-		if s.state = p.stateIDs[key]; s.state == 0 {
+		s.state = p.stateIDs[key]
+		if s.state == 0 {
 			s.state = uint32(len(p.states))
 			p.states, p.stateIDs[key] = append(p.states, stateStep{key.below, s.table, s.start, s.end, s.kind}), s.state
 		}

@@ -84,7 +84,8 @@ func Identifier(name string) string {
 		default:
 			words = append(words, fmt.Sprintf("U%04X", r))
 		}
-		if inWord = plain; len(words) > maxSpelled || len(words[len(words)-1]) > 4*maxSpelled {
+		inWord = plain
+		if len(words) > maxSpelled || len(words[len(words)-1]) > 4*maxSpelled {
 			break
 		}
 	}
@@ -129,7 +130,8 @@ func (s *Scope) Claim(id string) string {
 func (s *Scope) Rules(p *nezir.Program, adapt func(id string) string) []string {
 	wanted, names := make([]string, len(p.Rules)), make([]string, len(p.Rules))
 	for i, r := range p.Rules {
-		if wanted[i] = Identifier(r.Name); adapt != nil {
+		wanted[i] = Identifier(r.Name)
+		if adapt != nil {
 			wanted[i] = adapt(wanted[i])
 		}
 		if Identifier(r.Name) == r.Name && s.uses[wanted[i]] == 0 {

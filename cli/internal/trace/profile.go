@@ -51,7 +51,8 @@ func (p *Profile) Symbol(govm.SymbolChange) {}
 
 // Enter counts a call.
 func (p *Profile) Enter(site, offset int) {
-	if p.moveTo(offset); p.sites[site].Alternative == 0 {
+	p.moveTo(offset)
+	if p.sites[site].Alternative == 0 {
 		p.calls = append(p.calls, site)
 		p.counts[site].calls++
 	}
@@ -59,7 +60,8 @@ func (p *Profile) Enter(site, offset int) {
 
 // Leave counts a failure.
 func (p *Profile) Leave(site, offset int, matched bool) {
-	if p.moveTo(offset); p.sites[site].Alternative == 0 {
+	p.moveTo(offset)
+	if p.sites[site].Alternative == 0 {
 		p.calls = p.calls[:len(p.calls)-1]
 		if !matched {
 			p.counts[site].failed++

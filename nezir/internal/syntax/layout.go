@@ -89,7 +89,8 @@ func (p *printer) alternatives(bx *box, indent, tail int) (commented bool) {
 		}
 		p.sequence(items, indent+2, tail)
 		after := items[len(items)-1].after
-		if commented = len(after) > 0; i+1 < len(bx.alternatives) {
+		commented = len(after) > 0
+		if i+1 < len(bx.alternatives) {
 			p.lineComments(after, indent)
 		} else {
 			p.lineComments(after, indent+2)
