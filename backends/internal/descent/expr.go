@@ -174,7 +174,7 @@ func (w *writer) choice(e *nezir.Expr, next lookahead, fail *handler) {
 	w.place(done)
 }
 
-// guard jumps to skip, recordMisses that e was missed, unless what comes next is in want.
+// guard records a miss of e and jumps to skip, unless what comes next is in want.
 func (w *writer) guard(e *nezir.Expr, want, next lookahead, skip Label) {
 	if c := w.test(want, next); c != always {
 		w.branch(c.not(), w.miss(w.expected(e)), skip)
