@@ -125,14 +125,14 @@ func (l *matchLinter) sequence(e *Expr) {
 		last := l.lastPart(items[i-1])
 		switch last.Op {
 		case OpStar, OpPlus:
-			if l.covers(last.Sub[0], rest, true) {
-				l.warn(e, next.Offset, "never-matches", never+l.name(last)+" leaves nothing for "+l.name(next)+" to match",
+			if dead := l.shortestCovered(last.Sub[0], rest, true); dead != nil {
+				l.warn(e, dead.Offset, "never-matches", never+l.name(last)+" leaves nothing for "+l.name(dead)+" to match",
 					"a loop never gives back what it took; stop it in time, as in (!End Item)* End, or write e+ for e* e")
 				return
 			}
 		case OpNot:
-			if l.covers(last.Sub[0], rest, false) {
-				l.warn(e, next.Offset, "never-matches", never+l.name(last)+" rules out "+l.name(next),
+			if dead := l.shortestCovered(last.Sub[0], rest, false); dead != nil {
+				l.warn(e, dead.Offset, "never-matches", never+l.name(last)+" rules out "+l.name(dead),
 					"narrow the predicate, or remove it")
 				return
 			}
@@ -144,6 +144,22 @@ func (l *matchLinter) sequence(e *Expr) {
 			}
 		}
 	}
+}
+
+// shortestCovered returns the fewest leading items that e covers, as one
+// expression that is placed at the last of them, or nil.
+func (l *matchLinter) shortestCovered(e *Expr, items []*Expr, consuming bool) *Expr {
+	if !l.covers(e, items, consuming) {
+		return nil
+	}
+	n := 1
+	for n < len(items) && !l.covers(e, items[:n], consuming) {
+		n++
+	}
+	if n == 1 {
+		return items[0]
+	}
+	return &Expr{Op: OpSeq, Sub: items[:n], Offset: items[n-1].Offset}
 }
 
 // covers reports whether e matches wherever the items do, and if asked, also
