@@ -1,6 +1,7 @@
 package nezir
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,22 +11,61 @@ import (
 	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
 
-// A builder turns the syntax tree into the IR.
+// A builder turns the syntax tree of one file into the IR. Its offsets count in
+// that file until finish moves them to the file's region.
 type builder struct {
-	g           *Grammar
+	*loader
+	*module
 	found       problems
-	defined     map[string]bool
-	tables      map[string]*Table
+	defined     map[string]bool // the names of its rules, imported ones included
 	quotedRules *speller
 	depth       int
+	parameters  map[string]int // of the template being built; nil in a rule
 	// implied holds the rules that <def> defines. They follow the written ones.
 	implied []*Rule
 }
 
-// build fills g from a parsed file. A broken part becomes an expression that
-// never matches, so that it causes no further errors.
-func build(g *Grammar, f *syntax.File) problems {
-	b := &builder{g: g, defined: map[string]bool{}, tables: map[string]*Table{}}
+// build fills the module from a parsed file, whose imports are bound already. A
+// broken part becomes an expression that never matches, so that it causes no
+// further errors.
+func (b *builder) build(f *syntax.File) {
+	b.declare(f)
+	var docs [][]string
+	b.doc, docs = documentation(b.file.text, f)
+	for i, d := range f.Decls {
+		switch {
+		case d.Rule != nil:
+			b.define(b.definition(d.Rule, docs[i]))
+		case d.Example != nil:
+			b.exampleDecls = append(b.exampleDecls, d.Example.String())
+			for _, name := range d.Example.Rules {
+				b.examples = append(b.examples, Example{
+					Rule: b.name(name), Text: d.Example.Text, Digest: strings.ToLower(d.Example.Digest),
+					Negated: d.Example.Negated, Offset: d.Start,
+				})
+			}
+		}
+	}
+	slices.SortFunc(b.implied, func(x, y *Rule) int { return x.Offset - y.Offset })
+	for _, r := range b.implied {
+		switch old := b.rule(r.Name); {
+		case old.Body == nil || b.imported[r.Name]:
+			b.define(r)
+		case equal(old.Body, r.Body):
+		case old.Offset < r.Offset:
+			b.define(r)
+		default:
+			b.redefined(old)
+		}
+	}
+	b.checkTemplates(f)
+	b.finish()
+}
+
+// declare notes the names that the file defines, since they decide what a quoted
+// name or a bit pattern means wherever it stands.
+func (b *builder) declare(f *syntax.File) {
+	b.defined = maps.Clone(b.imported)
 	for _, d := range f.Decls {
 		if d.Rule != nil {
 			b.defined[b.name(d.Rule.Name)] = true
@@ -35,71 +75,64 @@ func build(g *Grammar, f *syntax.File) problems {
 		}
 	}
 	b.quotedRules = newSpeller(slices.DeleteFunc(slices.Sorted(maps.Keys(b.defined)), func(name string) bool { return name[0] != '"' }))
-	var docs [][]string
-	g.Doc, docs = documentation(g.Source, f)
-	for i, d := range f.Decls {
-		switch {
-		case d.Rule != nil:
-			r := &Rule{Name: b.name(d.Rule.Name), Doc: docs[i], Offset: d.Rule.Name.Pos.Offset, Body: &Expr{Op: OpFail}}
-			if d.Rule.Body != nil {
-				r.Body = b.choice(d.Rule.Body, r.Offset)
-			}
-			b.define(r)
-		case d.Example != nil:
-			for _, name := range d.Example.Rules {
-				g.Examples = append(g.Examples, Example{
-					Rule: b.name(name), Text: d.Example.Text, Digest: strings.ToLower(d.Example.Digest),
-					Negated: d.Example.Negated, Offset: d.Start,
-				})
-			}
-		}
-	}
-	slices.SortFunc(b.implied, func(x, y *Rule) int { return x.Offset - y.Offset })
-	for _, r := range b.implied {
-		switch old := g.Rule(r.Name); {
-		case old == nil:
-			b.define(r)
-		case equal(old.Body, r.Body):
-		case old.Offset < r.Offset:
-			b.define(r)
-		default:
-			b.redefined(old)
-		}
-	}
-	return b.found
 }
 
-// define adds a rule, or replaces the body of the one with its name.
+func (b *builder) definition(written *syntax.Rule, doc []string) *Rule {
+	r := &Rule{Name: b.name(written.Name), Doc: doc, Offset: written.Name.Pos.Offset, Body: &Expr{Op: OpFail}}
+	if syntax.IsTemplate(written.Name) {
+		b.enterTemplate(written)
+		defer func() { b.parameters = nil }()
+	}
+	if written.Body != nil {
+		r.Body = b.choice(written.Body, r.Offset)
+	}
+	return r
+}
+
+// finish moves the module's offsets and problems to its file's region.
+func (b *builder) finish() {
+	base := b.file.base
+	for _, r := range b.rules {
+		r.Offset += base
+		r.Body.Walk(func(e *Expr) { e.Offset += base })
+	}
+	for _, p := range b.found {
+		p.offset += base
+		b.problems = append(b.problems, p)
+	}
+}
+
+// define adds a rule or template, or replaces the body of the one with its name.
 func (b *builder) define(r *Rule) {
+	if b.imported[r.Name] {
+		b.found.add(r.Offset, Error, "import", describeName(r.Name)+" is both imported and defined here", "rename one of them, as in import A as B")
+		return
+	}
 	known := b.rule(r.Name)
 	if known.Body == nil {
-		r.Index = len(b.g.Rules)
-		b.g.Rules = append(b.g.Rules, known)
+		b.rules = append(b.rules, known)
 	} else {
-		r.Index = known.Index
 		b.redefined(r)
 	}
 	*known = *r
 }
 
 func (b *builder) redefined(r *Rule) {
-	b.found.add(r.Offset, Warning, "redefined-rule", "this definition of "+r.Name+" replaces an earlier one", "remove or rename one of them")
+	b.found.add(r.Offset, Warning, "redefined-rule", "this definition of "+describeName(r.Name)+" replaces an earlier one", "remove or rename one of them")
 }
 
 // rule returns the rule of a name, which has no body until it is defined.
 func (b *builder) rule(name string) *Rule {
-	if b.g.byName[name] == nil {
-		b.g.byName[name] = &Rule{Name: name, Index: -1}
+	if b.scope[name] == nil {
+		b.scope[name] = &Rule{Name: name, Index: -1}
 	}
-	return b.g.byName[name]
+	return b.scope[name]
 }
 
-func (b *builder) table(name string) *Table {
-	if b.tables[name] == nil {
-		b.tables[name] = &Table{Name: name, Index: len(b.g.Tables)}
-		b.g.Tables = append(b.g.Tables, b.tables[name])
-	}
-	return b.tables[name]
+// table returns the table that is named after a rule, in whichever file that is defined.
+func (b *builder) table(name syntax.Token) *Table {
+	b.refuseParameter(name, "table")
+	return b.tableOf(b.rule(b.name(name)))
 }
 
 func (b *builder) name(t syntax.Token) string {
@@ -121,8 +154,8 @@ func (b *builder) broken(offset int, message string) *Expr {
 	return &Expr{Op: OpFail, Offset: offset}
 }
 
-func (b *builder) older(offset int, old, today string) {
-	b.found.add(offset, Warning, "older-spelling", fmt.Sprintf("%s is an older spelling; write %s", old, today))
+func (b *builder) older(offset int, old, today string, notes ...string) {
+	b.found.add(offset, Warning, "older-spelling", fmt.Sprintf("%s is an older spelling; write %s", old, today), notes...)
 }
 
 // choice builds an expression; none at all is the empty one.
@@ -174,17 +207,35 @@ func (b *builder) item(item *syntax.Item) *Expr {
 		e = b.atom(item.Atom)
 	}
 	for _, mark := range item.Suffixes {
-		if op, plain := marks[mark.Token.Value]; plain {
-			e = unary(op, e)
-		} else {
-			e = unary(OpTimes, e)
-			e.N, _ = strconv.ParseUint(mark.Token.Value[1:], 10, 64) // saturates, and Lower refuses that
-		}
+		e = b.suffixed(e, mark.Token)
 	}
 	for _, mark := range slices.Backward(item.Prefixes) {
-		e = unary(marks[mark.Token.Value], e)
+		e = unary(marks[mark.Token.Value[:1]], e)
 		if e.Offset = mark.Token.Pos.Offset; e.Op == OpLink {
-			b.older(e.Offset, "@e", "$(e)")
+			b.older(e.Offset, mark.Token.Value+"e", "$(e)")
+		}
+	}
+	return e
+}
+
+func (b *builder) suffixed(e *Expr, mark syntax.Token) *Expr {
+	if op, plain := marks[mark.Value]; plain {
+		return unary(op, e)
+	}
+	number := func(digits string) uint64 {
+		n, _ := strconv.ParseUint(cmp.Or(digits, "0"), 10, 63) // saturates, and Lower refuses that
+		return n
+	}
+	least, most, bounded := strings.Cut(strings.Trim(mark.Value, "*{}"), ",")
+	e = unary(OpTimes, e)
+	e.N = number(least)
+	if bounded {
+		e.Op, e.Max = OpBounds, Unbounded
+		if most != "" {
+			e.Max = number(most)
+		}
+		if e.N > e.Max {
+			return b.broken(mark.Pos.Offset, "the bounds "+mark.Value+" are reversed: the lower one comes first")
 		}
 	}
 	return e

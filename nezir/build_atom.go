@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/internal/ucd"
 	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
 
@@ -18,8 +20,14 @@ func (b *builder) atom(t syntax.Token) *Expr {
 	offset := t.Pos.Offset
 	switch t.Type {
 	case syntax.Literal:
-		b.checkCodePoints(t)
-		return literal(b.unquote(t), offset)
+		return b.literal(t)
+	case syntax.Quoted:
+		if plain, caseless := syntax.Caseless(t); caseless {
+			if b.defined[b.name(plain)] {
+				return b.broken(offset, plain.Value+" calls a rule, and a call cannot ignore case; for the text, use single quotes")
+			}
+			return b.literal(t)
+		}
 	case syntax.Class:
 		return b.class(t)
 	case syntax.Dot:
@@ -41,6 +49,8 @@ func (b *builder) atom(t syntax.Token) *Expr {
 		return &Expr{Op: OpReplace, Text: b.unquote(t), Offset: offset}
 	}
 	switch name := b.name(t); {
+	case b.parameter(name) >= 0:
+		return &Expr{Op: opParameter, N: uint64(b.parameter(name)), Offset: offset}
 	case b.defined[name]:
 	case t.Type == syntax.Quoted:
 		b.checkCodePoints(t)
@@ -50,6 +60,16 @@ func (b *builder) atom(t syntax.Token) *Expr {
 		return b.number(t)
 	}
 	return b.call(t)
+}
+
+func (b *builder) literal(t syntax.Token) *Expr {
+	t, caseless := syntax.Caseless(t)
+	b.checkCodePoints(t)
+	e := literal(b.unquote(t), t.Pos.Offset)
+	if caseless && strings.ContainsFunc(e.Text, func(r rune) bool { return len(ucd.Cases(r)) > 1 }) {
+		e.Op = OpCaseless
+	}
+	return e
 }
 
 func (b *builder) call(name syntax.Token) *Expr {
@@ -82,30 +102,4 @@ func (b *builder) number(t syntax.Token) *Expr {
 		}
 	}
 	return byteSet(set, t.Pos.Offset)
-}
-
-func (b *builder) class(t syntax.Token) *Expr {
-	var set ByteSet
-	var chars []CharRange
-	ranges := syntax.Ranges(t)
-	b.checkClass(t, ranges)
-	for _, r := range ranges {
-		lo, hi := r.Lo.Value, r.Hi.Value
-		switch {
-		case lo > hi:
-			b.found.add(r.Lo.Offset, Warning, "reversed-range", "this range is reversed, so it adds nothing to the class",
-				`swap its ends, or write \- for a hyphen`)
-		case r.Hi.IsByte || hi < utf8.RuneSelf:
-			set = set.Union(ByteRange{byte(lo), byte(hi)}.Set())
-		default:
-			if lo < utf8.RuneSelf {
-				set = set.Union(ByteRange{byte(lo), utf8.RuneSelf - 1}.Set())
-			}
-			chars = append(chars, CharRange{max(lo, utf8.RuneSelf), hi})
-		}
-	}
-	if chars = normalChars(chars); len(chars) == 0 {
-		return byteSet(set, t.Pos.Offset)
-	}
-	return &Expr{Op: OpClass, Set: set, Chars: chars, Offset: t.Pos.Offset}
 }

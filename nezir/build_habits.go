@@ -20,7 +20,7 @@ func (b *builder) checkClass(t syntax.Token, ranges []syntax.Range) {
 	}
 	if members, found := strings.CutPrefix(t.Value, "[^"); found && len(ranges) > 1 {
 		b.found.add(t.Pos.Offset+1, Warning, "regex-habit", "^ does not negate a class: it is one of its members",
-			"write !["+shorten(members)+" . for any other byte; if you do mean ^, put it last")
+			"write ^["+shorten(members)+" for any other character; if you do mean ^, put it last")
 	}
 	meant := slices.ContainsFunc(ranges, func(r syntax.Range) bool { return r.Lo.Value == '\\' && !r.Lo.Stray })
 	for i, r := range ranges {
@@ -33,8 +33,10 @@ func (b *builder) checkClass(t syntax.Token, ranges []syntax.Range) {
 		case class != "":
 			fix = "write " + class + ` for \` + string(next)
 		case next == 'x' || next == 'u':
-			fix = `write \xHH or \uXXXX with all its hex digits`
-		case strings.ContainsRune("0abep", next):
+			fix = `write \xHH, \uXXXX or \u{...} with all its hex digits`
+		case next == 'p' || next == 'P':
+			fix = `put the property in braces, as in \p{L}`
+		case strings.ContainsRune("0abe", next):
 			fix = `list the characters that you mean, as \xHH or \uXXXX if need be`
 		case meant:
 			continue
@@ -52,7 +54,7 @@ func (b *builder) checkDots(written []*syntax.Item, built []*Expr) {
 		if !isChar(lo) || !isChar(hi) || lo.Text >= hi.Text {
 			continue
 		}
-		if string(b.g.Source[written[i].End():written[i+3].Pos.Offset]) == ".." {
+		if string(b.file.text[written[i].End():written[i+3].Pos.Offset]) == ".." {
 			from, _ := utf8.DecodeRuneInString(lo.Text)
 			to, _ := utf8.DecodeRuneInString(hi.Text)
 			b.found.add(written[i].End(), Warning, "regex-habit", ".. is no range: it matches any two bytes",

@@ -23,11 +23,11 @@ const (
 type Diagnostic struct {
 	File         string
 	Line, Column int // from 1; columns count characters
-	Offset       int // in Grammar.Source
+	Offset       int // in File, read as Grammar.Source is
 	Severity     Severity
 	Code         string // a stable name for this kind of diagnostic
 	Message      string
-	Notes        []string // further lines, such as the fix
+	Notes        []string // further lines: the fix, and where a template is used or a file imported
 
 	excerpt string
 }
@@ -92,8 +92,23 @@ func (ps *problems) addSyntax(found ...syntax.Problem) {
 // diagnose returns the problems of one severity.
 func (g *Grammar) diagnose(ps problems, severity Severity) Diagnostics {
 	ps = slices.DeleteFunc(slices.Clone(ps), func(p problem) bool { return p.severity != severity })
-	slices.SortStableFunc(ps, func(a, b problem) int { return cmp.Compare(a.offset, b.offset) })
-	ps = slices.CompactFunc(ps, func(a, b problem) bool { return a.offset == b.offset && a.message == b.message })
+	// What is wrong in a template is told once, however often that is used.
+	place := func(p problem) int {
+		file, at := g.regions.locate(p.offset)
+		return file.base + at
+	}
+	slices.SortStableFunc(ps, func(a, b problem) int { return cmp.Compare(place(a), place(b)) })
+	type key struct {
+		place   int
+		message string
+	}
+	told := map[key]bool{}
+	ps = slices.DeleteFunc(ps, func(p problem) bool {
+		k := key{place(p), p.message}
+		repeated := told[k]
+		told[k] = true
+		return repeated
+	})
 	if more := len(ps) - maxDiagnostics; more > 1 {
 		ps = append(ps[:maxDiagnostics], problem{
 			offset: ps[maxDiagnostics].offset, severity: severity, code: "limit",
@@ -103,15 +118,15 @@ func (g *Grammar) diagnose(ps problems, severity Severity) Diagnostics {
 	if len(ps) == 0 {
 		return nil
 	}
-	index := source.NewIndex(g.Source)
 	ds := make(Diagnostics, len(ps))
 	for i, p := range ps {
-		line, column := index.Position(p.offset)
+		file, at := g.regions.locate(p.offset)
+		line, column := file.index().Position(at)
 		ds[i] = Diagnostic{
-			File: g.File, Line: line, Column: column, Offset: p.offset, Severity: severity, Code: p.code,
-			Message: source.Printable(p.message), excerpt: source.Excerpt(g.Source, p.offset),
+			File: file.name, Line: line, Column: column, Offset: at, Severity: severity, Code: p.code,
+			Message: source.Printable(p.message), excerpt: source.Excerpt(file.text, at),
 		}
-		for _, note := range p.notes {
+		for _, note := range slices.Concat(g.regions.origins(p.offset), p.notes) {
 			ds[i].Notes = append(ds[i].Notes, source.Printable(note))
 		}
 	}
@@ -132,5 +147,5 @@ func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) err
 	if g.isEmpty() {
 		return errEmptyGrammar
 	}
-	return g.failure(problems{{min(max(offset, 0), len(g.Source)), Error, code, message, notes}})
+	return g.failure(problems{{offset, Error, code, message, notes}})
 }

@@ -35,14 +35,14 @@ func effectsOf(e *Expr) Facts {
 		f.ManyEdits = f.ManyEdits || sub.ManyEdits
 		f.Edits, f.Reads, f.Writes = f.Edits|sub.Edits, f.Reads|sub.Reads&^f.shadows, f.Writes|sub.Writes
 		switch e.Op {
-		case OpSeq, OpDrop, OpNode, OpFold, OpLink:
+		case OpSeq, OpDrop, OpNode, OpFold, OpLink, OpResolve, OpGrow:
 			f.shadows |= sub.shadows
 		}
 	}
 	yields := func(edit Edits) { f.Edits, f.ManyEdits, f.SureNode = edit, false, edit&EditsOfTrees != 0 }
 	//exhaustive:enforce
 	switch e.Op {
-	case OpEmpty, OpFail, OpLiteral, OpSet, OpClass, OpSeq, OpChoice, OpAnd, OpOn, OpIf, OpWatch:
+	case OpEmpty, OpFail, OpLiteral, OpSet, OpClass, OpSeq, OpChoice, OpAnd, OpOn, OpIf, OpWatch, OpCaseless, OpName, OpToken:
 		// These have just the effects of their parts.
 	case OpCall:
 		if e.Rule.Body != nil {
@@ -51,9 +51,9 @@ func effectsOf(e *Expr) Facts {
 		}
 	case OpOption:
 		f.SureNode = false
-	case OpStar, OpPlus, OpTimes, OpRepeat:
+	case OpStar, OpPlus, OpTimes, OpBounds, OpRepeat:
 		f.ManyEdits = f.Edits != 0
-		f.SureNode = f.SureNode && (e.Op == OpPlus || e.Op == OpTimes && e.N > 0)
+		f.SureNode = f.SureNode && (e.Op == OpPlus || e.N > 0)
 		if e.Op == OpRepeat {
 			f.Reads |= e.Table.bit()
 		}
@@ -62,7 +62,7 @@ func effectsOf(e *Expr) Facts {
 		f.Writes = 0
 	case OpDrop:
 		yields(0)
-	case OpNode:
+	case OpNode, OpResolve, OpGrow:
 		yields(EditNode)
 	case OpFold:
 		yields(EditFold)

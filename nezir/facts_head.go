@@ -10,10 +10,7 @@ func analyse(rules []*Rule) (cycles [][]*Expr) {
 		a.rule(r)
 	}
 	for _, r := range rules {
-		rewrite(r.Body, func(e *Expr) *Expr {
-			e.setHead()
-			return e
-		})
+		withHead(r.Body)
 	}
 	analyseEffects(rules)
 	return a.cycles
@@ -62,7 +59,7 @@ func (a *headAnalysis) visit(e *Expr) {
 		a.calls = a.calls[:len(a.calls)-1]
 	}
 	for _, sub := range e.Sub {
-		if e.Op == OpTimes && e.N == 0 {
+		if e.neverRuns() {
 			break
 		}
 		a.visit(sub)
@@ -71,6 +68,11 @@ func (a *headAnalysis) visit(e *Expr) {
 		}
 	}
 	e.setHead()
+}
+
+// neverRuns reports whether e repeats its operand no times at all.
+func (e *Expr) neverRuns() bool {
+	return (e.Op == OpTimes || e.Op == OpBounds) && e.N == 0 && e.Max == 0
 }
 
 // setHead sets the facts about matching from those of e's parts.
@@ -96,6 +98,8 @@ func (e *Expr) setHead() {
 		if len(e.Text) <= 1 {
 			f.Single = f.First
 		}
+	case OpCaseless:
+		f.First = caselessItem(e.Text, e.Offset).firstBytes()
 	case OpClass:
 		leads := leadBytes(e.Chars)
 		f.First, f.Single = e.Set.Union(leads), e.Set.Minus(leads)
@@ -112,20 +116,22 @@ func (e *Expr) setHead() {
 		if e.Op == OpOption {
 			f.Single = sub.Single
 		}
-	case OpPlus, OpTimes:
+	case OpPlus, OpTimes, OpBounds:
 		f = loose
 		f.Infallible = sub.Infallible
-		if e.Op == OpTimes && e.N == 0 {
-			f = empty
-			f.Infallible = true
+		if e.Op != OpPlus && e.N == 0 {
+			f.Nullable, f.Infallible, f.EmptyOn = true, true, allBytes()
+		}
+		if e.neverRuns() {
+			f.First = ByteSet{}
 		}
 	case OpAnd:
 		f = Facts{Nullable: true, Infallible: sub.Infallible, EmptyOn: sub.Admits(), Skip: sub.Single.Union(sub.Skip)}
 	case OpNot:
 		f = Facts{Nullable: true, EmptyOn: sub.Single.Union(sub.Skip).Complement(), Skip: sub.Admits().Complement()}
-	case OpDrop, OpBlock, OpLocal, OpOn:
+	case OpDrop, OpBlock, OpLocal, OpOn, OpName, OpToken:
 		f = sub
-	case OpNode, OpFold, OpLink, OpSymbol:
+	case OpNode, OpFold, OpLink, OpResolve, OpGrow, OpSymbol:
 		f = loose
 		f.Infallible = sub.Infallible
 	case OpIs, OpIsa, OpScan:
@@ -175,4 +181,12 @@ func choiceHead(alternatives []*Expr) Facts {
 		reached = reached.Minus(a.Admits())
 	}
 	return f
+}
+
+// withHead sets the facts about matching of e and its parts, and returns e.
+func withHead(e *Expr) *Expr {
+	return rewrite(e, func(e *Expr) *Expr {
+		e.setHead()
+		return e
+	})
 }

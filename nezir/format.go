@@ -22,7 +22,7 @@ func Format(file string, content []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := syntax.Print(string(g.Source), parsed)
+	text := syntax.Print(string(g.file.text), parsed)
 	form := source.GrammarForm(content)
 	old, err := form.Decode(content)
 	if err != nil {
@@ -33,24 +33,26 @@ func Format(file string, content []byte) ([]byte, error) {
 		return formatted, nil
 	}
 	// The result may replace someone's only copy, so it is checked.
-	again, reparsed, err := readBuilt(file, formatted)
+	again, _, err := readBuilt(file, formatted)
 	if ds := Diagnostics(nil); errors.As(err, &ds) && ds[0].Code == "limit" {
 		return nil, refusal(file, "limit", "once formatted, "+ds[0].Message)
 	}
-	if err != nil || !sameRules(g, again) || !slices.Equal(exampleTexts(parsed), exampleTexts(reparsed)) {
+	if err != nil || !sameRules(g, again) || !slices.Equal(g.exampleDecls, again.exampleDecls) {
 		return nil, errors.New(source.Printable(file) + " cannot be formatted without changing its meaning; look for stray carriage returns")
 	}
 	return formatted, nil
 }
 
-// readBuilt reads a grammar's rules and examples, without checking how the
-// rules call each other.
-func readBuilt(file string, content []byte) (*Grammar, *syntax.File, error) {
-	g, parsed, found, err := read(file, content)
+// readBuilt reads a grammar's rules and templates as they stand: it follows no
+// import, expands no template, and does not check how rules call each other.
+func readBuilt(file string, content []byte) (*module, *syntax.File, error) {
+	l := newLoader(nil)
+	l.alone = true
+	m, parsed, err := l.read(file, content, -1)
 	if err != nil {
 		return nil, nil, err
 	}
-	return g, parsed, g.failure(append(found, build(g, parsed)...))
+	return m, parsed, (&Grammar{regions: l.regions}).failure(l.problems)
 }
 
 // lineEnd returns the line end that most lines of text have.
@@ -64,27 +66,17 @@ func lineEnd(text []byte) string {
 	return "\n"
 }
 
-// sameRules reports whether two grammars have the same start and rules.
-func sameRules(a, b *Grammar) bool {
-	if len(a.Rules) != len(b.Rules) || len(a.Rules) > 0 && a.Rules[0].Name != b.Rules[0].Name {
+// sameRules reports whether two files have the same start, rules and templates.
+func sameRules(a, b *module) bool {
+	if len(a.rules) != len(b.rules) || len(a.rules) > 0 && a.rules[0].Name != b.rules[0].Name {
 		return false
 	}
-	for _, r := range a.Rules {
-		if other := b.Rule(r.Name); other == nil || other.Body.String() != r.Body.String() {
+	for _, r := range a.rules {
+		if other := b.scope[r.Name]; other == nil || other.Body == nil || other.Body.String() != r.Body.String() {
 			return false
 		}
 	}
 	return true
-}
-
-func exampleTexts(f *syntax.File) []string {
-	var texts []string
-	for _, d := range f.Decls {
-		if d.Example != nil {
-			texts = append(texts, d.Example.String())
-		}
-	}
-	return texts
 }
 
 // SetDigests returns a grammar file in which the example declarations at the

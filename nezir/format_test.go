@@ -99,7 +99,9 @@ func scatter(r *rand.Rand, text string, fillers ...string) string {
 					places = append(places, syntax.End(mark.Token))
 				}
 				for _, mark := range item.Suffixes {
-					places = append(places, mark.Token.Pos.Offset)
+					if mark.Token.Value[0] != '{' { // bounds must touch their item
+						places = append(places, mark.Token.Pos.Offset)
+					}
 				}
 				if item.Group != nil {
 					visit(item.Group.Body)

@@ -9,19 +9,27 @@
 // used from many goroutines.
 package nezir
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // A Grammar is a checked grammar file.
 type Grammar struct {
-	File     string   // the name given to Load
-	Source   []byte   // the file as UTF-8 with LF line ends; offsets count in this
+	File string // the name given to Load
+	// Source is the file as UTF-8 with LF line ends. Offsets count in it; those
+	// past its end lie in an imported file or a template. See [Grammar.Position].
+	Source   []byte
 	Doc      []string // the comment that opens the file, in the form of Rule.Doc
-	Rules    []*Rule  // the defined rules, in order; the first is the default start
+	Rules    []*Rule  // its own rules, the default start first, and then the imported ones
 	Tables   []*Table
 	Examples []Example
 
 	byName   map[string]*Rule
 	warnings problems
+	regions  regions
+	imports  bool
+	examples []string // the example declarations, as written
 }
 
 // An Op is the operator of an expression.
@@ -61,29 +69,56 @@ const (
 	OpScan       // <scan N e> onto Table; N is the mask, or 0 for a decimal count
 	OpRepeat     // <repeat e>, counted by Table
 
-	// Only a Grammar holds these.
+	// OpClass is [Chars Set]: a well-formed character of Chars, or else a byte of
+	// Set. A Program holds it only with Options.Extended.
+	OpClass
 
-	OpClass // [Chars Set]: a character of Chars or else a byte of Set
+	// Only a Grammar holds these three.
+
 	OpTimes // e*N
 	OpOn    // <on Text e>, or <on !Text e> if Negated
 	OpIf    // <if Text>, or <if !Text> if Negated
 
 	// OpWatch is e, observed as Program.Sites[N]. See Options.Watch.
 	OpWatch
+
+	// Left recursion becomes these two, and nothing else does.
+
+	// OpResolve yields one node: the edits of e, resolved.
+	OpResolve
+	// OpGrow is an OpResolve whose e yields one node and then only folds. Each of
+	// those spans from where e starts, and not from where its first child does.
+	OpGrow
+
+	// OpCaseless is 'Text'i. A Program holds it only with Options.Extended, and
+	// then Text has two bytes or more, all ASCII and some of them letters.
+	OpCaseless
+
+	// Only a Grammar holds these.
+
+	OpBounds // e{N,Max}
+	OpName   // <name 'Text' e>
+	OpToken  // <token 'Text' e>
+
+	opCount
 )
 
-var opNames = [...]string{
+// Unbounded is the Max of e{N,}.
+const Unbounded = math.MaxUint64
+
+var opNames = [opCount]string{
 	OpEmpty: "Empty", OpFail: "Fail", OpLiteral: "Literal", OpSet: "Set", OpCall: "Call", OpSeq: "Seq", OpChoice: "Choice",
 	OpOption: "Option", OpStar: "Star", OpPlus: "Plus", OpAnd: "And", OpNot: "Not", OpDrop: "Drop",
 	OpNode: "Node", OpFold: "Fold", OpLink: "Link", OpTag: "Tag", OpReplace: "Replace",
 	OpSymbol: "Symbol", OpIs: "Is", OpIsa: "Isa", OpMatch: "Match", OpExists: "Exists", OpExistsText: "ExistsText",
 	OpBlock: "Block", OpLocal: "Local", OpScan: "Scan", OpRepeat: "Repeat",
 	OpClass: "Class", OpTimes: "Times", OpOn: "On", OpIf: "If", OpWatch: "Watch",
+	OpResolve: "Resolve", OpGrow: "Grow", OpCaseless: "Caseless", OpBounds: "Bounds", OpName: "Name", OpToken: "Token",
 }
 
 // String returns the name of the constant, such as "OpSeq".
 func (op Op) String() string {
-	if int(op) >= len(opNames) {
+	if op >= opCount {
 		return fmt.Sprintf("Op(%d)", uint8(op))
 	}
 	return "Op" + opNames[op]
@@ -99,10 +134,12 @@ type Expr struct {
 	Tag     string // of a node or fold: its tag unless an edit of e sets another
 	Label   string
 	Set     ByteSet
-	Chars   []CharRange
-	N       uint64
-	Rule    *Rule
-	Table   *Table
+	Chars   []CharRange // ascending, and shared between expressions
+	N, Max  uint64
+	// Spelling is an OpClass as it was written, such as [\p{L}_] or <char>.
+	Spelling string
+	Rule     *Rule
+	Table    *Table
 	Facts
 }
 
@@ -139,6 +176,9 @@ type Rule struct {
 	Offset int
 	Index  int   // its place in Rules
 	Body   *Expr // nil for a rule that a Grammar calls and does not define
+	// LeftRecursive is set in a Grammar for a rule that calls itself first. It is
+	// the body as written, without facts; Body is a loop with the same meaning.
+	LeftRecursive *Expr
 
 	// These are set in a Program.
 
@@ -173,6 +213,9 @@ type Options struct {
 	// Watch keeps the grammar's structure, and wraps each rule body and each
 	// alternative in an OpWatch. Only the VM runs such a program.
 	Watch bool
+	// Extended keeps OpClass and OpCaseless, which are otherwise spelled out as
+	// choices and sequences of bytes.
+	Extended bool
 }
 
 // A Program is a lowered grammar.

@@ -1,5 +1,7 @@
 package nezir
 
+import "slices"
+
 // These make expressions in their simplest form, and give them the offset of
 // their first part. They leave Facts to the analysis.
 
@@ -61,7 +63,7 @@ func asSet(e *Expr) (ByteSet, bool) {
 // equal reports whether a and b are written alike.
 func equal(a, b *Expr) bool {
 	if a.Op != b.Op || a.Negated != b.Negated || a.Text != b.Text || a.Tag != b.Tag || a.Label != b.Label ||
-		a.Set != b.Set || a.N != b.N || a.Rule != b.Rule || a.Table != b.Table ||
+		a.Set != b.Set || a.N != b.N || a.Max != b.Max || a.Rule != b.Rule || a.Table != b.Table ||
 		len(a.Sub) != len(b.Sub) || len(a.Chars) != len(b.Chars) {
 		return false
 	}
@@ -76,6 +78,16 @@ func equal(a, b *Expr) bool {
 		}
 	}
 	return true
+}
+
+// clone returns a copy of e that shares no expression with it.
+func clone(e *Expr) *Expr {
+	c := *e
+	c.Sub = slices.Clone(e.Sub)
+	for i, sub := range c.Sub {
+		c.Sub[i] = clone(sub)
+	}
+	return &c
 }
 
 // rewrite replaces each expression by what change returns for it, parts first.

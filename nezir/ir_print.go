@@ -9,42 +9,6 @@ import (
 	"github.com/neztrans/neztrans/internal/source"
 )
 
-// String returns the program as a Nez grammar with the same meaning. Its first
-// rule is the first start.
-func (p *Program) String() string {
-	if p.isEmpty() {
-		return ""
-	}
-	w := printer{tables: p.tableNames()}
-	w.comment(p.Grammar.Doc)
-	first := p.Starts[0].Rule
-	w.rule(first)
-	for _, r := range p.Rules {
-		if r != first {
-			w.rule(r)
-		}
-	}
-	return strings.TrimPrefix(w.String(), "\n")
-}
-
-// tableNames names each table after the rule that it runs, where that is a
-// single copy of its own rule.
-func (p *Program) tableNames() map[*Table]string {
-	names := map[*Table]string{}
-	for _, r := range p.Rules {
-		r.Body.Walk(func(e *Expr) {
-			if callee, _ := symbolRule(e); callee != nil {
-				if name, named := names[e.Table]; named && name != callee.Name || p.Grammar.Rule(callee.Name) != nil {
-					names[e.Table] = e.Table.Name
-				} else if origin := p.Grammar.Rule(e.Table.Name); origin != nil && origin.Offset == callee.Offset {
-					names[e.Table] = callee.Name
-				}
-			}
-		})
-	}
-	return names
-}
-
 // symbolRule returns the rule that <symbol>, <is> or <isa> runs, or nil.
 func symbolRule(e *Expr) (r *Rule, dropped bool) {
 	if e.Op != OpSymbol && e.Op != OpIs && e.Op != OpIsa {
@@ -70,7 +34,8 @@ func (s ByteSet) String() string {
 
 type printer struct {
 	strings.Builder
-	tables map[*Table]string
+	tables     map[*Table]string
+	noCaseFlag bool // a rule is named i
 }
 
 // How tightly an expression binds.
@@ -93,9 +58,10 @@ func (w *printer) comment(lines []string) {
 func (w *printer) rule(r *Rule) {
 	w.WriteString("\n")
 	w.comment(r.Doc)
-	alternatives := []*Expr{r.Body}
-	if r.Body.Op == OpChoice && len(r.Name)+len(r.Body.String()) > lineWidth {
-		alternatives = r.Body.Sub
+	body := r.written()
+	alternatives := []*Expr{body}
+	if body.Op == OpChoice && len(r.Name)+len(body.String()) > lineWidth {
+		alternatives = body.Sub
 	}
 	w.WriteString(spellName(r.Name) + " = ")
 	for i, a := range alternatives {
@@ -115,7 +81,7 @@ func binding(e *Expr) int {
 		return bindSeq
 	case e.Op == OpAnd || e.Op == OpNot || e.Op == OpDrop || dropped:
 		return bindPrefix
-	case e.Op == OpOption || e.Op == OpStar || e.Op == OpPlus || e.Op == OpTimes:
+	case e.Op == OpOption || e.Op == OpStar || e.Op == OpPlus || e.Op == OpTimes || e.Op == OpBounds:
 		return bindSuffix
 	}
 	return bindAtom
@@ -128,7 +94,8 @@ var spellings = map[Op]string{
 	OpEmpty: "''", OpFail: "[]", OpSeq: " ", OpChoice: " / ", OpOption: "?", OpStar: "*", OpPlus: "+",
 	OpAnd: "&", OpNot: "!", OpDrop: "~", OpSymbol: "symbol", OpIs: "is", OpIsa: "isa", OpMatch: "match",
 	OpExists: "exists", OpExistsText: "exists", OpBlock: "block", OpLocal: "local", OpScan: "scan",
-	OpRepeat: "repeat", OpOn: "on", OpIf: "if",
+	OpRepeat: "repeat", OpOn: "on", OpIf: "if", OpName: "name", OpToken: "token",
+	OpResolve: "resolve", OpGrow: "grow", // only for comments: a rule is printed with left recursion
 }
 
 func (w *printer) expr(e *Expr, least int) {
@@ -144,8 +111,16 @@ func (w *printer) expr(e *Expr, least int) {
 		w.WriteString(spellings[e.Op])
 	case OpLiteral:
 		w.WriteString(source.Quote(e.Text))
+	case OpCaseless:
+		if w.noCaseFlag {
+			w.expr(spellOutCaseless(e), bindAtom)
+		} else {
+			w.WriteString(source.Quote(e.Text) + "i")
+		}
 	case OpSet, OpClass:
 		switch {
+		case e.Spelling != "" && !(w.noCaseFlag && strings.HasSuffix(e.Spelling, "i")):
+			w.WriteString(e.Spelling)
 		case e.Op == OpSet && e.Set.IsFull():
 			w.WriteString(".")
 		case e.Op == OpSet && negated(e.Set):
@@ -165,9 +140,9 @@ func (w *printer) expr(e *Expr, least int) {
 	case OpOption, OpStar, OpPlus:
 		w.expr(e.Sub[0], bindAtom)
 		w.WriteString(spellings[e.Op])
-	case OpTimes:
+	case OpTimes, OpBounds:
 		w.expr(e.Sub[0], bindAtom)
-		fmt.Fprintf(w, "*%d", e.N)
+		w.WriteString(spellCount(e))
 	case OpAnd, OpNot, OpDrop:
 		w.WriteString(spellings[e.Op])
 		w.expr(e.Sub[0], bindPrefix)
@@ -181,8 +156,18 @@ func (w *printer) expr(e *Expr, least int) {
 		w.WriteString("#" + e.Tag)
 	case OpReplace:
 		w.WriteString("`" + string(source.AppendEscaped(nil, e.Text, "`\\\t")) + "`")
-	case OpSymbol, OpIs, OpIsa, OpMatch, OpExists, OpExistsText, OpBlock, OpLocal, OpScan, OpRepeat, OpOn, OpIf:
+	case OpSymbol, OpIs, OpIsa, OpMatch, OpExists, OpExistsText, OpBlock, OpLocal, OpScan, OpRepeat, OpOn, OpIf,
+		OpName, OpToken, OpResolve, OpGrow:
 		w.operator(e)
+	case opParameter:
+		fmt.Fprintf(w, "_%d", e.N)
+	case opTemplateUse:
+		w.WriteString(e.Rule.Name)
+		for _, argument := range e.Sub {
+			w.WriteString(" ")
+			w.expr(argument, bindPrefix)
+		}
+		w.WriteString(">")
 	}
 }
 
@@ -191,18 +176,32 @@ func (w *printer) constructor(e *Expr) {
 	if e.Op == OpFold {
 		w.WriteString("$" + e.Label)
 	}
-	body := e.Sub[0]
-	if e.Tag != "" {
-		tag := &Expr{Op: OpTag, Tag: e.Tag}
-		if body.Edits&EditTag != 0 {
-			body = seq(tag, body)
-		} else {
-			body = seq(body, tag)
-		}
-	}
 	w.WriteString(" ")
-	w.expr(body, bindChoice)
+	w.expr(withTag(e), bindChoice)
 	w.WriteString(" }")
+}
+
+// withTag returns the inside of a node or fold, with its Tag put back.
+func withTag(e *Expr) *Expr {
+	body, tag := e.Sub[0], &Expr{Op: OpTag, Tag: e.Tag}
+	switch {
+	case e.Tag == "":
+		return body
+	case body.Edits&EditTag != 0:
+		return seq(tag, body)
+	}
+	return seq(body, tag)
+}
+
+// spellCount spells the suffix of an OpTimes or OpBounds.
+func spellCount(e *Expr) string {
+	switch {
+	case e.Op == OpTimes:
+		return fmt.Sprintf("*%d", e.N)
+	case e.Max == Unbounded:
+		return fmt.Sprintf("{%d,}", e.N)
+	}
+	return fmt.Sprintf("{%d,%d}", e.N, e.Max)
 }
 
 func (w *printer) operator(e *Expr) {
@@ -229,7 +228,7 @@ func (w *printer) operator(e *Expr) {
 	case table != "":
 		w.WriteString(" " + spellName(table))
 	}
-	if e.Op == OpExistsText {
+	if e.Op == OpExistsText || e.Op == OpName || e.Op == OpToken {
 		w.WriteString(" " + source.Quote(e.Text))
 	}
 	for _, operand := range operands {
@@ -256,6 +255,8 @@ func spellClass(bytes ByteSet, chars []CharRange) string {
 			fmt.Fprintf(&b, `\x%02X`, r)
 		case !unicode.IsGraphic(r) && r <= 0xFFFF:
 			fmt.Fprintf(&b, `\u%04X`, r)
+		case !unicode.IsGraphic(r):
+			fmt.Fprintf(&b, `\u{%X}`, r)
 		default:
 			b.WriteRune(r)
 		}

@@ -48,6 +48,9 @@ func TestLimits(t *testing.T) {
 		"prefixes": {"A = " + nested(10_000, "&", ".", ""), "A = " + nested(10_001, "&", ".", ""), "1:5: error: expressions nest more than 10000 deep"},
 		"times":    {"A = .*10000", "A = 'a' .*99999999999999999999999", "1:9: error: the grammar grows past the limit of 500000 expressions"},
 		"products": {"A = (.*100)*100", "A = ((.*100)*100)*100", "through this *100"},
+		"bounds":   {"A = .{0,10000}", "A = 'a' .{2,99999999999}", "1:9: error: the grammar grows past the limit of 500000 expressions or 50000 rules through this {2,99999999999}"},
+		"doubling": {"<D x> = x x A = " + nested(10, "<D ", ".", ">"), "<D x> = x x A = " + nested(60, "<D ", ".", ">"), "1:17: error: templates grow past the limit"},
+		"ranges":   {"A = " + strings.Repeat(`[\p{L}]`, 100), "A = " + strings.Repeat(`[\p{L}]`, 4000), "more than the limit of 2000000 ranges"},
 		"copies":   {conditions(8), conditions(40), "through the removal of conditions"},
 		"flags":    {"A = " + numbered(10_000, "<if !C%[1]d> "), "A = " + numbered(10_001, "<if !C%[1]d> "), "more than 10000 conditions"},
 		"tags":     {"A = " + numbered(65_000, "#T%[1]d "), "A = " + numbered(65_001, "#T%[1]d "), "more than 65000 different tags"},
@@ -111,8 +114,14 @@ var awkwardGrammars = map[string]func(size int) string{
 	"conditions": func(n int) string {
 		return numbered(n/220, "R%[1]d=.R%[2]d?R0?<if !C%[1]d>") + fmt.Sprintf("R%d=.", n/220)
 	},
-	"undefined":    func(n int) string { return "A=" + numbered(n/18, "U%[1]d ") + numbered(n/18, "R%[1]d=.") },
-	"long names":   func(n int) string { return "A=" + strings.Repeat("a", n/2) + " " + strings.Repeat("b", n/2) + "=." },
+	"undefined":  func(n int) string { return "A=" + numbered(n/18, "U%[1]d ") + numbered(n/18, "R%[1]d=.") },
+	"long names": func(n int) string { return "A=" + strings.Repeat("a", n/2) + " " + strings.Repeat("b", n/2) + "=." },
+	"properties": func(n int) string { return "A=[" + strings.Repeat(`\P{L}`, n/5) + "]i" },
+	"caseless":   func(n int) string { return "A='" + strings.Repeat("aé", n/3-2) + "'i" },
+	"templates": func(n int) string {
+		return "A=<T0 .>" + numbered(n/40, "<T%[1]d x>=<T%[2]d x><T%[2]d x>") + fmt.Sprintf("<T%d x>=''", n/40)
+	},
+	"annotations":  func(n int) string { return "A=B" + strings.Repeat("[[]", n/3) + "]" },
 	"wide class":   func(n int) string { return "A=" + strings.Repeat("[é-😀]", n/9) },
 	"long class":   func(n int) string { return "A=[" + strings.Repeat(`\d`, n/2) + "]" },
 	"long literal": func(n int) string { return "A='" + strings.Repeat("a", n-10) + "'*400000" },

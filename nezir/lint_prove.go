@@ -43,7 +43,7 @@ func (p *prover) flatten(items []*Expr, e *Expr) []*Expr {
 	}
 	switch e.Op {
 	case OpEmpty, OpTag, OpReplace:
-	case OpSeq, OpNode, OpFold, OpLink, OpDrop:
+	case OpSeq, OpNode, OpFold, OpLink, OpDrop, OpResolve, OpGrow, OpName, OpToken:
 		for _, sub := range e.Sub {
 			items = p.flatten(items, sub)
 		}
@@ -96,9 +96,12 @@ func (p *prover) expand(e *Expr) []prefix {
 		return []prefix{{whole: true}}
 	case OpLiteral:
 		return []prefix{{e.Text[:min(len(e.Text), prefixBytes)], len(e.Text) <= prefixBytes}}
+	case OpCaseless:
+		p.steps -= len(e.Text)
+		return p.expand(spellOutCaseless(e))
 	case OpCall:
 		return p.expand(e.Rule.Body)
-	case OpNode, OpFold, OpLink, OpDrop, OpBlock, OpLocal, OpOn, OpSymbol, OpIs, OpIsa, OpScan:
+	case OpNode, OpFold, OpLink, OpDrop, OpResolve, OpGrow, OpName, OpToken, OpBlock, OpLocal, OpOn, OpSymbol, OpIs, OpIsa, OpScan:
 		return p.expand(e.Sub[0])
 	case OpSeq:
 		return p.expandSequence(e.Sub)
@@ -209,18 +212,20 @@ func (t partialRun) decide(e *Expr, at int) outcome {
 		} else if t.all || !strings.HasPrefix(e.Text, rest) {
 			return outcome{verdict: failed}
 		}
+	case OpCaseless:
+		t.steps -= len(e.Text)
+		return t.run(spellOutCaseless(e), at)
 	case OpSet, OpClass:
 		if rest != "" && e.Single.Has(rest[0]) {
 			return outcome{matched, at + 1}
 		}
-		t.steps -= len(e.Chars) / 8
 		r, size := utf8.DecodeRuneInString(rest)
-		if size > 1 && slices.ContainsFunc(e.Chars, func(c CharRange) bool { return c.Lo <= r && r <= c.Hi }) {
+		if size > 1 && hasChar(e.Chars, r) {
 			return outcome{matched, at + size}
 		}
 	case OpCall:
 		return t.run(e.Rule.Body, at)
-	case OpNode, OpFold, OpLink, OpDrop, OpBlock, OpLocal, OpOn, OpSymbol:
+	case OpNode, OpFold, OpLink, OpDrop, OpResolve, OpGrow, OpName, OpToken, OpBlock, OpLocal, OpOn, OpSymbol:
 		return t.run(e.Sub[0], at)
 	case OpSeq:
 		return t.sequence(e.Sub, at)

@@ -84,7 +84,7 @@ func (t *nodeTracker) visit(e *Expr, f nodeContext) {
 		if f == enclosed {
 			f = discarded
 		}
-	case OpLink:
+	case OpLink, OpResolve, OpGrow:
 		f = resolved
 	case OpNode, OpFold:
 		if f == enclosed {
@@ -107,8 +107,8 @@ func (t *nodeTracker) visit(e *Expr, f nodeContext) {
 		if f == resolved {
 			t.sequence(e.Sub)
 		}
-	case OpStar, OpPlus, OpRepeat, OpTimes:
-		if f == resolved && (e.Op != OpTimes || e.N > 1) && t.replacesNode(e.Sub[0]) {
+	case OpStar, OpPlus, OpRepeat, OpTimes, OpBounds:
+		if f == resolved && (e.Op != OpTimes && e.Op != OpBounds || max(e.N, e.Max) > 1) && t.replacesNode(e.Sub[0]) {
 			t.warn(e, "each turn of this loop drops the node that the turn before it built",
 				"link each one inside a node, as in { $(Item)* #List }, or drop them all on purpose with ~")
 		}

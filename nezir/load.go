@@ -3,29 +3,52 @@ package nezir
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 
 	"github.com/neztrans/neztrans/internal/source"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
 
-// maxSource bounds the size of a grammar, as UTF-8.
-const maxSource = 2 << 20
+const (
+	maxSource  = 2 << 20       // the size of a grammar as UTF-8, with all that it imports
+	maxContent = 4 * maxSource // a UTF-16 CRLF is one byte of that
+)
 
 // Load reads and checks a grammar. The file's name is used in diagnostics, and
-// its content may be UTF-8 or UTF-16, with any line ends.
+// its content may be UTF-8 or UTF-16, with any line ends. It reads no other file,
+// so an import is an error; see [LoadFS].
 //
 // An undefined rule is an error if one of starts can reach it, or with no
 // starts, if the first rule can. What is wrong in the grammar is returned as
 // [Diagnostics].
 func Load(file string, content []byte, starts ...string) (*Grammar, error) {
-	g, parsed, found, err := read(file, content)
+	return newLoader(nil).load(file, content, starts)
+}
+
+// LoadFS is like [Load], but reads the file, and those that it imports, from fsys.
+func LoadFS(fsys fs.FS, file string, starts ...string) (*Grammar, error) {
+	if fsys == nil {
+		return nil, errors.New("nezir.LoadFS needs a file system")
+	}
+	content, err := readFile(fsys, file)
 	if err != nil {
 		return nil, err
 	}
-	found = append(found, build(g, parsed)...)
+	return newLoader(fsys).load(file, content, starts)
+}
+
+func (l *loader) load(file string, content []byte, starts []string) (*Grammar, error) {
+	main, _, err := l.read(file, content, -1)
+	if err != nil {
+		return nil, err
+	}
+	g := l.link(main)
+	found := l.problems
 	if len(g.Rules) == 0 && g.failure(found) == nil {
 		found.add(0, Error, "no-rules", "the grammar has no rules; a rule is written Name = expression")
+	}
+	for _, r := range g.Rules {
+		found = append(found, loopLeftRecursion(r)...)
 	}
 	found = append(found, leftRecursions(analyse(g.Rules))...)
 	roots, err := g.startRules(starts)
@@ -40,24 +63,18 @@ func Load(file string, content []byte, starts ...string) (*Grammar, error) {
 	return g, nil
 }
 
-// read decodes and parses a file into a Grammar that has no rules yet.
-func read(file string, content []byte) (*Grammar, *syntax.File, problems, error) {
-	g := &Grammar{File: file, byName: map[string]*Rule{}}
-	var found problems
-	var err error
-	const widest = 4 // a UTF-16 CRLF is one byte of Source
-	if len(content) <= widest*maxSource {
-		g.Source, err = source.GrammarText(content)
+// decode returns a file's content as UTF-8 with LF line ends.
+func decode(file string, content []byte) (text []byte, err error) {
+	if len(content) <= maxContent {
+		text, err = source.GrammarText(content)
 	}
 	if err != nil {
-		return nil, nil, nil, refusal(file, "encoding", err.Error())
+		return nil, refusal(file, "encoding", err.Error())
 	}
-	if len(content) > widest*maxSource || len(g.Source) > maxSource {
-		return nil, nil, nil, refusal(file, "limit", fmt.Sprintf("the grammar is larger than the limit of %d MiB", maxSource>>20))
+	if len(content) > maxContent || len(text) > maxSource {
+		return nil, refusal(file, "limit", fmt.Sprintf("the grammar is larger than the limit of %d MiB", maxSource>>20))
 	}
-	parsed, mistakes := syntax.Parse(string(g.Source))
-	found.addSyntax(mistakes...)
-	return g, parsed, found, nil
+	return text, nil
 }
 
 // refusal is an error about a file as a whole.
@@ -67,7 +84,7 @@ func refusal(file, code, message string) Diagnostics {
 
 var errEmptyGrammar = errors.New("the grammar is empty; make one with nezir.Load")
 
-func (g *Grammar) isEmpty() bool { return g == nil || len(g.Rules) == 0 }
+func (g *Grammar) isEmpty() bool { return g == nil || len(g.Rules) == 0 || len(g.regions) == 0 }
 
 // Warnings returns what is suspect in the grammar. Each call looks afresh, which
 // can take longer than Load did.

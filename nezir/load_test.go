@@ -42,8 +42,8 @@ var readingRows = []struct{ text, want string }{
 	{"public inline A [x] [y] =\u3000B [z] ; B = []", "A = B 'z'; B = []"},
 	{`A = "x" "y" "y" = 'z'`, `A = 'x' "y"; "y" = 'z'`},
 	{`A = '\a\b\e\f\n\r\t\v\'\q\x41\u00e9\uD83D\uDE00'`, `A = '\x07\x08\x1B\x0C\n\r\t\x0B\'qAé😀'`},
-	{`A = [a-c\-\]\\] [-a] [a-] [\d] [b-a] [\x80-\xFF] [a-é]`, `A = [\-\\\]a-c] [\-a] [\-a] [\\d] [] [\x80-\xFF] [a-\x7F\u0080-é]`},
-	{`A = [\uD83D\uDE00-\uD83D\uDE02] [a\uD800-\uDBFF\uDC00-\uDFFF]`, "A = [😀-😂] 'a'"},
+	{`A = [a-c\-\]\\] [-a] [a-] [\d] [b-a] [\x80-\xFF] [a-é]`, `A = [\-\\\]a-c] [\-a] [\-a] [\\d] [] [\x80-\xFF] [a-é]`},
+	{`A = [\uD83D\uDE00-\uD83D\uDE02] [a\uD800-\uDBFF\uDC00-\uDFFF]`, `A = [\uD83D\uDE00-\uD83D\uDE02] 'a'`},
 	{"A = 0x41 U+00E9 U+1F600 0100001x 11000x xxxxxxxx .", "A = 'A' 'é' '😀' [BC] [01] . ."},
 	{"A = 'a'*3 'a'* 0x41 'a'*0x41 'a'*010000xx", "A = 'a'*3 'a'* 'A' 'a'* 'A' 'a'* [@-C]"},
 	{"A = {} {$} {$l 'a'} {$('a')} {$l('a')} #T$1 `r\\``", "A = { '' } {$ '' } {$l 'a' } { $('a') } { $l('a') } #T$1 `r\\``"},
@@ -51,7 +51,17 @@ var readingRows = []struct{ text, want string }{
 	{"A = <on !C <if C>> <exists B 'x'> <is B 'b'> <local B <match B>>", "A = <on !C <if C>> <exists B 'x'> <is B 'b'> <local B <match B>>"},
 	{"A = 'a' A = 'b' B = 'c'", "A = 'b'; B = 'c'"},
 
+	{`A = '\u{1F600}\u{e9}' '\u{' [\p{] [^a] ^[\x80-\xFF] <char>`, `A = '😀é' 'u{' [\\p{] [\x5Ea] [\x00-\x7F] <char>`},
+	{`A = 'ab'i '+'i "ab"i [a-ck]i 'a'i* [\p{AHex}-] [x-\p{AHex}]`, `A = 'ab'i '+' 'ab'i [A-CKa-ck] 'a'i* [\-0-9A-Fa-f] [\-0-9A-Fa-fx]`},
+	{"A = 'a'i i = 'i'", "A = 'a' i; i = 'i'"},
+	{"A = 'a'{2,4} 'a'{2,}? 'a'{,2} 'a'{01000001}", "A = 'a'{2,4} ('a'{2,})? 'a'{0,2} 'a' { 'A' }"},
+	{"<L x s> = x (s x)* <B x> = B x A = <L <B B> !','?> <B <B .>> B = ''", "A = B B (!','? B B)* B B .; B = ''"},
+	{`A = <name 'a' <token "" 'a' / 'b'>>`, "A = <name 'a' <token '' 'a' / 'b'>>"},
+
 	// Older spellings.
+	{"A = { @[0]B @[-1](B B) @[1] } <without C ''> <indent> B = ''", "A = { $(B) $(B B) $('1') } <on !C ''> <match Indent>; B = ''"},
+	{"A [example: [a]\n  [b]] [c] = B B = ''", "A = B; B = ''"},
+	{"A = B [[] ']=' B = ''", "A = B '[' ']='; B = ''"},
 	{"A = { @B* !@B @(B B) :T } {@ 'a' } {@} {@B} B = ''", "A = { $(B*) !$(B) $(B B) #T } {$ 'a' } {$ '' } { $(B) }; B = ''"},
 	{"A = <with C <with !D ''>>", "A = <on C <on !D ''>>"},
 	{"A = <def D 'd'> <def D 'd'> D", "A = <symbol D> <symbol D> D; D = 'd'"},

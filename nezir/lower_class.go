@@ -1,43 +1,60 @@
 package nezir
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
+
+	"github.com/neztrans/neztrans/internal/source"
 )
 
-// encodable lists the characters outside ASCII, by the length of their UTF-8.
-var encodable = []CharRange{{0x80, 0x7FF}, {0x800, 0xD7FF}, {0xE000, 0xFFFF}, {0x10000, utf8.MaxRune}}
+// largeClass is the number of ranges past which a class that is spelled out gets
+// a rule of its own, which all its uses share.
+const largeClass = 8
 
-// normalChars sorts and joins ranges, leaves out surrogates, and cuts them so
-// that all characters of a range have the same length.
-func normalChars(chars []CharRange) []CharRange {
-	slices.SortFunc(chars, func(a, b CharRange) int { return cmp.Compare(a.Lo, b.Lo) })
-	var joined, normal []CharRange
-	for _, r := range chars {
-		if last := len(joined) - 1; last >= 0 && r.Lo <= joined[last].Hi+1 {
-			joined[last].Hi = max(joined[last].Hi, r.Hi)
-		} else {
-			joined = append(joined, r)
+// spellOutText replaces the caseless literals and classes that the program may
+// not hold. That may add at most budget expressions.
+func (p *Program) spellOutText(budget int) error {
+	var overflow *Expr
+	charged := func(e, spelled *Expr) *Expr {
+		spelled.Walk(func(*Expr) { budget-- })
+		if budget < 0 {
+			overflow = e
 		}
+		return spelled
 	}
-	for _, r := range joined {
-		for _, band := range encodable {
-			if lo, hi := max(r.Lo, band.Lo), min(r.Hi, band.Hi); lo <= hi {
-				normal = append(normal, CharRange{lo, hi})
-			}
+	names := map[string]bool{}
+	for _, r := range p.Rules {
+		names[r.Name] = true
+	}
+	shared := map[string]*Rule{}
+	var spell func(e *Expr) *Expr
+	spell = func(e *Expr) *Expr {
+		switch {
+		case overflow != nil:
+			return e
+		case e.Op == OpCaseless && (!p.Options.Extended || len(e.Text) == 1 || !isASCII(e.Text)):
+			return rewrite(charged(e, spellOutCaseless(e)), spell)
+		case e.Op != OpClass || p.Options.Extended:
+			return simplify(e)
+		case len(e.Chars) <= largeClass:
+			return charged(e, expandClass(e))
+		case shared[e.Spelling] == nil:
+			r := &Rule{Name: unusedName("Class", names), Doc: []string{source.Printable(e.Spelling)}, Offset: e.Offset, Body: charged(e, expandClass(e))}
+			shared[e.Spelling], p.Rules = r, append(p.Rules, r)
 		}
+		return &Expr{Op: OpCall, Rule: shared[e.Spelling], Offset: e.Offset}
 	}
-	return normal
+	p.rewriteRules(spell)
+	if overflow != nil {
+		return p.Grammar.ErrorAt(overflow.Offset, "limit", fmt.Sprintf("the grammar grows past the limit of %d expressions when its text is spelled in bytes", maxExprs))
+	}
+	return nil
 }
 
-// leadBytes returns the bytes with which the characters start.
-func leadBytes(chars []CharRange) ByteSet {
-	var set ByteSet
-	for _, r := range chars {
-		set = set.Union(ByteRange{string(r.Lo)[0], string(r.Hi)[0]}.Set())
-	}
-	return set
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
 // expandClass spells a class in bytes.

@@ -11,7 +11,7 @@ func keptInside(e *Expr, kept Edits) Edits {
 		return 0
 	case e.Op == OpNode || e.Op == OpFold:
 		return EditsOfParts
-	case e.Op == OpLink:
+	case e.Op == OpLink || e.Op == OpResolve || e.Op == OpGrow:
 		return allEdits
 	}
 	return kept
@@ -59,7 +59,7 @@ func (p *Program) removeUnusedEdits() {
 			if kept[e.Rule.Index] != 0 {
 				return unary(OpDrop, e)
 			}
-		case OpDrop, OpNode, OpFold, OpLink:
+		case OpDrop, OpNode, OpFold, OpLink, OpResolve, OpGrow:
 			return e.Sub[0]
 		case OpTag, OpReplace:
 			return &Expr{Op: OpEmpty, Offset: e.Offset}
@@ -72,7 +72,8 @@ func (p *Program) removeUnusedEdits() {
 }
 
 // settleEdits does now what would otherwise be done on every match: it gives a
-// link that holds no node its own, and moves a sure tag into its constructor.
+// link that holds no node its own, moves a sure tag into its constructor, and
+// does not resolve what is one node already.
 func (p *Program) settleEdits() {
 	for _, r := range p.Rules {
 		r.Body.Walk(func(e *Expr) {
@@ -91,8 +92,11 @@ func (p *Program) settleEdits() {
 		})
 	}
 	p.rewriteRules(func(e *Expr) *Expr {
-		if e.Op == OpDrop && e.Sub[0].Edits == 0 {
+		switch {
+		case e.Op == OpDrop && e.Sub[0].Edits == 0, (e.Op == OpResolve || e.Op == OpGrow) && e.Sub[0].Shape() == ShapeNode:
 			return e.Sub[0]
+		case e.Op == OpResolve && e.Sub[0].Edits&EditsOfTrees == 0:
+			e.Op = OpNode
 		}
 		return e
 	})

@@ -62,7 +62,7 @@ func factor(alternatives []*Expr, depth int) *Expr {
 func sharedHead(alternatives []*Expr, itemsOf func(*Expr) []*Expr) int {
 	first := itemsOf(alternatives[0])
 	need := 1
-	for need <= len(first) && (first[need-1].Op == OpLiteral || first[need-1].Op == OpSet) {
+	for need <= len(first) && isTerminal(first[need-1]) {
 		need++
 	}
 	n := 1
@@ -70,6 +70,10 @@ func sharedHead(alternatives []*Expr, itemsOf func(*Expr) []*Expr) int {
 		n++
 	}
 	return n
+}
+
+func isTerminal(e *Expr) bool {
+	return e.Op == OpLiteral || e.Op == OpCaseless || e.Op == OpSet || e.Op == OpClass
 }
 
 func commonPrefix(a, b []*Expr) int {

@@ -46,6 +46,9 @@ type overlapTest struct {
 	budget  int
 }
 
+// continuationByte matches any byte of a character but its first.
+var continuationByte = withHead(&Expr{Op: OpSet, Set: ByteRange{0x80, 0xBF}.Set()})
+
 // A move reads one of some bytes, and leaves a continuation.
 type move struct {
 	bytes ByteSet
@@ -85,7 +88,11 @@ func (t *overlapTest) moves(k *continuation, mask ByteSet) []move {
 		if from+1 < len(e.Text) {
 			next = &continuation{first: e, from: from + 1, next: next}
 		}
-		read(oneByte(e.Text[from]), next)
+		if e.Op == OpCaseless {
+			read(caselessItem(e.Text[from:], 0).firstBytes(), next)
+		} else {
+			read(oneByte(e.Text[from]), next)
+		}
 	}
 	// enter lists the moves by which e itself reads its first byte.
 	enter = func(e *Expr, next *continuation) {
@@ -93,10 +100,13 @@ func (t *overlapTest) moves(k *continuation, mask ByteSet) []move {
 			return
 		}
 		switch e.Op {
-		case OpLiteral:
+		case OpLiteral, OpCaseless:
 			readLiteral(e, 0, next)
 		case OpSet:
 			read(e.Set, next)
+		case OpClass:
+			read(e.Set, next)
+			read(e.First.Minus(e.Single), &continuation{first: continuationByte, optional: true, next: next})
 		case OpMatch:
 			read(allBytes(), &continuation{first: e, next: next})
 		case OpCall:

@@ -35,7 +35,8 @@ func (p *Program) Reshape(b Bounds) *Program {
 		q.Starts[i].Rule = copies[q.Starts[i].Rule.Index]
 	}
 	for _, r := range copies {
-		r.Body = clone(r.Body, copies)
+		r.Body = clone(r.Body)
+		eachCall(r.Body, func(call *Expr) { call.Rule = copies[call.Rule.Index] })
 		s.origin, s.parts = r, 0
 		q.Rules = append(q.Rules, r)
 		s.fit(r.Body, 0)
@@ -49,17 +50,6 @@ func (p *Program) Reshape(b Bounds) *Program {
 		r.Recursive = graph.recursive(r)
 	}
 	return &q
-}
-
-func clone(e *Expr, rules []*Rule) *Expr {
-	c := *e
-	if c.Sub = slices.Clone(e.Sub); e.Rule != nil {
-		c.Rule = rules[e.Rule.Index]
-	}
-	for i, sub := range c.Sub {
-		c.Sub[i] = clone(sub, rules)
-	}
-	return &c
 }
 
 type reshaper struct {
@@ -127,4 +117,14 @@ func suffixed(name, suffix string) string {
 		return name[:len(name)-1] + suffix + `"`
 	}
 	return name + suffix
+}
+
+// unusedName takes name or, if that is taken, name with a number.
+func unusedName(name string, taken map[string]bool) string {
+	free := name
+	for n := 2; taken[free]; n++ {
+		free = suffixed(name, "_"+strconv.Itoa(n))
+	}
+	taken[free] = true
+	return free
 }

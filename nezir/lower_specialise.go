@@ -11,7 +11,7 @@ import (
 	"github.com/neztrans/neztrans/internal/source"
 )
 
-// Limits on what *N and the removal of conditions may make of a grammar.
+// Limits on what counted repetition and the removal of conditions may make of a grammar.
 const (
 	maxExprs      = 500_000
 	maxRules      = 50_000
@@ -72,8 +72,8 @@ func (p *Program) specialise(roots []*Rule) error {
 	}
 	if s.overflow != nil {
 		cause := "the removal of conditions, which copies a rule for each setting that it can see"
-		if s.overflow.Op == OpTimes {
-			cause = "this *" + strconv.FormatUint(s.overflow.N, 10) + ", which is written out in full"
+		if s.overflow.Op == OpTimes || s.overflow.Op == OpBounds {
+			cause = "this " + spellCount(s.overflow) + ", which is written out in full"
 		} else if len(s.conditions) == 0 {
 			cause = "its size"
 		}
@@ -82,6 +82,9 @@ func (p *Program) specialise(roots []*Rule) error {
 		return g.failure(found)
 	}
 	s.nameVariants()
+	if err := p.spellOutText(maxExprs - s.size); err != nil {
+		return err
+	}
 	p.prune()
 	analyse(p.Rules)
 	return nil
@@ -195,6 +198,11 @@ func (s *specialiser) watched(e *Expr, on *big.Int, alternative int) *Expr {
 		s.p.Sites = append(s.p.Sites, Site{s.current.origin.Name, alternative, e.Offset})
 		if alternative == 0 {
 			s.p.Sites[site].Offset = s.current.origin.Offset
+		} else if written := s.current.origin.LeftRecursive; written != nil {
+			// Its bases and steps are now in separate choices.
+			if i := slices.IndexFunc(alternativesOf(written), func(a *Expr) bool { return a.Offset == e.Offset }); i >= 0 {
+				s.p.Sites[site].Alternative = i + 1
+			}
 		}
 	}
 	watch := unary(OpWatch, s.copy(e, on))
@@ -205,15 +213,15 @@ func (s *specialiser) watched(e *Expr, on *big.Int, alternative int) *Expr {
 // weight is what a copy of e counts towards maxExprs. Long texts and names
 // count extra, since later stages write each copy out.
 func weight(e *Expr) int {
-	const bytesPerExpr = 64
-	text := len(e.Text) + len(e.Tag) + len(e.Label)
+	const bytesPerExpr, rangesPerExpr = 64, 16
+	text := len(e.Text) + len(e.Spelling) + len(e.Tag) + len(e.Label)
 	if e.Rule != nil {
 		text += len(e.Rule.Name)
 	}
 	if e.Table != nil {
 		text += len(e.Table.Name)
 	}
-	return 1 + text/bytesPerExpr
+	return 1 + text/bytesPerExpr + len(e.Chars)/rangesPerExpr
 }
 
 func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
@@ -236,25 +244,16 @@ func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
 			value = 0
 		}
 		return s.copy(e.Sub[0], new(big.Int).SetBit(on, s.bit[e.Text], value))
-	case OpClass:
-		bytes := expandClass(e)
-		bytes.Walk(func(*Expr) { s.size++ })
-		return bytes
-	case OpTimes:
-		var items []*Expr
-		for i := uint64(0); i < e.N && s.overflow == nil; i++ {
-			items = append(items, s.copy(e.Sub[0], on))
-		}
-		if s.overflow != nil && len(items) > 1 {
-			s.overflow = e
-		}
-		return seq(items...)
+	case OpName, OpToken:
+		return s.copy(e.Sub[0], on)
+	case OpTimes, OpBounds:
+		return s.unroll(e, on)
 	case OpPlus:
 		if e.Sub[0].Nullable {
 			return seq(s.copy(e.Sub[0], on), simplify(unary(OpStar, s.copy(e.Sub[0], on))))
 		}
 	}
-	c := &Expr{Op: e.Op, Offset: e.Offset, Text: e.Text, Tag: e.Tag, Label: e.Label, Set: e.Set, N: e.N}
+	c := &Expr{Op: e.Op, Offset: e.Offset, Text: e.Text, Tag: e.Tag, Label: e.Label, Set: e.Set, Chars: e.Chars, Spelling: e.Spelling, N: e.N}
 	if e.Rule != nil {
 		c.Rule = s.variantOf(e.Rule, on)
 	}
@@ -272,4 +271,37 @@ func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
 		}
 	}
 	return simplify(c)
+}
+
+// unroll writes out e*N or e{N,Max}.
+func (s *specialiser) unroll(e *Expr, on *big.Int) *Expr {
+	count := max(e.N, e.Max)
+	if e.Max == Unbounded {
+		count = e.N + 1
+	}
+	var turns []*Expr
+	for uint64(len(turns)) < count && s.overflow == nil {
+		turns = append(turns, s.copy(e.Sub[0], on))
+	}
+	if s.overflow != nil {
+		if len(turns) > 1 {
+			s.overflow = e
+		}
+		return &Expr{Op: OpFail}
+	}
+	items, optional := slices.Clone(turns[:e.N]), turns[e.N:]
+	if e.Max == Unbounded {
+		return seq(append(items, simplify(unary(OpStar, optional[0])))...)
+	}
+	// (e (e e?)?)? stops at the first turn that fails, but nests; e? e? e? means
+	// the same and is flat, but tries every turn. Short nests in a row do neither much.
+	const nesting = 16
+	for nest := range slices.Chunk(optional, nesting) {
+		tail := &Expr{Op: OpEmpty}
+		for _, turn := range slices.Backward(nest) {
+			tail = simplify(unary(OpOption, seq(turn, tail)))
+		}
+		items = append(items, tail)
+	}
+	return seq(items...)
 }

@@ -6,7 +6,11 @@
 // grammar below needs one token of lookahead, which keeps parsing linear.
 package syntax
 
-import "github.com/alecthomas/participle/v2/lexer"
+import (
+	"unicode"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
 
 // A Token is a piece of the text. Of its position only Pos.Offset is set.
 type Token = lexer.Token
@@ -17,10 +21,11 @@ type File struct {
 	Comments []Comment
 }
 
-// A Decl is a declaration: one of Rule, Example and Format is set.
+// A Decl is a declaration: one of Rule, Import, Example and Format is set.
 type Decl struct {
 	Start, End int
 	Rule       *Rule
+	Import     *Import
 	Example    *Example
 	Format     string // the whole declaration
 }
@@ -30,6 +35,15 @@ type Comment struct {
 	Start int
 	Text  string
 }
+
+// An Import is an import declaration.
+type Import struct {
+	Names []ImportedName
+	Path  Token // a Literal or Quoted
+}
+
+// An ImportedName is "Name as Alias". Without an alias, the two are the same token.
+type ImportedName struct{ Name, Alias Token }
 
 // An Example is an example declaration.
 type Example struct {
@@ -43,13 +57,22 @@ type Example struct {
 	Text     string
 }
 
-// A Rule is a definition. Body is nil if it could not be parsed.
+// A Rule defines a rule or, if its Name starts with <, a template. Body is nil if it could not be parsed.
 type Rule struct {
-	Modifiers   []string `parser:"@Modifier*"`
-	Name        Token    `parser:"@(Name | Quoted)"`
-	Annotations []string `parser:"@Class*"`
-	Body        *Choice  `parser:"Equals @@ Semicolon?"`
+	Modifiers   []string        `parser:"@Modifier*"`
+	Name        Token           `parser:"( @(Name | Quoted) | @Word"`
+	Parameters  []ParameterName `parser:"@@* Close )"`
+	Annotations []string        `parser:"@Class*"`
+	Body        *Choice         `parser:"Equals @@ Semicolon?"`
 }
+
+// A ParameterName is a parameter in the heading of a template.
+type ParameterName struct {
+	Token Token `parser:"@Name"`
+}
+
+// IsTemplate reports whether a token opens the heading or a use of a template.
+func IsTemplate(t Token) bool { return t.Type == word && unicode.IsUpper(rune(t.Value[1])) }
 
 // A Choice is one or more alternatives.
 type Choice struct {
@@ -71,12 +94,12 @@ type Item struct {
 	Suffixes []SuffixMark `parser:"@@*"`
 }
 
-// A PrefixMark is one of & ! ~ and the older @.
+// A PrefixMark is one of & ! ~ and the older @ and @[0].
 type PrefixMark struct {
 	Token Token `parser:"@Prefix"`
 }
 
-// A SuffixMark is one of ? * + and *N.
+// A SuffixMark is one of ? * + *N and {m,n}.
 type SuffixMark struct {
 	Token Token `parser:"@Suffix"`
 }
@@ -90,7 +113,8 @@ type Group struct {
 }
 
 // An Operator is <word ...>. Word includes the <. Argument is the table,
-// condition or mask, where the operator has one.
+// condition, mask or name for errors, where the operator has one. If the word is
+// the name of a template, the items of Body are its arguments.
 type Operator struct {
 	Word     Token   `parser:"@Word"`
 	Negated  bool    `parser:"@Negation?"`

@@ -114,7 +114,7 @@ func (s *boxBuilder) item(item *Item) *box {
 	switch g := item.Group; {
 	case g != nil:
 		open := strings.Replace(g.Open.Value, "{@", "{$", 1)
-		if n := len(prefixes) - 1; open == "(" && n >= 0 && prefixes[n].Token.Value == "@" && len(item.Suffixes) == 0 {
+		if n := len(prefixes) - 1; open == "(" && n >= 0 && prefixes[n].Token.Value[0] == '@' && len(item.Suffixes) == 0 {
 			prefixes, open = prefixes[:n], "$("
 		}
 		if open[0] == '{' {
@@ -135,7 +135,7 @@ func (s *boxBuilder) item(item *Item) *box {
 	}
 	bx.surround("", suffixes.String())
 	for _, mark := range slices.Backward(prefixes) {
-		if mark.Token.Value == "@" {
+		if mark.Token.Value[0] == '@' {
 			// It becomes brackets, and must be laid out as they will be next time.
 			bx = &box{alternatives: [][]*box{{bx}}, width: bx.width}
 			bx.surround("$(", ")")
@@ -149,7 +149,12 @@ func (s *boxBuilder) item(item *Item) *box {
 
 func (s *boxBuilder) operator(o *Operator) *box {
 	open, body := o.Word.Value, o.Body
+	negated := o.Negated
 	switch open {
+	case "<indent":
+		open = "<match Indent"
+	case "<without":
+		open, negated = "<on", !negated
 	case "<with":
 		open = "<on"
 	case "<def":
@@ -157,7 +162,7 @@ func (s *boxBuilder) operator(o *Operator) *box {
 	}
 	last := o.Word
 	switch {
-	case o.Negated:
+	case negated:
 		open, last = open+" !"+o.Argument.Value, o.Argument
 	case o.Argument.Value != "":
 		open, last = open+" "+o.Argument.Value, o.Argument

@@ -9,7 +9,7 @@ import (
 
 // keyword scans a reserved word, and the declaration that it starts.
 func (s *scanner) keyword(word string) {
-	start, known := s.at, len(s.problems)
+	start, known, comments := s.at, len(s.problems), len(s.comments)
 	midLine := !s.startsLine(start)
 	if !strings.HasPrefix(strings.TrimLeft(s.rest()[len(word):], blank), "=") && (!midLine || !s.wantsExpression()) {
 		d := s.declaration(word)
@@ -20,7 +20,7 @@ func (s *scanner) keyword(word string) {
 		}
 	}
 	// It is meant as a name, and is read as one so that it causes no other error.
-	s.at, s.problems = start, s.problems[:known]
+	s.at, s.problems, s.comments = start, s.problems[:known], s.comments[:comments]
 	s.reserved(start, word)
 	s.emit(Name, len(word))
 }
@@ -61,11 +61,11 @@ func (s *scanner) declaration(keyword string) Decl {
 			d.Format = s.text[d.Start:s.at]
 		}
 	case "import":
-		s.errorf(d.Start, "import is not supported: copy the rules that you need into this file")
+		d.Import = s.importDecl()
 	default:
-		s.errorf(d.Start, "%s is a reserved word; a declaration is a rule, an example or a format", keyword)
+		s.errorf(d.Start, "%s is a reserved word; a declaration is a rule, an import, an example or a format", keyword)
 	}
-	if d.Example == nil && d.Format == "" {
+	if !d.isRead() {
 		s.at += len(s.line())
 	}
 	d.End = s.at
@@ -80,20 +80,67 @@ func (s *scanner) accept(text string) bool {
 	return found
 }
 
+// isRead reports whether the scanner could read a declaration.
+func (d Decl) isRead() bool { return d.Import != nil || d.Example != nil || d.Format != "" }
+
+// ruleName takes the plain or quoted name ahead. Without one, the token is empty.
+func (s *scanner) ruleName() Token {
+	name := Token{Type: Name, Value: s.rest()[:s.ruleNameLength()], Pos: lexer.Position{Offset: s.at}}
+	if strings.HasPrefix(name.Value, `"`) {
+		name.Type = Quoted
+	}
+	s.at += len(name.Value)
+	return name
+}
+
+// importDecl scans A, B as C from 'file.nez'.
+func (s *scanner) importDecl() *Import {
+	const form = "an import is written: import A, B as C from 'file.nez'"
+	acceptWord := func(word string) bool {
+		s.skipSpace()
+		return s.run(0, nameChars) == len(word) && s.accept(word)
+	}
+	d := &Import{}
+	for more := true; more; more = s.accept(",") {
+		s.skipSpace()
+		name := s.ruleName()
+		alias := name
+		if name.Value != "" && acceptWord("as") {
+			s.skipSpace()
+			alias = s.ruleName()
+		}
+		if alias.Value == "" {
+			s.errorf(s.at, form)
+			return nil
+		}
+		d.Names = append(d.Names, ImportedName{name, alias})
+		s.skipSpace()
+	}
+	n := 0
+	if acceptWord("from") {
+		s.skipSpace()
+		if rest := s.rest(); strings.HasPrefix(rest, "'") || strings.HasPrefix(rest, `"`) {
+			n = s.delimitedLength(rest[0])
+		}
+	}
+	if n == 0 {
+		s.errorf(s.at, form)
+		return nil
+	}
+	d.Path = Token{Type: Literal, Value: s.rest()[:n], Pos: lexer.Position{Offset: s.at}}
+	s.at += n
+	return d
+}
+
 func (s *scanner) example() *Example {
 	x := &Example{Negated: s.accept("!")}
 	for {
-		n := s.ruleNameLength()
-		if n == 0 {
+		name := s.ruleName()
+		if name.Value == "" {
 			s.errorf(s.at, "an example needs the name of a rule here")
 			return nil
 		}
-		name := Token{Type: Name, Value: s.rest()[:n], Pos: lexer.Position{Offset: s.at}}
-		if name.Value[0] == '"' {
-			name.Type = Quoted
-		}
 		x.Rules = append(x.Rules, name)
-		s.at += n
 		if !s.accept("&") {
 			break
 		}

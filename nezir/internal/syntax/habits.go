@@ -8,7 +8,7 @@ import (
 )
 
 // countedRepeat has too few digits to be a constructor around a bit pattern.
-var countedRepeat = regexp.MustCompile(`^\{[0-9]{1,5}(,[0-9]{0,5})?\}`)
+var countedRepeat = regexp.MustCompile(`^\{[0-9]{1,5}(, +[0-9]{0,5})?\}`)
 
 // Shorthand returns the Nez for a class of regular expressions such as \d,
 // given its letter, or "".
@@ -21,7 +21,7 @@ func Shorthand(letter rune) string {
 	case 's':
 		return `[ \t\r\n]`
 	case 'D', 'W', 'S':
-		return "!" + Shorthand(unicode.ToLower(letter)) + " ."
+		return "^" + Shorthand(unicode.ToLower(letter))
 	}
 	return ""
 }
@@ -61,7 +61,7 @@ func (s *scanner) foreignHabit() bool {
 		s.at++
 	case r == '{' && countedRepeat.MatchString(rest):
 		count := countedRepeat.FindString(rest)
-		s.reject(len(count), "Nez has no %s: write e*3 for three turns, e*3 e* for three or more, and e*3 e? for three or four", count)
+		s.reject(len(count), "Nez has no %s: write e*3 for three turns, e{3,} for three or more, and e{3,4} for three or four", count)
 	case strings.ContainsRune("‘’“”", r):
 		if end := strings.IndexAny(rest[size:], "‘’“”\n"); end >= 0 {
 			_, last := utf8.DecodeRuneInString(rest[size+end:])

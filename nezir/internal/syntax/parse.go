@@ -23,19 +23,36 @@ var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
 })
 
 // Parse reads a grammar, given as UTF-8 with LF line ends. It returns what it
-// could read even where there are problems, all of which are errors.
+// could read even where there are errors.
 func Parse(text string) (*File, []Problem) {
-	s := &scanner{text: text, wholes: map[int]Decl{}}
+	f, problems := parse(text, false)
+	// An annotation with nested brackets is tried only where the text makes no
+	// sense without one, since a class may hold an unpaired [.
+	if errorCount(problems) > 0 {
+		if other, fewer := parse(text, true); errorCount(fewer) < errorCount(problems) {
+			return other, fewer
+		}
+	}
+	return f, problems
+}
+
+func errorCount(problems []Problem) int {
+	return len(slices.DeleteFunc(slices.Clone(problems), func(p Problem) bool { return p.Warning }))
+}
+
+func parse(text string, nestedAnnotations bool) (*File, []Problem) {
+	s := &scanner{text: text, wholes: map[int]Decl{}, nestedAnnotations: nestedAnnotations}
 	if !s.scan() {
 		return &File{}, s.problems
 	}
+	s.joinCaseFlags()
 	f := &File{Comments: s.comments}
 	for rest := s.tokens; len(rest) > 0; {
 		n := 1
 		switch first := rest[0]; first.Type {
 		case semicolon:
 		case whole:
-			if d := s.wholes[first.Pos.Offset]; d.Example != nil || d.Format != "" {
+			if d := s.wholes[first.Pos.Offset]; d.isRead() {
 				f.Decls = append(f.Decls, d)
 			}
 		default:
@@ -55,10 +72,20 @@ func head(tokens []Token) (name, n int, ok bool) {
 	for name < len(tokens) && tokens[name].Type == modifier {
 		name++
 	}
-	if name == len(tokens) || tokens[name].Type != Name && tokens[name].Type != Quoted {
+	n = name + 1
+	switch {
+	case name < len(tokens) && IsTemplate(tokens[name]):
+		for n < len(tokens) && tokens[n].Type == Name {
+			n++
+		}
+		if n == len(tokens) || tokens[n].Value != ">" {
+			return 0, name + 1, false
+		}
+		n++
+	case name == len(tokens) || tokens[name].Type != Name && tokens[name].Type != Quoted:
 		return 0, max(name, 1), false
 	}
-	for n = name + 1; n < len(tokens) && tokens[n].Type == Class; {
+	for n < len(tokens) && tokens[n].Type == Class {
 		n++
 	}
 	return name, n, n < len(tokens) && tokens[n].Type == equals
@@ -82,7 +109,7 @@ func (s *scanner) rule(tokens []Token) *Rule {
 	reported := slices.ContainsFunc(tokens, func(t Token) bool { return t.Type == invalid })
 	if !ok {
 		if !reported {
-			s.errorf(tokens[0].Pos.Offset, "expected a rule (Name = expression), an example or a format")
+			s.errorf(tokens[0].Pos.Offset, "expected a rule (Name = expression), an import, an example or a format")
 		}
 		return nil
 	}

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -44,6 +45,8 @@ func Print(text string, f *File) string {
 			p.last = End(d.Rule.Name)
 			p.rule(d.Rule.heading(), p.choice(d.Rule.Body, 0))
 			defs = d.Rule.Defs()
+		case d.Import != nil:
+			p.importDecl(d.Import)
 		case d.Example != nil:
 			p.write(d.Example.String())
 		default:
@@ -99,8 +102,36 @@ func movedDefs(f *File) map[*Operator]bool {
 
 // heading returns what stands before the rule's =.
 func (r *Rule) heading() string {
-	words := append([]string(nil), r.Modifiers...)
-	return strings.Join(append(append(words, r.Name.Value), r.Annotations...), " ")
+	name := r.Name.Value
+	for _, parameter := range r.Parameters {
+		name += " " + parameter.Token.Value
+	}
+	if IsTemplate(r.Name) {
+		name += ">"
+	}
+	return plainLines(strings.Join(slices.Concat(r.Modifiers, []string{name}, r.Annotations), " "))
+}
+
+func (p *printer) importDecl(d *Import) {
+	var words []*box
+	add := func(text string) {
+		word := &box{}
+		word.surround(text, "")
+		words = append(words, word)
+	}
+	add("import")
+	for i, n := range d.Names {
+		text := n.Name.Value
+		if n.Alias != n.Name {
+			text += " as " + n.Alias.Value
+		}
+		if i+1 < len(d.Names) {
+			text += ","
+		}
+		add(text)
+	}
+	add("from " + d.Path.Value)
+	p.sequence(words, ruleIndent, 0)
 }
 
 // String returns the declaration.

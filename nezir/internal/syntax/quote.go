@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -13,12 +14,19 @@ type Member struct {
 	Value  rune
 	IsByte bool // written \xHH
 	Stray  bool // a backslash that starts no escape
+	// Property is the text of \p{...} or \P{...}, if the member is one.
+	Property string
 }
 
 const pairLength = len(`\uD83D\uDE00`)
 
-// hexEscape reads \xHH or \uXXXX, joining a surrogate pair. It returns a
-// length of 0 if s starts with neither.
+var (
+	bracedEscape = regexp.MustCompile(`^\\u\{([0-9a-fA-F]+)\}`)
+	property     = regexp.MustCompile(`^\\[pP]\{[\w =-]+\}`)
+)
+
+// hexEscape reads \xHH, \u{...} or \uXXXX, joining a surrogate pair. It returns a
+// length of 0 if s starts with none.
 func hexEscape(s string) (value rune, isByte bool, length int) {
 	number := func(s, lead string, n int) (rune, bool) {
 		if !strings.HasPrefix(s, lead) || len(s) < 2+n {
@@ -26,6 +34,12 @@ func hexEscape(s string) (value rune, isByte bool, length int) {
 		}
 		v, err := strconv.ParseUint(s[2:2+n], 16, 16)
 		return rune(v), err == nil
+	}
+	if strings.HasPrefix(s, `\u{`) {
+		if m := bracedEscape.FindStringSubmatch(s); m != nil {
+			v, _ := strconv.ParseInt(m[1], 16, 32) // saturates, and then is no character
+			return rune(v), false, len(m[0])
+		}
 	}
 	if v, ok := number(s, `\x`, 2); ok {
 		return v, true, 4
@@ -54,6 +68,8 @@ func Unquote(t Token) (string, []Problem) {
 		case n > 0:
 			if utf16.IsSurrogate(value) {
 				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is half of a surrogate pair, not a character", false})
+			} else if value > utf8.MaxRune {
+				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is not a Unicode character", false})
 			}
 			text = utf8.AppendRune(text, value)
 		case body[i] == '\\':
@@ -62,7 +78,9 @@ func Unquote(t Token) (string, []Problem) {
 				c = "\a\b\x1b\f\n\r\t\v"[k]
 			} else if c == 'x' || c == 'u' {
 				problems = append(problems, Problem{at, "short-escape",
-					`without its hex digits, \` + string(c) + " is just the letter " + string(c) + `; write \xHH or \uXXXX`, true})
+					`without its hex digits, \` + string(c) + " is just the letter " + string(c) + `; write \xHH, \uXXXX or \u{...}`, true})
+			} else if name := property.FindString(body[i:]); name != "" {
+				problems = append(problems, Problem{at, "regex-habit", name + " is just these letters here; outside the quotes, write [" + name + "]", true})
 			} else if class := Shorthand(rune(c)); class != "" {
 				problems = append(problems, Problem{at, "regex-habit",
 					`\` + string(c) + " is just the letter " + string(c) + " here; outside the quotes, write " + class, true})
@@ -79,18 +97,21 @@ func Unquote(t Token) (string, []Problem) {
 // A Range is a part of a class; a single member has Lo equal to Hi.
 type Range struct{ Lo, Hi Member }
 
-// Ranges returns the parts of a Class token, in the order written.
+// Ranges returns the parts of a Class token without an i, in the order written.
 func Ranges(t Token) []Range {
 	body := t.Value[:len(t.Value)-1]
-	i := 1
+	i := 1 + strings.IndexByte(body, '[')
 	next := func(endsRange bool) Member {
 		m := Member{Offset: t.Pos.Offset + i}
 		var n int
 		switch m.Value, m.IsByte, n = hexEscape(body[i:]); {
-		case n == pairLength && endsRange && strings.HasPrefix(body[i+n:], `-\u`):
+		case n == pairLength && body[i+2] != '{' && endsRange && strings.HasPrefix(body[i+n:], `-\u`):
 			// In [\uD800-\uDBFF\uDC00-\uDFFF] the neighbours are ends of two ranges.
 			m.Value, _, n = hexEscape(body[i : i+pairLength/2])
 		case n > 0:
+		case body[i] == '\\' && property.MatchString(body[i:]):
+			m.Property = property.FindString(body[i:])
+			n = len(m.Property)
 		case body[i] == '\\' && i+1 < len(body):
 			m.Value, m.Stray, n = '\\', true, 1
 			if k := strings.IndexByte(`ntrvf\-]`, body[i+1]); k >= 0 {
@@ -106,7 +127,7 @@ func Ranges(t Token) []Range {
 	for i < len(body) {
 		lo := next(false)
 		hi := lo
-		if i+1 < len(body) && body[i] == '-' {
+		if i+1 < len(body) && body[i] == '-' && lo.Property == "" && !property.MatchString(body[i+1:]) {
 			i++
 			hi = next(true)
 		}

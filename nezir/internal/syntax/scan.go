@@ -2,7 +2,9 @@ package syntax
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -18,13 +20,15 @@ const (
 )
 
 type scanner struct {
-	text     string
-	at       int
-	tokens   []Token
-	wholes   map[int]Decl // by offset, for tokens of type whole
-	misused  []string     // the keywords that were used as names
-	comments []Comment
-	problems []Problem
+	text string
+	at   int
+	// nestedAnnotations lets annotations nest brackets and span lines.
+	nestedAnnotations bool
+	tokens            []Token
+	wholes            map[int]Decl // by offset, for tokens of type whole
+	misused           []string     // the keywords that were used as names
+	comments          []Comment
+	problems          []Problem
 }
 
 func (s *scanner) errorf(offset int, format string, args ...any) {
@@ -97,7 +101,7 @@ func (s *scanner) skipSpace() {
 
 var punctuation = map[byte]lexer.TokenType{
 	'.': Dot, '/': slash, '=': equals, ';': semicolon, '(': open, ')': closer, '}': closer, '>': closer,
-	'&': prefix, '!': prefix, '~': prefix, '@': prefix, '?': suffix, '+': suffix,
+	'&': prefix, '!': prefix, '~': prefix, '?': suffix, '+': suffix,
 }
 
 func (s *scanner) token() {
@@ -107,6 +111,10 @@ func (s *scanner) token() {
 		return
 	}
 	switch c {
+	case '@':
+		s.emit(prefix, max(1, s.indexedLinkLength()))
+	case '^':
+		s.negatedClass()
 	case '\'':
 		s.delimited(Literal, '\'', "literal")
 	case '"':
@@ -114,7 +122,12 @@ func (s *scanner) token() {
 	case '`':
 		s.delimited(Replacement, '`', "replacement text")
 	case '[':
-		s.delimited(Class, ']', "character class")
+		if n := s.annotationLength(); n > 0 {
+			s.checkEncoding(n, "annotation")
+			s.emit(Class, n)
+		} else {
+			s.delimited(Class, ']', "character class")
+		}
 	case '*':
 		if n := s.run(1, digits); n == s.run(1, nameChars) {
 			s.emit(suffix, 1+n)
@@ -134,11 +147,36 @@ func (s *scanner) token() {
 			s.reject(n, "a link is written $(e) or $label(e), and a fold {$ e } or {$label e }")
 		}
 	case '{':
-		s.emit(open, s.braceLength())
+		if bounds := boundsPattern.FindString(s.rest()); bounds != "" {
+			s.bounds(bounds)
+		} else {
+			s.emit(open, s.braceLength())
+		}
 	case '<':
 		s.operator()
 	default:
 		s.nameOrNumber()
+	}
+}
+
+func (s *scanner) negatedClass() {
+	if !strings.HasPrefix(s.rest(), "^[") {
+		s.unexpected()
+		return
+	}
+	s.at++
+	s.delimited(Class, ']', "character class")
+	t := &s.tokens[len(s.tokens)-1]
+	t.Value, t.Pos.Offset = "^"+t.Value, t.Pos.Offset-1
+}
+
+var boundsPattern = regexp.MustCompile(`^\{([0-9]+,[0-9]*|,[0-9]+)\}`)
+
+func (s *scanner) bounds(text string) {
+	if n := len(s.tokens); n > 0 && End(s.tokens[n-1]) == s.at {
+		s.emit(suffix, len(text))
+	} else {
+		s.reject(len(text), "no blank may come before %s, since a brace after a blank starts a node", text)
 	}
 }
 
@@ -242,7 +280,15 @@ func (s *scanner) operator() {
 	n := 1 + s.run(1, nameChars)
 	name := s.rest()[1:n]
 	switch name {
-	case "block", "repeat":
+	case "name", "token":
+		s.emit(word, n)
+		s.skipSpace()
+		if rest := s.rest(); strings.HasPrefix(rest, "'") || strings.HasPrefix(rest, `"`) {
+			s.delimited(argument, rest[0], "literal")
+		} else {
+			s.reject(0, "<%s> needs a literal here, as in <%[1]s 'a number' [0-9]+>", name)
+		}
+	case "block", "repeat", "char", "indent":
 		s.emit(word, n)
 	case "scan":
 		s.emit(word, n)
@@ -255,7 +301,7 @@ func (s *scanner) operator() {
 				s.tokens[len(s.tokens)-1].Type = Number
 			}
 		}
-	case "on", "with", "if":
+	case "on", "with", "without", "if":
 		s.emit(word, n)
 		s.skipSpace()
 		if strings.HasPrefix(s.rest(), "!") {
@@ -266,7 +312,12 @@ func (s *scanner) operator() {
 		s.emit(word, n)
 		s.argument(name, "rule")
 	default:
-		s.reject(n, "unknown operator <%s>; Nez has symbol, is, isa, match, exists, block, local, scan, repeat, on and if", name)
+		if name != "" && unicode.IsUpper(rune(name[0])) {
+			s.emit(word, n)
+		} else {
+			s.reject(n, "unknown operator <%s>; Nez has char, symbol, is, isa, match, exists, block, local, scan, repeat, on, if, "+
+				"name and token, and a template's name starts with a capital", name)
+		}
 	}
 }
 

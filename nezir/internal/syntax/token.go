@@ -11,8 +11,8 @@ import (
 const (
 	Name        lexer.TokenType = iota + 1
 	Quoted                      // "text"
-	Literal                     // 'text'
-	Class                       // [a-z]
+	Literal                     // 'text', 'text'i
+	Class                       // [a-z], ^[a-z], [a-z]i
 	Dot                         // .
 	Number                      // 0x41, 110xxxxx
 	CodePoint                   // U+00E9

@@ -1,0 +1,199 @@
+package nezir
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/neztrans/neztrans/nezir/internal/syntax"
+)
+
+// maxFiles bounds the files of one grammar.
+const maxFiles = 1000
+
+// A loader reads a grammar's file, and those that it imports.
+type loader struct {
+	fsys  fs.FS // nil if imports are refused
+	alone bool  // imports are neither followed nor refused
+
+	regions    regions
+	modules    []*module // in the order in which they were opened
+	problems   problems
+	templates  map[*Rule]templateInfo
+	tables     map[*Rule]*Table // by the rule that each is named after; nil for counts
+	tableOrder []*Rule
+	properties *speller
+
+	// What counts towards the limits.
+	size, ranges, expanded int
+}
+
+// A module is what one file defines.
+type module struct {
+	file *sourceFile
+	info fs.FileInfo // nil if unknown
+	open bool        // its imports are being read
+
+	scope        map[string]*Rule // every name that it mentions
+	imported     map[string]bool
+	aliases      []string // the imported names, in order
+	rules        []*Rule  // its own rules and templates, in order
+	standIns     []*Rule  // for the names whose import failed
+	doc          []string
+	examples     []Example
+	exampleDecls []string
+}
+
+func newLoader(fsys fs.FS) *loader {
+	return &loader{fsys: fsys, templates: map[*Rule]templateInfo{}, tables: map[*Rule]*Table{}}
+}
+
+func readFile(fsys fs.FS, name string) ([]byte, error) {
+	f, err := fsys.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, maxContent+1))
+}
+
+// read builds the module of a file that is imported at the offset via, or -1.
+func (l *loader) read(name string, content []byte, via int) (*module, *syntax.File, error) {
+	text, err := decode(name, content)
+	if err != nil {
+		return nil, nil, err
+	}
+	l.size += len(text)
+	if l.size > maxSource || len(l.modules) == maxFiles {
+		return nil, nil, fmt.Errorf("with it, the grammar passes the limit of %d MiB or %d files", maxSource>>20, maxFiles)
+	}
+	m := &module{file: l.regions.addFile(name, text, via), open: true, scope: map[string]*Rule{}, imported: map[string]bool{}}
+	if l.fsys != nil {
+		m.info, _ = fs.Stat(l.fsys, name) // without it, the file is known by its name alone
+	}
+	l.modules = append(l.modules, m)
+	b := &builder{loader: l, module: m}
+	parsed, mistakes := syntax.Parse(string(text))
+	b.found.addSyntax(mistakes...)
+	for _, d := range parsed.Decls {
+		if d.Import != nil {
+			b.bind(d.Import, b.follow(d))
+		}
+	}
+	m.open = false
+	b.build(parsed)
+	return m, parsed, nil
+}
+
+// follow returns the module that an import names, or nil after an error.
+func (b *builder) follow(d syntax.Decl) *module {
+	written, at := b.unquote(d.Import.Path), d.Import.Path.Pos.Offset
+	switch {
+	case b.alone:
+		return nil
+	case b.fsys == nil:
+		b.found.add(d.Start, Error, "import", "this grammar is not read from a file system, so it cannot import",
+			"in Go, read it with nezir.LoadFS")
+		return nil
+	case path.IsAbs(written):
+		b.found.add(at, Error, "import", "the path of an import is relative to the importing file")
+		return nil
+	}
+	name := path.Join(path.Dir(b.file.name), written)
+	info, _ := fs.Stat(b.fsys, name) // reading says what is wrong
+	if i := slices.IndexFunc(b.modules, func(m *module) bool { return path.Clean(m.file.name) == name || os.SameFile(m.info, info) }); i >= 0 {
+		if !b.modules[i].open {
+			return b.modules[i]
+		}
+		var cycle []string
+		for _, m := range b.modules[i:] {
+			if m.open {
+				cycle = append(cycle, m.file.name)
+			}
+		}
+		b.found.add(at, Error, "import", "the imports form a cycle: "+strings.Join(append(cycle, name), " -> "),
+			"move what the files share into another one")
+		return nil
+	}
+	var m *module
+	var content []byte
+	err := errors.New("it is not a regular file")
+	if info == nil || info.Mode().IsRegular() {
+		content, err = readFile(b.fsys, name)
+	}
+	if err == nil {
+		m, _, err = b.read(name, content, b.file.base+d.Start)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	} else if ds, ok := errors.AsType[Diagnostics](err); ok {
+		err = errors.New(ds[0].Message)
+	}
+	if err != nil {
+		b.found.add(at, Error, "import", fmt.Sprintf("cannot import %s: %v", name, err))
+	}
+	return m
+}
+
+// bind gives each imported name its rule, its template, or both. Where there is
+// none, it gets stand-ins that cause no further errors.
+func (b *builder) bind(d *syntax.Import, from *module) {
+	for _, n := range d.Names {
+		name, alias := b.name(n.Name), b.name(n.Alias)
+		found := false
+		for _, prefix := range []string{"", "<"} {
+			if from != nil && from.defines(prefix+name) {
+				found = true
+				b.bindName(prefix+alias, from.scope[prefix+name], n.Alias)
+			}
+		}
+		if found {
+			continue
+		}
+		if from != nil {
+			var names []string
+			for _, r := range from.rules {
+				names = append(names, strings.TrimPrefix(r.Name, "<"))
+			}
+			b.found.add(n.Name.Pos.Offset, Error, "import", from.file.name+" has no rule or template "+name+newSpeller(names).suggest(name))
+		}
+		for _, standIn := range []string{alias, "<" + alias} {
+			if !b.imported[standIn] {
+				r := &Rule{Name: standIn, Body: &Expr{Op: OpFail}}
+				b.scope[standIn], b.imported[standIn], b.templates[r] = r, true, templateInfo{parameters: -1}
+				b.standIns = append(b.standIns, r)
+			}
+		}
+	}
+}
+
+func (b *builder) bindName(name string, r *Rule, at syntax.Token) {
+	switch {
+	case isTemplate(name) && !unicode.IsUpper(rune(name[1])):
+		b.found.add(at.Pos.Offset, Error, "import", "a template's name starts with a capital")
+	case !b.imported[name]:
+		b.scope[name], b.imported[name], b.aliases = r, true, append(b.aliases, name)
+	case b.scope[name] != r:
+		b.found.add(at.Pos.Offset, Error, "import", describeName(name)+" is imported twice", "rename one of them, as in import A as B")
+	}
+}
+
+func (m *module) defines(name string) bool { return m.scope[name] != nil && m.scope[name].Body != nil }
+
+// tableOf returns the table that is named after a rule or, for nil, that of counts.
+func (l *loader) tableOf(r *Rule) *Table {
+	if l.tables[r] == nil {
+		l.tables[r] = &Table{Index: len(l.tableOrder)}
+		if r != nil {
+			l.tables[r].Name = r.Name
+		}
+		l.tableOrder = append(l.tableOrder, r)
+	}
+	return l.tables[r]
+}
