@@ -1,6 +1,7 @@
 package verify_test
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 	"time"
@@ -18,7 +19,7 @@ import (
 func TestShippedGrammars(t *testing.T) {
 	t.Parallel()
 	for _, file := range testenv.Glob(t, "../examples/*.nez") {
-		g, err := nezir.Load(file, []byte(testenv.ReadFile(t, file)))
+		g, err := nezir.LoadFS(os.DirFS("../examples"), filepath.Base(file))
 		if err != nil {
 			t.Fatal(err)
 		}

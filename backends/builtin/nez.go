@@ -18,7 +18,8 @@ func (nez) Toolchains() []backends.Toolchain { return nil }
 
 // Emit names its file apart from the grammar's, as the two may share a folder.
 func (b nez) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	name := cmp.Or(o.Name, source.Stem(p.Grammar.File))

@@ -29,7 +29,8 @@ func (Backend) Name() string { return "go" }
 
 // Emit writes the parser. With a driver, both files are in package main.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	base := fileBase(emit.BaseName(p, o))

@@ -15,7 +15,8 @@ func (Backend) Name() string { return "govm" }
 
 // Emit returns the .nzb file and, if asked, a listing.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	parser, name := vm.FromProgram(p), emit.BaseName(p, o)

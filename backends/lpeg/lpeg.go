@@ -21,7 +21,8 @@ func (Backend) Name() string { return "lpeg" }
 
 // Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	return emitWithin(lpegLimits, p, o)

@@ -20,7 +20,8 @@ func (Backend) Name() string { return "pegjs" }
 
 // Emit writes NAME.pegjs and, if a driver is asked for, NAME_main.js.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	name := emit.BaseName(p, o)

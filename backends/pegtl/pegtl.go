@@ -22,7 +22,8 @@ func (Backend) Name() string { return "pegtl" }
 
 // Emit writes NAME.hpp and, for a driver, NAME_main.cpp.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	name := emit.BaseName(p, o)

@@ -27,7 +27,8 @@ func (Backend) Name() string { return "rats" }
 // Every class is named by a suffix on the module's name, so that a grammar
 // called string.nez or math.nez hides none of Java's.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	if err := emit.Check(p, b.Name()); err != nil {
+	p, err := emit.Prepare(p, b.Name())
+	if err != nil {
 		return nil, err
 	}
 	if err := checkPackage(o.Package); err != nil {

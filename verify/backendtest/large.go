@@ -17,7 +17,7 @@ var largeGrammar string
 
 func buildLarge(t *testing.T, target target) host.Parser {
 	t.Helper()
-	return target.build(t, "large.nez", largeGrammar, nezir.Options{Starts: []string{"Json", "Sum"}})
+	return target.build(t, "large.nez", largeGrammar, nezir.Options{Starts: []string{"Json", "Sum", "Chain", "Items"}})
 }
 
 func (target target) testLargeInputs(t *testing.T) {
@@ -42,6 +42,10 @@ func (target target) testLargeInputs(t *testing.T) {
 		{"a string of 100,000", "Json", `"` + rep(`é\n`, many) + `"`, "[#String '" + rep(`é\\n`, many) + "']", false},
 		{"100,000 folds", "Sum", "1" + rep("+2", many),
 			rep("[#Add $left=", many) + "[#Number '1']" + rep(" $right=[#Number '2']]", many), false},
+		{"100,000 steps of left recursion", "Chain", "1" + rep("+2", many),
+			rep("[#Add $left=", many) + "[#Number '1']" + rep(" $right=[#Number '2']]", many), false},
+		{"a left-recursive list of 100,000", "Items", "1" + rep(",2", many-1),
+			"[# [#Number '1']" + rep(" [#Number '2']", many-1) + "]", false},
 	}
 	var inputs []host.Input
 	for _, c := range cases {

@@ -56,7 +56,7 @@ func (p *Parser) Encode() ([]byte, error) {
 		return nil, err
 	}
 	c := &codec{data: make([]byte, headerSize)}
-	s := stored{filepath.Base(g.File), string(g.Source), p.options, instructionSet, programs}
+	s := stored{filepath.Base(g.File), string(g.Standalone()), p.options, instructionSet, programs}
 	s.transfer(c)
 	return seal(c.data), nil
 }

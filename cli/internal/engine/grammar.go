@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -40,7 +41,8 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 	}
 	g := &Grammar{Path: file.Name, Options: o}
 	if !isCompiled(file, data) {
-		if g.Grammar, err = nezir.Load(file.Name, data, o.Starts...); err != nil {
+		name := filepath.ToSlash(file.Name)
+		if g.Grammar, err = nezir.LoadFS(diskFS{name, data}, name, o.Starts...); err != nil {
 			return nil, err
 		}
 		return g, nil

@@ -63,7 +63,6 @@ func runnableRules(g *nezir.Grammar) []string {
 // were not in the other rules, and the totals.
 func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage) error {
 	out := bufio.NewWriter(w)
-	index := source.NewIndex(g.Source)
 	missedRule := map[string]bool{}
 	for _, site := range meter.Missed() {
 		what := "rule " + site.Rule
@@ -75,8 +74,7 @@ func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage) error
 		default:
 			what = fmt.Sprintf("alternative %d in %s", site.Alternative, site.Rule)
 		}
-		line, column := index.Position(site.Offset)
-		out.WriteString(source.Printable(fmt.Sprintf("%s:%d:%d: not reached: %s", g.File, line, column, what)) + "\n")
+		out.WriteString(source.Printable(fmt.Sprintf("%s: not reached: %s", g.Position(site.Offset), what)) + "\n")
 	}
 	out.WriteString(source.Printable(g.File) + ": the examples reach " + meter.String() + "\n")
 	return out.Flush()

@@ -47,7 +47,6 @@ func Starts(g *nezir.Grammar) (starts []string, refused map[string]error) {
 func Run(ctx context.Context, g *nezir.Grammar, c host.Config, open func(starts []string) (host.Parser, error)) ([]Outcome, error) {
 	starts, refused := Starts(g)
 	outcomes := make([]Outcome, len(g.Examples))
-	index := source.NewIndex(g.Source)
 	var inputs []host.Input
 	var runnable []*Outcome
 	for i, e := range g.Examples {
@@ -56,7 +55,7 @@ func Run(ctx context.Context, g *nezir.Grammar, c host.Config, open func(starts 
 			outcomes[i].fail("the rule cannot run", err.Error())
 			continue
 		}
-		line, _ := index.Position(e.Offset)
+		line := g.Position(e.Offset).Line
 		inputs = append(inputs, host.Input{Name: fmt.Sprintf("the example at line %d", line), Start: e.Rule, Data: []byte(e.Text)})
 		runnable = append(runnable, &outcomes[i])
 	}

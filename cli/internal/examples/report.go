@@ -14,12 +14,11 @@ import (
 // passes too, then the totals. It returns how many failed.
 func Report(w io.Writer, g *nezir.Grammar, outcomes []Outcome, verbose bool) (failed int, err error) {
 	out := bufio.NewWriter(w)
-	index := source.NewIndex(g.Source)
 	printLine := func(format string, args ...any) {
 		out.WriteString(source.Printable(fmt.Sprintf(format, args...)) + "\n")
 	}
 	for _, o := range outcomes {
-		line, column := index.Position(o.Offset)
+		at := g.Position(o.Offset)
 		rule := o.Rule
 		if o.Negated {
 			rule = "!" + rule
@@ -27,11 +26,11 @@ func Report(w io.Writer, g *nezir.Grammar, outcomes []Outcome, verbose bool) (fa
 		switch {
 		case o.Failed:
 			failed++
-			printLine("%s:%d:%d: FAIL: %s: %s", g.File, line, column, rule, o.Message)
+			printLine("%s: FAIL: %s: %s", at, rule, o.Message)
 		case o.Message != "":
-			printLine("%s:%d:%d: note: %s: %s", g.File, line, column, rule, o.Message)
+			printLine("%s: note: %s: %s", at, rule, o.Message)
 		case verbose:
-			printLine("%s:%d:%d: ok: %s", g.File, line, column, rule)
+			printLine("%s: ok: %s", at, rule)
 		}
 		for text := range strings.Lines(o.Detail) {
 			printLine("  %s", strings.TrimSuffix(text, "\n"))

@@ -40,11 +40,11 @@ func NewDigests(outcomes []Outcome) (digests map[int]string, ambiguous []Outcome
 // ReportUpdate prints which declarations were ambiguous, and how many digests were written.
 func ReportUpdate(w io.Writer, g *nezir.Grammar, written int, ambiguous []Outcome) error {
 	out := bufio.NewWriter(w)
-	index, file := source.NewIndex(g.Source), source.Printable(g.File)
+	file := source.Printable(g.File)
 	for _, o := range ambiguous {
-		line, column := index.Position(o.Offset)
-		_, _ = fmt.Fprintf(out, "%s:%d:%d: note: no digest fits, since these rules build different trees; give each its own example\n",
-			file, line, column)
+		at := g.Position(o.Offset)
+		_, _ = fmt.Fprintf(out, "%s: note: no digest fits, since these rules build different trees; give each its own example\n",
+			source.Printable(at.String()))
 	}
 	noun := "digests"
 	if written == 1 {

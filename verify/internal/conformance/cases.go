@@ -23,7 +23,7 @@ var files embed.FS
 // Sets returns the cases of each conformance grammar.
 func Sets(t *testing.T) []CaseSet {
 	t.Helper()
-	return readCases(t, 197, func(name string) string {
+	return readCases(t, 263, func(name string) string {
 		data, err := files.ReadFile("testdata/" + name)
 		if err != nil {
 			t.Fatal(err)

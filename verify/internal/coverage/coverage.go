@@ -24,7 +24,7 @@ type Meter struct {
 
 // New returns a meter for the start rules and conditions of o.
 func New(g *nezir.Grammar, o nezir.Options) (*Meter, error) {
-	o.Watch, o.NoTree = true, true
+	o.Watch, o.NoTree, o.Extended = true, true, true
 	p, err := g.Lower(o)
 	if err != nil {
 		return nil, err

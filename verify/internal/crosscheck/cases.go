@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/host"
 	"github.com/neztrans/neztrans/verify/internal/generate"
@@ -14,10 +13,9 @@ import (
 // ExampleCases returns g's examples for the given start rules.
 func ExampleCases(g *nezir.Grammar, starts []string) []Case {
 	var cases []Case
-	index := source.NewIndex(g.Source)
 	for _, e := range g.Examples {
 		if slices.Contains(starts, e.Rule) {
-			line, _ := index.Position(e.Offset)
+			line := g.Position(e.Offset).Line
 			name := fmt.Sprintf("%s:%d (example %s)", g.File, line, e.Rule)
 			cases = append(cases, Case{host.Input{Name: name, Start: e.Rule, Data: []byte(e.Text)}, Example})
 		}

@@ -57,7 +57,7 @@ func analyze(start *nezir.Rule) *analysis {
 			switch e.Op {
 			case nezir.OpWatch:
 				a.watches = append(a.watches, e)
-			case nezir.OpLiteral:
+			case nezir.OpLiteral, nezir.OpCaseless:
 				a.literals = append(a.literals, e.Text)
 			case nezir.OpExistsText:
 				a.existsTexts[e.Table] = append(a.existsTexts[e.Table], e.Text)
@@ -102,9 +102,9 @@ func (a *analysis) updateCosts(e *nezir.Expr) cost {
 	switch e.Op {
 	case nezir.OpFail:
 		sum = impossible
-	case nezir.OpLiteral:
+	case nezir.OpLiteral, nezir.OpCaseless:
 		sum = cost(len(e.Text)) * byteCost
-	case nezir.OpSet:
+	case nezir.OpSet, nezir.OpClass:
 		sum = byteCost
 	case nezir.OpCall:
 		sum = min(a.cost(e.Rule.Body)+1, impossible)
@@ -116,7 +116,7 @@ func (a *analysis) updateCosts(e *nezir.Expr) cost {
 		nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		// The cost is that of the operands.
 	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
-		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf:
+		nezir.OpResolve, nezir.OpGrow, nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken:
 		panic(unexpected(e))
 	}
 	a.info[e].cost = sum

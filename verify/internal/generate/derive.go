@@ -92,6 +92,10 @@ func (d *deriver) expand(e *nezir.Expr, r route, s state, k continuation) bool {
 		return d.write(e.Text, s, k)
 	case nezir.OpSet:
 		return d.write(string([]byte{d.member(e.Set.Intersect(s.ahead()), s.counting)}), s, k)
+	case nezir.OpCaseless:
+		return d.write(d.inSomeCase(e.Text, s), s, k)
+	case nezir.OpClass:
+		return d.write(d.character(e, s), s, k)
 	case nezir.OpCall:
 		return d.derive(e.Rule.Body, r, s, k)
 	case nezir.OpWatch:
@@ -142,7 +146,7 @@ func (d *deriver) expand(e *nezir.Expr, r route, s state, k continuation) bool {
 	case nezir.OpRepeat:
 		return d.repeat(e.Sub[0], s.symbols.latest(e.Table).count, r, s, k)
 	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
-		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf:
+		nezir.OpResolve, nezir.OpGrow, nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken:
 	}
 	panic(unexpected(e))
 }
@@ -158,35 +162,6 @@ func (d *deriver) write(text string, s state, k continuation) bool {
 		}
 	}
 	return k(s)
-}
-
-var (
-	printable = nezir.ByteRange{Lo: ' ', Hi: '~'}.Set()
-	readable  = printable.Union(nezir.ByteRange{Lo: '\n', Hi: '\n'}.Set())
-	digits    = nezir.ByteRange{Lo: '0', Hi: '9'}.Set()
-)
-
-// member picks a byte of a set: mostly one that people can read, or for a count
-// mostly a low one.
-func (d *deriver) member(set nezir.ByteSet, counting bool) byte {
-	switch {
-	case counting && set.Overlaps(digits) && d.rng.IntN(2) == 0:
-		set = set.Intersect(digits)
-	case !counting && set.Overlaps(readable) && d.rng.IntN(32) > 0:
-		set = set.Intersect(readable)
-	}
-	n := max(set.Len(), 1)
-	if counting {
-		n = min(n, pick(d.rng, []int{1, 1, 8, 8, n}))
-	}
-	n = d.rng.IntN(n)
-	for _, r := range set.Ranges() {
-		if n <= int(r.Hi-r.Lo) {
-			return r.Lo + byte(n)
-		}
-		n -= int(r.Hi-r.Lo) + 1
-	}
-	return 0
 }
 
 func (d *deriver) sequence(items []*nezir.Expr, r route, s state, k continuation) bool {
@@ -243,9 +218,6 @@ func (d *deriver) rank(e *nezir.Expr, extra cost, s state) float64 {
 	}
 	if d.isWanted(e, s) {
 		weight *= 4
-	}
-	if e.Op != nezir.OpWatch && !e.First.Overlaps(readable) {
-		weight /= 256 // one of the many ranges of a Unicode class
 	}
 	return d.rng.ExpFloat64() / weight
 }

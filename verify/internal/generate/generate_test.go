@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -174,7 +175,11 @@ func TestReachOfExamples(t *testing.T) {
 		t.Fatalf("no grammars: %v", err)
 	}
 	for _, file := range files {
-		t.Run(filepath.Base(file), func(t *testing.T) { checkReach(t, testenv.ReadFile(t, file), 100) })
+		g, err := nezir.LoadFS(os.DirFS(filepath.Dir(file)), filepath.Base(file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Run(filepath.Base(file), func(t *testing.T) { checkReach(t, string(g.Standalone()), 100) })
 	}
 }
 

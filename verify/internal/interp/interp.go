@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/internal/ucd"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -68,6 +69,9 @@ type state struct {
 	pos     int
 	symbols *symbol
 	on      []string // the conditions that are true
+	// In a step of a left-recursive rule, the call head stands for the match so far.
+	head  *nezir.Expr
+	soFar *outcome
 }
 
 // An outcome is what an expression did. The zero outcome is failure.
@@ -82,7 +86,10 @@ type outcome struct {
 func (s state) empty() outcome { return outcome{ok: true, end: s.pos, symbols: s.symbols} }
 
 // after is the state in which o leaves s.
-func (s state) after(o outcome) state { return state{o.end, o.symbols, s.on} }
+func (s state) after(o outcome) state {
+	s.pos, s.symbols = o.end, o.symbols
+	return s
+}
 
 // then is o followed by next, which started where o ended.
 func (o outcome) then(next outcome) outcome {
@@ -119,7 +126,7 @@ func newMatcher(input []byte, c Config) *matcher {
 }
 
 func (m *matcher) run(rule *nezir.Rule, c Config) (tree.Result, error) {
-	got := m.match(rule.Body, state{on: c.On})
+	got := m.call(rule, state{on: c.On})
 	if m.steps < 0 {
 		return tree.Result{}, ErrBudget
 	}
@@ -158,7 +165,14 @@ func (m *matcher) apply(e *nezir.Expr, s state) outcome {
 	case nezir.OpSet, nezir.OpClass:
 		return m.class(e, s)
 	case nezir.OpCall:
-		return m.match(e.Rule.Body, s)
+		if e == s.head {
+			return *s.soFar
+		}
+		return m.call(e.Rule, s)
+	case nezir.OpCaseless:
+		return m.caseless(e.Text, s)
+	case nezir.OpName, nezir.OpToken:
+		return m.match(e.Sub[0], s)
 	case nezir.OpSeq:
 		all := s.empty()
 		for i := 0; i < len(e.Sub) && all.ok; i++ {
@@ -185,12 +199,8 @@ func (m *matcher) apply(e *nezir.Expr, s state) outcome {
 			return first
 		}
 		return first.then(m.star(e.Sub[0], s.after(first)))
-	case nezir.OpTimes:
-		all := s.empty()
-		for i := uint64(0); i < e.N && all.ok; i++ {
-			all = all.then(m.match(e.Sub[0], s.after(all)))
-		}
-		return all
+	case nezir.OpTimes, nezir.OpBounds:
+		return m.counted(e, s)
 	case nezir.OpAnd:
 		got := m.match(e.Sub[0], s)
 		got.end = s.pos
@@ -207,7 +217,7 @@ func (m *matcher) apply(e *nezir.Expr, s state) outcome {
 		return s.empty().onlyIf(slices.Contains(s.on, e.Text) != e.Negated)
 	case nezir.OpWatch:
 		return m.watched(e, s)
-	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+	case nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
 		return m.applyTree(e, s)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
@@ -220,6 +230,39 @@ func (m *matcher) literal(text string, s state) outcome {
 	got := s.empty()
 	got.end += len(text)
 	return got.onlyIf(bytes.HasPrefix(m.input[s.pos:], []byte(text)))
+}
+
+func (m *matcher) caseless(text string, s state) outcome {
+	all := s.empty()
+	for text != "" && all.ok {
+		r, size := utf8.DecodeRuneInString(text)
+		got := m.literal(text[:size], s.after(all))
+		for _, other := range ucd.Cases(r) {
+			if !got.ok && other != r {
+				got = m.literal(string(other), s.after(all))
+			}
+		}
+		all, text = all.then(got), text[size:]
+	}
+	return all
+}
+
+func (m *matcher) counted(e *nezir.Expr, s state) outcome {
+	all := s.empty()
+	for i := uint64(0); i < e.N && all.ok; i++ {
+		all = all.then(m.match(e.Sub[0], s.after(all)))
+	}
+	if all.ok && e.Max == nezir.Unbounded {
+		return all.then(m.star(e.Sub[0], s.after(all)))
+	}
+	for i := e.N; i < e.Max && all.ok; i++ {
+		turn := m.match(e.Sub[0], s.after(all))
+		if !turn.ok {
+			break
+		}
+		all = all.then(turn)
+	}
+	return all
 }
 
 func (m *matcher) class(e *nezir.Expr, s state) outcome {

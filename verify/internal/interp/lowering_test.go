@@ -49,7 +49,7 @@ func eachSample(t *testing.T, quick int, check func(s sample) error) {
 
 // eachProgram runs check on each way to lower the grammar.
 func (s sample) eachProgram(check func(p *nezir.Program) error) error {
-	for _, o := range []nezir.Options{{}, {NoTree: true}, {Watch: true}, {Watch: true, NoTree: true}} {
+	for _, o := range []nezir.Options{{}, {Extended: true}, {NoTree: true, Extended: true}, {Watch: true, Extended: true}, {Watch: true, NoTree: true}} {
 		o.On = s.on
 		p, err := s.grammar.Lower(o)
 		if err != nil {
@@ -132,6 +132,10 @@ func TestSamplesAreVaried(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, rule := range p.Rules {
+			if op := rule.Body.Op; op == nezir.OpGrow {
+				ops[op]++
+				ops[rule.Body.Sub[0].Items()[0].Op]++ // the base
+			}
 			if rule.Memo {
 				memos++
 			}
@@ -140,9 +144,9 @@ func TestSamplesAreVaried(t *testing.T) {
 			}
 		}
 	}
-	for op := range nezir.OpWatch {
-		if ops[op] == 0 {
-			t.Errorf("operator %d never ran", op)
+	for op := range nezir.OpToken + 1 {
+		if ops[op] == 0 && op != nezir.OpWatch {
+			t.Errorf("%v was never met", op)
 		}
 	}
 	t.Logf("%d runs, %d matches, %d with children, %d memos, %d under symbols", runs, matches, deep, memos, symbolMemos)
@@ -164,5 +168,23 @@ func TestFormattingKeepsTheMeaning(t *testing.T) {
 		return s.agrees(true, func(input []byte) (tree.Result, error) {
 			return Run(start, input, Config{On: s.on, Prefix: true, Tree: true})
 		})
+	})
+}
+
+// Backends from outside the project may know only the first release's operators.
+func TestOnlyLeftRecursionNeedsNewOperators(t *testing.T) {
+	eachSample(t, 200, func(s sample) error {
+		p, err := s.grammar.Lower(nezir.Options{})
+		if err != nil {
+			return err
+		}
+		for _, r := range p.Rules {
+			r.Body.Walk(func(e *nezir.Expr) {
+				if e.Op > nezir.OpRepeat && e.Op != nezir.OpResolve && e.Op != nezir.OpGrow {
+					err = fmt.Errorf("%s holds %v", r.Name, e.Op)
+				}
+			})
+		}
+		return err
 	})
 }

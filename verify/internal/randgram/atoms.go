@@ -33,9 +33,22 @@ func (m *maker) oddAtom() *expr {
 		atomOf(`[\]\-^]`, "]", "-", "^"), atomOf("[0-9]", "0", "1", "2"), atomOf("'%}'", "%}"), atomOf("'??/'", "??/"))
 }
 
+// textAtom is about characters and their cases.
+func (m *maker) textAtom() *expr {
+	return pick(m.rng,
+		atomOf("'a'i", "a", "A"), atomOf("'aB'i", "ab", "AB", "aB"), atomOf("'ab'i", "ab", "Ab"), atomOf(`'k[\x00'i`, "K[\x00", "\u212A[\x00", "k{\x00"),
+		atomOf("'éσa'i", "Éςa", "éΣA"), atomOf("[b-cä]i", "B", "c", "Ä"), atomOf(`'\u{1F600}'`, "😀"),
+		atomOf("<char>", "a", "é", "語", "😀", "\xed\xa0\x80", "\xc0\x80", "\xf4\x90\x80\x80", "\xe8\xaa"),
+		atomOf("^[a]", "b", "é", "\U0010FFFF", "\xff"), atomOf(`^[b\xc3]i`, "a", "B", "é", "ω"),
+		atomOf(`[\p{Lu}b]`, "A", "b", "É", "Ā", "ā", "𝐀", "×"), atomOf(`[\P{Lu}\xc3]`, "a", "É", "ā", "\xc3"), atomOf(`[\p{Greek}]`, "ω", "\u0374", "𐅀"))
+}
+
 func (m *maker) atom() *expr {
-	if m.rng.IntN(7) == 0 {
+	switch m.rng.IntN(8) {
+	case 0:
 		return m.oddAtom()
+	case 1:
+		return m.textAtom()
 	}
 	return m.plainAtom()
 }

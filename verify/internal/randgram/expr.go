@@ -37,9 +37,13 @@ type expr struct {
 	samples     []string
 	rule        *rule
 	least, most int
+	spelled     string // if not empty, a spelling that means the same as the parts
 }
 
 func (e *expr) String() string {
+	if e.spelled != "" {
+		return e.spelled
+	}
 	parts := make([]string, len(e.sub))
 	for i, sub := range e.sub {
 		parts[i] = sub.String()

@@ -1,6 +1,6 @@
 // Package randgram makes seeded random grammars, with inputs, for tests.
 //
-// The grammars use every operator, are free of left recursion, and lean towards
+// The grammars use every operator, have only the left recursion that is allowed, and lean towards
 // what translators get wrong: retries that need a memo, symbols and tree edits
 // that must be undone, loops that may not move, and bytes that need escaping.
 package randgram
@@ -41,6 +41,7 @@ func Text(grammars ...Grammar) []byte {
 		write(g.rules)
 	}
 	write(commonTables())
+	b.WriteString("<List item separator> = item (separator item)*\n")
 	b.WriteString("Conditions = <if P> <if Q>\n") // so that either may start as true
 	return []byte(b.String())
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 )
 
 // A maker makes the rules of one grammar, from the last to the first. A rule
@@ -36,12 +37,13 @@ func newRules(rng *rand.Rand, name string) []*rule {
 	}
 
 	// Each grammar favours a few families of operators, so that they interact.
-	m.forms = []form{m.seq, m.seq, m.seq, m.choice, m.choice, m.loop, m.loop, m.look, m.retry, m.nest, m.call}
+	m.forms = []form{m.seq, m.seq, m.seq, m.choice, m.choice, m.loop, m.loop, m.look, m.retry, m.nest, m.call, m.sugar}
 	for _, family := range []struct {
 		percent int
 		forms   []form
 	}{
 		{80, []form{m.node, m.node, m.link, m.link, m.fold, m.chain, m.edit, m.edit}},
+		{40, []form{m.leftRecursion, m.leftRecursion}},
 		{55, []form{m.declare, m.declare, m.use, m.use, m.scope, m.rebind, m.replay}},
 		{20, []form{m.counted, m.counted}},
 		{20, []form{m.conditional, m.conditional, m.conditional}},
@@ -117,6 +119,41 @@ func (m *maker) loop(depth int, safe bool) *expr {
 	return pick(m.rng, loopOf(e, "*", 0, 3), loopOf(e, "*", 0, 3), loopOf(e, "+", 1, 3), loopOf(e, "?", 0, 1),
 		loopOf(e, "?", 0, 1), loopOf(e, "*2", 2, 2), loopOf(loopOf(e, "?", 0, 1), "+", 1, 3),
 		loopOf(seqOf(e, m.plainAtom()), "*", 0, 2), seqOf(loopOf(until, "*", 0, 3), e))
+}
+
+// sugar makes bounds, a use of a template, or a name for errors.
+func (m *maker) sugar(depth int, safe bool) *expr {
+	e, separator := m.expr(depth, safe), m.plainAtom()
+	list := seqOf(e, loopOf(seqOf(separator, e), "*", 0, 2))
+	list.spelled = "<List (" + e.String() + ") " + separator.String() + ">"
+	return pick(m.rng, loopOf(e, "{1,3}", 1, 3), loopOf(e, "{,2}", 0, 2), loopOf(e, "{2,}", 2, 3), list,
+		wrap("<name '"+pick(m.rng, "one", "other")+"' ", ">", e), wrap("<token '"+pick(m.rng, "one", "word", "")+"' ", ">", e))
+}
+
+// leftRecursion makes a rule that calls itself first, and returns a call of it.
+func (m *maker) leftRecursion(depth int, _ bool) *expr {
+	r := &rule{name: fmt.Sprintf("%s_L%d", m.rules[0].name, len(m.helpers))}
+	m.helpers = append(m.helpers, r)
+	bases := []*expr{pick(m.rng, m.expr, m.node, m.chain)(depth, false)}
+	if m.rng.IntN(2) == 0 {
+		bases = append(bases, seqOf(m.plainAtom(), callOf(r), m.plainAtom()))
+	}
+	base := choiceOf(bases...)
+	builds := m.rng.IntN(4) > 0
+	var tails []*expr
+	var alternatives []string
+	for range 1 + m.rng.IntN(2) {
+		tail := seqOf(m.parts(0, base.consumes())...)
+		step := r.name + " " + tail.String()
+		if builds {
+			step = "{ $" + m.label() + "(" + r.name + ") " + tail.String() + " }"
+		}
+		tails, alternatives = append(tails, tail), append(alternatives, step)
+	}
+	alternatives = slices.Insert(alternatives, m.rng.IntN(len(alternatives)+1), base.String())
+	r.body, r.consumes = seqOf(base, loopOf(choiceOf(tails...), "*", 0, 3)), base.consumes()
+	r.body.spelled = strings.Join(alternatives, " / ")
+	return callOf(r)
 }
 
 func (m *maker) look(depth int, safe bool) *expr {

@@ -31,6 +31,7 @@ var variants = map[string]func(g *nezir.Grammar, o nezir.Options) (*govm.Parser,
 // stored goes by way of a .nzb file, after a change to each lowered rule.
 func stored(change func(*nezir.Rule)) func(*nezir.Grammar, nezir.Options) (*govm.Parser, error) {
 	return func(g *nezir.Grammar, o nezir.Options) (*govm.Parser, error) {
+		o.Extended = true // or the backend would lower the grammar again
 		p, err := g.Lower(o)
 		if err != nil {
 			return nil, err
