@@ -88,7 +88,7 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return t.symbolOperator(e, callerRestores)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
 	}
 	panic(emit.Unexpected(e))
 }

@@ -160,7 +160,7 @@ func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return t.symbols(e, at)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
 	}
 	panic(emit.Unexpected(e))
 }

@@ -110,7 +110,7 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.wrap("scan", e, g.table(e), term{name: fmt.Sprintf("%#x", e.N)})
 	case nezir.OpRepeat:
 		return g.wrap("repeat", e, g.table(e))
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }

@@ -55,7 +55,7 @@ func needsSymbolAction(e *nezir.Expr) bool {
 		nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
 		nezir.OpMatch, nezir.OpExists, nezir.OpExistsText, nezir.OpRepeat:
 		return emit.MustRestore(e)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -121,7 +121,7 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 		return []string{s.treeOperator(e)}
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		return s.symbolOperator(e)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Check
+	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }

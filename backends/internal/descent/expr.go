@@ -95,7 +95,7 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 		w.repeat(e, fail)
 
 	case nezir.OpFail, nezir.OpSet, // expr writes these from their lookahead sets
-		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Check refuses these
+		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
 		fallthrough
 	default:
 		panic(emit.Unexpected(e))

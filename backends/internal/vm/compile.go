@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"encoding/binary"
-
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -23,9 +21,10 @@ type compiler struct {
 	purpose purpose // of the code being emitted; predicates never explain
 	// dropping says that edits are unwanted: inlined code makes none, and a call
 	// drops those of its rule.
-	dropping bool
-	inlining *emit.Inlining // nil unless the program is for speed
-	guards   map[*nezir.Rule]guard
+	dropping    bool
+	inlining    *emit.Inlining // nil unless the program is for speed
+	classTables *emit.CharTables
+	guards      map[*nezir.Rule]guard
 
 	entries map[routine]int32
 	pending []routine
@@ -64,6 +63,10 @@ func compile(lowered *nezir.Program, purpose purpose) *program {
 	}
 	if purpose == forSpeed {
 		c.inlining = chooseInlining(lowered)
+	}
+	c.classTables = emit.CharTablesOf(lowered)
+	for _, t := range c.classTables.All {
+		c.classes = append(c.classes, t.Chars)
 	}
 	for _, t := range lowered.Tables {
 		c.tables = append(c.tables, table{t.Name, t.Searched})
@@ -167,7 +170,9 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 		return k.pc
 	case nezir.OpFail:
 		return 0
-	case nezir.OpLiteral:
+	case nezir.OpClass:
+		return c.class(e, k.pc)
+	case nezir.OpLiteral, nezir.OpCaseless:
 		return c.literal(e, k.pc)
 	case nezir.OpSet:
 		return c.byteOf(e.Set, k.pc, c.expectedExpr(e))
@@ -213,6 +218,8 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 			return c.edit(e, opLabel, k)
 		}
 		return c.edit(e, opLink, k)
+	case nezir.OpResolve, nezir.OpGrow:
+		return c.edit(e, opResolve, k)
 	case nezir.OpTag:
 		return c.edit(e, opTag, k)
 	case nezir.OpReplace:
@@ -243,7 +250,7 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 		hide.Next = c.expr(e.Sub[0], continuation{c.op(opBlock, k.pc), k.lookahead})
 		return c.op(opMark, c.emit(hide))
 
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf: // lowering removes these
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken: // lowering removes these
 	}
 	panic(emit.Unexpected(e))
 }
@@ -251,37 +258,6 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 // before returns the continuation made of e, which starts at pc, and then k.
 func before(e *nezir.Expr, pc int32, k continuation) continuation {
 	return continuation{pc, e.First.Union(e.EmptyOn.Intersect(k.lookahead))}
-}
-
-func (c *compiler) byteOf(set nezir.ByteSet, next, alt int32) int32 {
-	if set.Len() == 1 {
-		return c.emit(instr{Op: opByte, B: set.Ranges()[0].Lo, Next: next, Alt: alt})
-	}
-	return c.emit(instr{Op: opSet, X: c.set(set), Next: next, Alt: alt})
-}
-
-const wordSize = 8
-
-// word emits an instruction about text, which has at most wordSize bytes.
-func (c *compiler) word(op opcode, text string, next, alt int32) int32 {
-	if len(text) == 1 {
-		return c.emit(instr{Op: opByte, B: text[0], Next: next, Alt: alt})
-	}
-	var bytes [wordSize]byte
-	copy(bytes[:], text)
-	return c.emit(instr{Op: op, B: uint8(len(text)), Word: binary.LittleEndian.Uint64(bytes[:]), Next: next, Alt: alt})
-}
-
-func (c *compiler) literal(e *nezir.Expr, next int32) int32 {
-	if len(e.Text) <= wordSize {
-		return c.word(opWord, e.Text, next, c.expectedExpr(e))
-	}
-	return c.asTerminal(e, next, func(next int32) int32 {
-		for at := (len(e.Text) - 1) / wordSize * wordSize; at >= 0; at -= wordSize {
-			next = c.word(opWord, e.Text[at:min(at+wordSize, len(e.Text))], next, 0)
-		}
-		return next
-	})
 }
 
 // marked emits a mark, body, and an instruction that pops the mark.
@@ -310,6 +286,10 @@ func (c *compiler) edit(e *nezir.Expr, op opcode, k continuation) int32 {
 	switch op {
 	case opLeaf, opNode:
 		in.B = kindNode
+	case opResolve:
+		if e.Op == nezir.OpGrow {
+			in.B = 1
+		}
 	case opReplace:
 		in.Tag = intern(c.nameOf, &c.names, e.Text)
 	case opLabel: // it needs no mark

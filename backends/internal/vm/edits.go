@@ -96,8 +96,9 @@ func (m *machine) ungroup(from, pos int) {
 }
 
 // resolve replaces the edits from the given height, which were made between
-// two offsets, by the node that they resolve to, and returns that.
-func (m *machine) resolve(from, start, end int) *tree.Cell {
+// two offsets, by the node that they resolve to, and returns that. With grow,
+// each fold spans from the first offset.
+func (m *machine) resolve(from, start, end int, grow bool) *tree.Cell {
 	for i := from; i < len(m.edits); i++ {
 		if m.edits[i].Kind == kindGroup {
 			m.ungroup(i, end)
@@ -112,6 +113,9 @@ func (m *machine) resolve(from, start, end int) *tree.Cell {
 			current = rest[0]
 		case kindFold:
 			m.fold(&current, &rest[0])
+			if grow {
+				current.Start = uint32(start)
+			}
 		default:
 			for n < len(rest) && rest[n].Kind != kindNode && rest[n].Kind != kindFold {
 				n++
@@ -175,7 +179,7 @@ func (m *machine) amend(node *tree.Cell, parts []tree.Cell) {
 func (m *machine) condense(from, pos int) {
 	edits := m.edits[from:]
 	if edits[0].Kind == kindNode && !slices.ContainsFunc(edits[1:], func(c tree.Cell) bool { return c.Kind != kindFold }) {
-		m.resolve(from, pos, pos)
+		m.resolve(from, pos, pos, false)
 		return
 	}
 	members, first := m.alloc(len(edits), uint32(pos))

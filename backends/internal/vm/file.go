@@ -55,8 +55,14 @@ func (p *Parser) Encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	text := g.Standalone()
+	if !bytes.Equal(text, g.Source) {
+		if _, err := nezir.Load(g.File, text, p.options.Starts...); err != nil {
+			return nil, fmt.Errorf("with its imports written out, the grammar cannot be stored: %w", err)
+		}
+	}
 	c := &codec{data: make([]byte, headerSize)}
-	s := stored{filepath.Base(g.File), string(g.Standalone()), p.options, instructionSet, programs}
+	s := stored{filepath.Base(g.File), string(text), p.options, instructionSet, programs}
 	s.transfer(c)
 	return seal(c.data), nil
 }
@@ -167,6 +173,12 @@ func (p *program) transfer(c *codec) {
 		for i := range s {
 			number(c, &s[i])
 		}
+	})
+	list(c, &p.classes, func(class *[]nezir.CharRange) {
+		list(c, class, func(r *nezir.CharRange) {
+			number(c, &r.Lo)
+			number(c, &r.Hi)
+		})
 	})
 	list(c, &p.jumps, func(t *jumpTable) {
 		for i := range t {

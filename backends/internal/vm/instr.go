@@ -15,7 +15,7 @@ import "github.com/neztrans/neztrans/nezir"
 
 // instructionSet changes whenever the meaning or encoding of code does. Stored
 // code with another number is compiled again from its grammar.
-const instructionSet = 1
+const instructionSet = 2
 
 type opcode uint8
 
@@ -28,6 +28,8 @@ const (
 	opSet        // consume a byte of set X, else
 	opWord       // consume the B bytes of Word, else
 	opPeek       // see the B bytes of Word ahead, else
+	opCaseless   // opWord, where the bytes that the bits of X pick are small letters in either case
+	opChar       // consume a character of several bytes that is in class X, else
 	opTest       // see a byte of set X ahead, else
 	opSwitch     // go where table Y says for the byte ahead, or for the end of input
 	opSpan       // consume bytes of set X
@@ -51,6 +53,7 @@ const (
 	opFold    // pop a mark; make a fold with Tag and Label from the edits since
 	opLink    // pop a mark; resolve the edits since into a link with Label
 	opLabel   // turn the last edit, a node, into a link with Label
+	opResolve // pop a mark; resolve the edits since into a node, whose folds start at the mark if B is 1
 	opTag     // add an edit that sets Tag
 	opReplace // add an edit that sets the text to the name Tag
 	opDrop    // pop a mark and drop the edits since
@@ -110,6 +113,7 @@ const (
 	hasByte                       // B is a byte of input
 	hasWord                       // B is the length of Word
 	hasSet                        // X is a set
+	hasClass                      // X is a class
 	hasJumps                      // Y is a jump table
 	hasTable                      // X is a symbol table
 	hasText                       // Y is a text
@@ -129,6 +133,8 @@ var opcodes = [numOpcodes]struct {
 	opSet:        {"set", hasNext | hasAlt | hasSet | advances},
 	opWord:       {"word", hasNext | hasAlt | hasWord | advances},
 	opPeek:       {"peek", hasNext | hasAlt | hasWord},
+	opCaseless:   {"caseless", hasNext | hasAlt | hasWord | advances},
+	opChar:       {"char", hasNext | hasAlt | hasClass | advances},
 	opTest:       {"test", hasNext | hasAlt | hasSet},
 	opSwitch:     {"switch", hasJumps},
 	opSpan:       {"span", hasNext | hasSet},
@@ -150,6 +156,7 @@ var opcodes = [numOpcodes]struct {
 	opFold:       {"fold", hasNext | hasNames},
 	opLink:       {"link", hasNext | hasNames},
 	opLabel:      {"label", hasNext | hasNames},
+	opResolve:    {"resolve", hasNext},
 	opTag:        {"tag", hasNext | hasNames},
 	opReplace:    {"replace", hasNext | hasNames},
 	opDrop:       {"drop", hasNext},
@@ -176,15 +183,16 @@ func (in *instr) has(o operand) bool { return opcodes[in.Op].operands&o != 0 }
 
 // A program is compiled code with its constants.
 type program struct {
-	code   []instr
-	starts []entry // where each start rule's parse begins
-	rules  []entry // where each rule that is not inlined begins, for the listing
-	sets   []nezir.ByteSet
-	jumps  []jumpTable
-	names  []string // see tree.Tree.Names
-	texts  [][]byte
-	tables []table
-	memos  int
+	code    []instr
+	starts  []entry // where each start rule's parse begins
+	rules   []entry // where each rule that is not inlined begins, for the listing
+	sets    []nezir.ByteSet
+	classes [][]nezir.CharRange
+	jumps   []jumpTable
+	names   []string // see tree.Tree.Names
+	texts   [][]byte
+	tables  []table
+	memos   int
 	// keyed says that some memo depends on the symbols, whose states must then
 	// keep their identity.
 	keyed  bool

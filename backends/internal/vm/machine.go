@@ -106,7 +106,7 @@ func (m *machine) start(ctx context.Context, pc int32) (end int, stopped *halt, 
 	m.room.Store(0)
 	end = m.run(&m.code[pc])
 	if end >= 0 && m.tree != nil {
-		m.resolve(0, 0, end)
+		m.resolve(0, 0, end, false)
 	}
 	return end, nil, nil
 }

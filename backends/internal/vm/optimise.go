@@ -137,7 +137,7 @@ func (p *program) fuse(in *instr) {
 	switch {
 	case in.Op == opTest && next.Op == opSet && next.X == in.X,
 		in.Op == opTest && (next.Op == opByte || next.Op == opByteSpan) && p.sets[in.X].Len() == 1 && p.sets[in.X].Has(next.B),
-		in.Op == opTest && next.has(hasWord) && next.Alt == in.Alt && p.sets[in.X].Has(byte(next.Word)),
+		in.Op == opTest && (next.Op == opWord || next.Op == opPeek) && next.Alt == in.Alt && p.sets[in.X].Has(byte(next.Word)),
 		in.Op == opPeek && next.Op == opWord && next.B == in.B && next.Word == in.Word:
 		next.Alt = in.Alt
 		*in = next

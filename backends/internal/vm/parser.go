@@ -51,6 +51,7 @@ type SymbolChange struct {
 // New returns a parser for a grammar. Options.NoTree says only which of its
 // programs is wanted first: any parser can both match and parse.
 func New(g *nezir.Grammar, o nezir.Options) (*Parser, error) {
+	o.Extended = true
 	lowered, err := g.Lower(o)
 	if err != nil {
 		return nil, err
@@ -58,7 +59,7 @@ func New(g *nezir.Grammar, o nezir.Options) (*Parser, error) {
 	return FromProgram(lowered), nil
 }
 
-// FromProgram is New for a grammar that is already lowered.
+// FromProgram is New for a grammar that is already lowered, with Options.Extended.
 func FromProgram(lowered *nezir.Program) *Parser {
 	return newParser(lowered.Options, lowered, func() (*nezir.Grammar, error) { return lowered.Grammar, nil })
 }
@@ -91,7 +92,7 @@ func (p *Parser) lower(noTree, watch bool) (*nezir.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	o.NoTree, o.Watch = noTree, watch
+	o.NoTree, o.Watch, o.Extended = noTree, watch, true
 	return g.Lower(o)
 }
 

@@ -3,8 +3,11 @@ package vm
 import (
 	"bytes"
 	"encoding/binary"
+	"sort"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/internal/tree"
+	"github.com/neztrans/neztrans/nezir"
 )
 
 // run is the interpreter's loop. It returns the offset at which the program
@@ -81,6 +84,20 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 			} else {
 				ip = ip.alt
 			}
+		case opCaseless:
+			if pos+wordSize > len(in) {
+				return ip, pos, sp
+			}
+			if (binary.LittleEndian.Uint64(in[pos:pos+wordSize])|caseBits[uint8(ip.X)]^ip.Word)<<(-ip.B*8&63) == 0 {
+				ip, pos = ip.next, pos+int(ip.B)
+			} else {
+				ip = ip.alt
+			}
+		case opChar:
+			if uint(pos) < uint(len(in)) && in[pos] >= utf8.RuneSelf {
+				return ip, pos, sp
+			}
+			ip = ip.alt
 		case opTest:
 			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
 				ip = ip.next
@@ -181,6 +198,12 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 			}
 			m.edits[n].Kind, m.edits[n].Label = kindLink, ip.Label
 			ip = ip.next
+		case opResolve:
+			n := len(m.edits) - 1
+			if n != int(m.stack[sp-1].edits) || m.edits[n].Kind != kindNode {
+				return ip, pos, sp
+			}
+			ip, sp = ip.next, sp-1
 		case opDrop:
 			sp--
 			m.edits = m.edits[:m.stack[sp].edits]
@@ -204,6 +227,21 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 			return ip, pos, sp
 		}
 	}
+}
+
+// caseBits spreads each bit of its index to the bit of a byte that makes a letter small.
+var caseBits = func() (masks [256]uint64) {
+	for i := range masks {
+		for b := range wordSize {
+			masks[i] |= uint64(i>>b&1) * 0x20 << (8 * b)
+		}
+	}
+	return masks
+}()
+
+func inClass(class []nezir.CharRange, r rune) bool {
+	i := sort.Search(len(class), func(i int) bool { return class[i].Hi >= r })
+	return i < len(class) && class[i].Lo <= r
 }
 
 // shortText is the length up to which sameBytes beats a call of bytes.Equal.
@@ -244,6 +282,19 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 		if ok && ip.Op == opWord {
 			pos += int(ip.B)
 		}
+	case opCaseless:
+		var word [wordSize]byte
+		n := copy(word[:], m.input[pos:])
+		ok = n >= int(ip.B) && (binary.LittleEndian.Uint64(word[:])|caseBits[uint8(ip.X)]^ip.Word)<<(-ip.B*8&63) == 0
+		if ok {
+			pos += int(ip.B)
+		}
+	case opChar:
+		r, size := utf8.DecodeRune(m.input[pos:])
+		ok = size > 1 && inClass(m.classes[ip.X], r)
+		if ok {
+			pos += size
+		}
 	case opUntil:
 		if n := bytes.IndexByte(m.input[pos:], ip.B); n >= 0 {
 			pos += n
@@ -269,8 +320,12 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 	case opLink:
 		sp--
 		f := &m.stack[sp]
-		node := m.resolve(int(f.edits), int(f.pos), pos)
+		node := m.resolve(int(f.edits), int(f.pos), pos, false)
 		node.Kind, node.Label = kindLink, ip.Label
+	case opResolve:
+		sp--
+		f := &m.stack[sp]
+		m.resolve(int(f.edits), int(f.pos), pos, ip.B == 1)
 	case opLabel:
 		panic(errNoNode)
 	case opTag:

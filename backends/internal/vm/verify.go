@@ -37,7 +37,7 @@ func (p *program) verify(buildsTrees bool) error {
 func (p *program) validOperands(in *instr) bool {
 	within := func(o operand, index int32, size int) bool { return !in.has(o) || int(index) < size }
 	return (in.has(hasNext) || in.Next == 0) && (in.has(hasAlt) || in.Alt == 0) &&
-		within(hasSet, in.X, len(p.sets)) && within(hasJumps, in.Y, len(p.jumps)) &&
+		within(hasSet, in.X, len(p.sets)) && within(hasClass, in.X, len(p.classes)) && within(hasJumps, in.Y, len(p.jumps)) &&
 		within(hasTable, in.X, len(p.tables)) && within(hasText, in.Y, len(p.texts)) &&
 		within(hasNumber, in.X, min(p.memos, 1<<ruleBits)) && int(max(in.Tag, in.Label)) < len(p.names) &&
 		(!in.has(hasWord) || in.B >= 1 && in.B <= wordSize) &&

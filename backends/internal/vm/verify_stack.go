@@ -69,7 +69,7 @@ func (p *program) verifyStack() error {
 func (c *stackChecker) check(in *instr, s stackType) bool {
 	//exhaustive:enforce
 	switch in.Op {
-	case opFail, opByte, opSet, opWord, opPeek, opTest, opSwitch, opSpan, opSpanSwitch, opPeekSwitch, opByteSpan, opUntil,
+	case opFail, opByte, opSet, opWord, opPeek, opCaseless, opChar, opTest, opSwitch, opSpan, opSpanSwitch, opPeekSwitch, opByteSpan, opUntil,
 		opLabel, opTag, opReplace, opMatch, opExists, opExistsText, opHide:
 		return c.reachAll(in, s)
 	case opEnd:
@@ -93,7 +93,7 @@ func (c *stackChecker) check(in *instr, s stackType) bool {
 			s = c.push(s, markFrame)
 		}
 		return c.reachAll(in, s)
-	case opRewind, opLeaf, opNode, opFold, opLink, opDrop, opSymbol, opIs, opIsa, opBlock, opScan:
+	case opRewind, opLeaf, opNode, opFold, opLink, opResolve, opDrop, opSymbol, opIs, opIsa, opBlock, opScan:
 		return c.reachAll(in, c.pop(s, markFrame))
 	case opCount:
 		return c.reachAll(in, c.push(s, counterFrame))

@@ -40,14 +40,14 @@ func (m *matcher) applyTree(e *nezir.Expr, s state) outcome {
 	case nezir.OpFold:
 		return got.withEdits(edit{kind: nezir.EditFold, text: e.Label, node: build(e.Tag, got.edits, s.pos, got.end)})
 	case nezir.OpResolve:
-		return got.yielding(edit{kind: nezir.EditNode, node: resolve(got.edits, s.pos, got.end)})
+		return got.withEdits(edit{kind: nezir.EditNode, node: resolve(got.edits, s.pos, got.end)})
 	case nezir.OpGrow:
 		grown := got.edits[0]
 		for _, fold := range got.edits[1:] {
 			grown.node = resolve([]edit{grown, fold}, 0, 0)
 			grown.node.start = s.pos
 		}
-		return got.yielding(grown)
+		return got.withEdits(grown)
 	case nezir.OpLink:
 		return got.withEdits(edit{kind: nezir.EditLink, text: e.Label, node: resolve(got.edits, s.pos, got.end)})
 	case nezir.OpDrop:

@@ -18,7 +18,7 @@ func (m *matcher) call(r *nezir.Rule, s state) outcome {
 		}
 	}
 	if soFar.ok && steps[0].Op == nezir.OpNode {
-		soFar = soFar.yielding(edit{kind: nezir.EditNode, node: resolve(soFar.edits, s.pos, soFar.end)})
+		soFar = soFar.withEdits(edit{kind: nezir.EditNode, node: resolve(soFar.edits, s.pos, soFar.end)})
 	}
 	for soFar.ok {
 		var next outcome
