@@ -192,7 +192,11 @@ func (l *loader) expand(e *Expr, in *instance, depth int) *Expr {
 		length := l.templates[e.Rule].length
 		l.expanded += length / 256 // which bounds the offsets
 		base := l.regions.addInstance(e.Rule, length, c.Offset)
-		return l.expand(e.Rule.Body, &instance{base - e.Rule.Offset, e.Sub, in}, depth+1)
+		body := l.expand(e.Rule.Body, &instance{base - e.Rule.Offset, e.Sub, in}, depth+1)
+		if body != nil && body.Op == OpSeq {
+			body.Offset = c.Offset // what is said of the whole sequence is said of the use
+		}
+		return body
 	}
 	c.Sub = slices.Clone(e.Sub)
 	for i := 0; i < len(e.Sub) && l.expanded <= maxExprs; i++ {

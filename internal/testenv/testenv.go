@@ -33,11 +33,23 @@ func Missing(t testing.TB, format string, args ...any) {
 // Corpus returns a file of the folder that NEZ_CORPUS names.
 func Corpus(t testing.TB, name string) string {
 	t.Helper()
-	dir := os.Getenv("NEZ_CORPUS")
+	return ReadFile(t, filepath.Join(Folder(t, "NEZ_CORPUS"), name))
+}
+
+// Imports returns a file of the folder that NEZ_IMPORTS names.
+func Imports(t testing.TB, name string) string {
+	t.Helper()
+	return ReadFile(t, filepath.Join(Folder(t, "NEZ_IMPORTS"), name))
+}
+
+// Folder returns the folder that a variable names, or skips the test.
+func Folder(t testing.TB, variable string) string {
+	t.Helper()
+	dir := os.Getenv(variable)
 	if dir == "" {
-		t.Skip("NEZ_CORPUS is not set")
+		t.Skip(variable + " is not set")
 	}
-	return ReadFile(t, filepath.Join(dir, name))
+	return dir
 }
 
 // CorpusHas reports whether NEZ_CORPUS names a folder that holds the file.

@@ -3,7 +3,10 @@ package examples_test
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -71,4 +74,20 @@ func compare(t *testing.T, file, start string, valid func([]byte) bool, texts []
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+// The file holds inputs from the toml-test suite, with the verdicts of TOML's ABNF.
+func TestTOML(t *testing.T) {
+	verdicts := map[string]bool{}
+	for line := range strings.Lines(testenv.Imports(t, "abnf/toml.inputs.jsonl")) {
+		var c struct {
+			Input string
+			OK    bool
+		}
+		if err := json.Unmarshal([]byte(line), &c); err != nil {
+			t.Fatal(err)
+		}
+		verdicts[c.Input] = c.OK
+	}
+	compare(t, "toml.nez", "Document", func(input []byte) bool { return verdicts[string(input)] }, slices.Sorted(maps.Keys(verdicts)))
 }
