@@ -18,6 +18,8 @@ var (
 		"advance", "block", "build", "drop", "exists", "exists_text", "fold", "is", "isa", "link",
 		"local", "match_symbol", "repeat", "scan", "set_tag", "set_text", "symbol",
 	}
+	// These take their names from rules only in a grammar that has the operator.
+	optionalCombinators = map[nezir.Op]string{nezir.OpCaseless: "istring", nezir.OpResolve: "resolve", nezir.OpGrow: "grow"}
 )
 
 // bare returns a combinator that takes no arguments.
@@ -54,6 +56,10 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.bare("failure")
 	case nezir.OpLiteral:
 		return g.literal(e.Text)
+	case nezir.OpCaseless:
+		return g.text("istring", e.Text)
+	case nezir.OpClass:
+		return g.class(e)
 	case nezir.OpSet:
 		return g.set(e.Set)
 	case nezir.OpCall:
@@ -86,6 +92,10 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.wrap("fold", e, g.labels.value(e.Label), g.tags.value(e.Tag))
 	case nezir.OpLink:
 		return g.wrap("link", e, g.labels.value(e.Label))
+	case nezir.OpResolve:
+		return g.wrap("resolve", e)
+	case nezir.OpGrow:
+		return g.wrap("grow", e)
 	case nezir.OpTag:
 		return g.apply("set_tag", g.tags.value(e.Tag))
 	case nezir.OpReplace:
@@ -110,7 +120,7 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.wrap("scan", e, g.table(e), term{name: fmt.Sprintf("%#x", e.N)})
 	case nezir.OpRepeat:
 		return g.wrap("repeat", e, g.table(e))
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpName, nezir.OpToken, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -127,18 +137,23 @@ func (g *grammar) loop(combinator string, e *nezir.Expr) term {
 		return g.wrap(combinator, e)
 	}
 	common, rest := emit.SplitLoop(body)
-	if last := body.Sub[len(body.Sub)-1]; last.Op != nezir.OpSet || last.Set.Intersect(common).Len() < large {
+	if last := body.Sub[len(body.Sub)-1]; last.Op != nezir.OpSet && last.Op != nezir.OpClass || last.Set.Intersect(common).Len() < large {
 		return g.wrap(combinator, e)
 	}
 	return g.apply(combinator, g.apply("sor", append([]term{g.set(common)}, g.terms(rest)...)...))
 }
 
 func (g *grammar) literal(text string) term {
-	switch {
-	case len(text) == 1:
+	if len(text) == 1 {
 		return g.apply("one", characters(text)...)
-	case len(text) <= maxWidth:
-		return g.apply("string", characters(text)...)
+	}
+	return g.text("string", text)
+}
+
+// text applies a combinator to the bytes of text, in pieces if they are many.
+func (g *grammar) text(combinator, text string) term {
+	if len(text) <= maxWidth {
+		return g.apply(combinator, characters(text)...)
 	}
 	size := maxWidth
 	for size*maxWidth < len(text) {
@@ -146,7 +161,7 @@ func (g *grammar) literal(text string) term {
 	}
 	var pieces []term
 	for piece := range slices.Chunk([]byte(text), size) {
-		pieces = append(pieces, g.literal(string(piece)))
+		pieces = append(pieces, g.text(combinator, string(piece)))
 	}
 	return g.apply("seq", pieces...)
 }
@@ -176,9 +191,10 @@ func (g *grammar) set(s nezir.ByteSet) term {
 	return g.apply("ranges", bounds(in)...)
 }
 
+var ascii = nezir.ByteRange{Lo: 0, Hi: 0x7f}.Set()
+
 // charRanges returns ranges that ascend whether or not char is signed.
 func charRanges(s nezir.ByteSet) []nezir.ByteRange {
-	ascii := nezir.ByteRange{Lo: 0, Hi: 0x7f}.Set()
 	return append(s.Intersect(ascii).Ranges(), s.Minus(ascii).Ranges()...)
 }
 

@@ -14,6 +14,9 @@ type grammar struct {
 	*nezir.Program
 	rules                []string // by index
 	tags, labels, tables enum
+	chars                *emit.CharTables
+	charNames            []string        // by the table's index
+	utf8                 string          // the namespace of the rules for characters
 	used                 map[string]bool // the combinators that the rules name
 }
 
@@ -22,13 +25,18 @@ func newGrammar(p *nezir.Program) *grammar {
 	for i, t := range p.Tables {
 		tables[i] = t.Name
 	}
+	scope, chars := emit.NewScope(), emit.CharTablesOf(p)
+	rules := ruleNames(p, scope)
 	return &grammar{
-		Program: p,
-		rules:   emit.NewScope().Rules(p, ruleIdentifier),
-		tags:    newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),
-		labels:  newEnum("label", "none", slices.Concat([]string{""}, p.Labels)),
-		tables:  newEnum("table", "counts", tables),
-		used:    map[string]bool{},
+		chars:     chars,
+		charNames: charTableNames(chars),
+		utf8:      scope.Claim("utf8"),
+		Program:   p,
+		rules:     rules,
+		tags:      newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),
+		labels:    newEnum("label", "none", slices.Concat([]string{""}, p.Labels)),
+		tables:    newEnum("table", "counts", tables),
+		used:      map[string]bool{},
 	}
 }
 
@@ -69,7 +77,7 @@ func (g *grammar) definitions() string {
 // the including file has in scope, std::string above all.
 func (g *grammar) imports() string {
 	var b strings.Builder
-	for _, name := range pegtlCombinators {
+	for _, name := range slices.Concat(pegtlCombinators, []string{optionalCombinators[nezir.OpCaseless]}) {
 		if g.used[name] {
 			b.WriteString("using detail::pegtl::" + name + ";\n")
 		}

@@ -6,6 +6,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
 )
 
 var (
@@ -42,11 +45,20 @@ func identifier(id string) string {
 	return id
 }
 
-func ruleIdentifier(id string) string {
-	if slices.Contains(runtimeNames, id) || slices.Contains(pegtlCombinators, id) || slices.Contains(runtimeCombinators, id) {
-		return id + "_"
+// ruleNames claims a name for each rule of p, by index.
+func ruleNames(p *nezir.Program, scope *emit.Scope) []string {
+	reserved, needs := slices.Concat(runtimeNames, pegtlCombinators, runtimeCombinators), emit.NeedsOf(p)
+	for op, name := range optionalCombinators {
+		if needs.Uses(op) {
+			reserved = append(reserved, name)
+		}
 	}
-	return identifier(id)
+	return scope.Rules(p, func(id string) string {
+		if slices.Contains(reserved, id) {
+			return id + "_"
+		}
+		return identifier(id)
+	})
 }
 
 // namespaceOf returns the namespace for a grammar. The parts of pkg are

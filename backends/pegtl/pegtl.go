@@ -36,6 +36,7 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	runtime := emit.Runtime("pegtl", needs,
 		"NEZ_NAMESPACE", namespace,
 		"NEZ_NAME", name,
+		"NEZ_UTF8", g.utf8,
 		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_")+"_HPP",
 		"NEZ_START", g.rules[g.Starts[0].Rule.Index],
 	)

@@ -17,6 +17,7 @@ type templateData struct {
 	Title, Doc            string // comments
 	TagsAndLabels, Tables string // enumerations
 	Imports, Rules        string
+	CharTables            string
 	StartTable            string // the driver's rows
 	// Declarations of lists of rules.
 	StartRules, FunctionRules, MemoRules, SymbolMemoRules string
@@ -34,6 +35,8 @@ func (g *grammar) runtimeInputs() (templateData, map[string]bool) {
 		"functions":   slices.Contains(functions, true),
 		"memo":        n.Memo,
 		"symbol-memo": n.SymbolMemo,
+		"classes":     n.Uses(nezir.OpClass),
+		"char-tables": slices.ContainsFunc(g.chars.All, isLarge),
 		"index":       n.Symbols || n.Memo,
 	}
 	maps.Copy(needs, g.used)
@@ -49,6 +52,7 @@ func (g *grammar) runtimeInputs() (templateData, map[string]bool) {
 		TagsAndLabels:   g.tags.declaration("std::uint16_t") + "\n" + g.labels.declaration("std::uint16_t") + g.tags.nameFunction() + g.labels.nameFunction(),
 		Tables:          g.tables.declaration("std::uint32_t") + fmt.Sprintf("inline constexpr std::size_t table_count = %d;\n", len(g.Tables)),
 		Imports:         g.imports(),
+		CharTables:      g.charTables(),
 		Rules:           definitions,
 		StartTable:      startTable.String(),
 		StartRules:      g.list("start_rules", func(r *nezir.Rule) bool { return starts[r.Index] }),

@@ -34,6 +34,11 @@ func (s *sequence) treeOperator(e *nezir.Expr) string {
 		return build("node", s.m.bytes(e.Tag))
 	case nezir.OpFold:
 		return build("fold", s.m.bytes(e.Label), s.m.bytes(e.Tag))
+	case nezir.OpResolve:
+		return build("resolve")
+	case nezir.OpGrow:
+		start := s.offset()
+		return "tree.grow(" + strings.Join(slices.Concat([]string{start}, s.add(e.Sub[0])), ", ") + ")"
 	case nezir.OpLink:
 		if e.Sub[0].SureNode {
 			return "tree.link(" + s.m.bytes(e.Label) + ", " + join(s.add(e.Sub[0])) + ")"

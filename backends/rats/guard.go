@@ -2,7 +2,9 @@ package rats
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -38,6 +40,12 @@ func firstLiteral(e *nezir.Expr) string {
 	switch e.Op {
 	case nezir.OpLiteral:
 		return e.Text
+	case nezir.OpCaseless:
+		return strings.ToLower(e.Text)
+	case nezir.OpClass:
+		if e.Single.Len() == 1 { // its first part is written as a literal
+			return string(emit.Members(e.Single))
+		}
 	case nezir.OpCall:
 		return firstLiteral(e.Rule.Body)
 	}

@@ -22,6 +22,7 @@ type module struct {
 	productions []*production // in order of output
 	tables      []string      // the names of the Java constants, by table index
 	position    string        // the name of the production that yields the offset
+	terminals   terminals
 	// uses holds the parts of the runtime that the productions need.
 	uses      map[string]bool
 	constants map[string]bool // the distinct strings that the parser's class will hold
@@ -47,7 +48,7 @@ func newModule(p *nezir.Program, name string) *module {
 	p = p.Reshape(nezir.Bounds{Depth: 10, Width: 40, Size: 120})
 	m := &module{name: name, program: p, scope: emit.NewScope(), constants: map[string]bool{}}
 	needs := emit.NeedsOf(p)
-	m.uses = map[string]bool{"tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search}
+	m.uses = map[string]bool{"tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search, "grow": needs.Uses(nezir.OpGrow)}
 	for i, name := range m.scope.Rules(p, productionName) {
 		r := p.Rules[i]
 		m.rules = append(m.rules, &production{name: name, origin: name, doc: r.Doc, hasValue: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
@@ -60,12 +61,14 @@ func newModule(p *nezir.Program, name string) *module {
 		}
 		m.tables = append(m.tables, constants.Claim(name))
 	}
+	m.defineCharTables()
 	for _, s := range p.Starts {
 		m.rules[s.Rule.Index].public = true
 	}
 	for _, r := range p.Rules {
 		m.defineRule(r)
 	}
+	m.productions = append(m.productions, m.terminals.productions...)
 	return m
 }
 
@@ -114,8 +117,13 @@ func (m *module) add(parent *production, e *nezir.Expr) *production {
 
 // lift returns a production that matches e, which is a part of parent.
 func (m *module) lift(parent *production, e *nezir.Expr) *production {
-	if e.Op == nezir.OpCall {
+	switch {
+	case e.Op == nezir.OpCall:
 		return m.rules[e.Rule.Index]
+	case e.Op == nezir.OpCaseless:
+		return m.caseless(e)
+	case e.Op == nezir.OpClass && !isMixedClass(e):
+		return m.terminals.byChars[keyOf(e.Chars)]
 	}
 	p := m.add(parent, e)
 	m.define(p, e)
@@ -131,6 +139,8 @@ func (m *module) define(p *production, e *nezir.Expr) {
 	case e.Op == nezir.OpLiteral && len(e.Text) > maxLiteral:
 		m.uses["literal"] = true
 		p.body = m.parserAction("yyResult = literal(" + m.bytes(e.Text) + ", yyBase);")
+	case e.Op == nezir.OpCaseless:
+		p.body = m.caselessBody(e)
 	case e.Op == nezir.OpRepeat:
 		m.uses["repeat"], m.uses["repeat-edits"] = true, m.uses["repeat-edits"] || p.hasValue
 		body := m.lift(p, e.Sub[0])
@@ -255,12 +265,12 @@ func (m *module) text() string {
 // or the methods that list the start rules.
 func (m *module) checkSize() error {
 	// A production has a method and an error message.
-	const maxStarts, pool, perProduction, perString = 4000, 64_000, 5, 2
+	const maxStarts, pool, perProduction, perString, perField = 4000, 64_000, 5, 2, 4
 	g, starts := m.program.Grammar, m.program.Starts
 	if len(starts) > maxStarts {
 		return g.ErrorAt(starts[maxStarts].Rule.Body.Offset, "unsupported", fmt.Sprintf("the target rats takes no more than %d start rules", maxStarts))
 	}
-	if perProduction*len(m.productions)+perString*len(m.constants) > pool {
+	if perProduction*len(m.productions)+perString*len(m.constants)+perField*len(m.terminals.tables) > pool {
 		return g.ErrorAt(starts[0].Rule.Body.Offset, "unsupported", fmt.Sprintf(
 			"the grammar is too large for one Java class: for the target rats it takes %d productions and %d strings", len(m.productions), len(m.constants)))
 	}

@@ -50,12 +50,12 @@ func needsSymbolAction(e *nezir.Expr) bool {
 	switch e.Op {
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		return true
-	case nezir.OpEmpty, nezir.OpFail, nezir.OpLiteral, nezir.OpSet, nezir.OpCall, nezir.OpSeq, nezir.OpChoice,
+	case nezir.OpEmpty, nezir.OpFail, nezir.OpLiteral, nezir.OpCaseless, nezir.OpSet, nezir.OpClass, nezir.OpCall, nezir.OpSeq, nezir.OpChoice,
 		nezir.OpOption, nezir.OpStar, nezir.OpPlus, nezir.OpAnd, nezir.OpNot, nezir.OpDrop,
-		nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
+		nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpTag, nezir.OpReplace,
 		nezir.OpMatch, nezir.OpExists, nezir.OpExistsText, nezir.OpRepeat:
 		return emit.MustRestore(e)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpName, nezir.OpToken, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -64,15 +64,25 @@ func needsSymbolAction(e *nezir.Expr) bool {
 // inside an option, and objects to an option of what can be empty, so such an
 // option becomes a choice with an empty last alternative.
 func isChoice(e *nezir.Expr) bool {
-	return e.Op == nezir.OpChoice || e.Op == nezir.OpOption && (e.Sub[0].Nullable || contains(e.Sub[0], func(part *nezir.Expr) bool {
-		return part.Op == nezir.OpChoice || part.Op == nezir.OpOption && part.Sub[0].Nullable
+	return e.Op == nezir.OpChoice || isMixedClass(e) || e.Op == nezir.OpOption && (e.Sub[0].Nullable || contains(e.Sub[0], func(part *nezir.Expr) bool {
+		return part.Op == nezir.OpChoice || isMixedClass(part) || part.Op == nezir.OpOption && part.Sub[0].Nullable
 	}))
 }
 
 func alternativesOf(e *nezir.Expr) []*nezir.Expr {
 	switch {
+	case isMixedClass(e):
+		return classParts(e)
 	case e.Op == nezir.OpChoice:
-		return e.Sub
+		var all []*nezir.Expr
+		for _, a := range e.Sub {
+			if isMixedClass(a) {
+				all = append(all, classParts(a)...)
+			} else {
+				all = append(all, a)
+			}
+		}
+		return all
 	case isChoice(e):
 		return append(slices.Clone(alternativesOf(e.Sub[0])), &nezir.Expr{Op: nezir.OpEmpty})
 	}
@@ -97,7 +107,12 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 			edits = append(edits, s.add(part)...)
 		}
 		return edits
-	case nezir.OpCall, nezir.OpMatch, nezir.OpRepeat:
+	case nezir.OpClass:
+		if isMixedClass(e) {
+			return s.choice(e)
+		}
+		return s.call(e, s.m.lift(s.p, e), "")
+	case nezir.OpCall, nezir.OpCaseless, nezir.OpMatch, nezir.OpRepeat:
 		return s.call(e, s.m.lift(s.p, e), "")
 	case nezir.OpDrop:
 		s.consume(itemOf(e, s.m.lift(s.p, e.Sub[0]).name))
@@ -117,11 +132,11 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 		return s.lookahead(e, "&")
 	case nezir.OpNot:
 		return s.lookahead(e, "!")
-	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpTag, nezir.OpReplace:
 		return []string{s.treeOperator(e)}
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		return s.symbolOperator(e)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpName, nezir.OpToken, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -281,11 +296,12 @@ const minTestedChoice = 4
 // call. A call that fails allocates an error, which costs several times as much.
 func (s *sequence) testFirstByte(e *nezir.Expr) {
 	head := e
-	for head.Op == nezir.OpSeq || head.Op == nezir.OpNode || head.Op == nezir.OpFold || head.Op == nezir.OpLink || head.Op == nezir.OpDrop {
+	for slices.Contains([]nezir.Op{nezir.OpSeq, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpDrop}, head.Op) {
 		head = head.Sub[0]
 	}
 	ranges := len(e.First.Ranges())
-	if head.Op == nezir.OpCall && !isSmallClass(head.Rule.Body) && !e.Nullable && ranges > 0 && ranges <= smallTerminal && e.First.Len() < 128 {
+	calls := head.Op == nezir.OpCaseless || head.Op == nezir.OpCall && !isSmallClass(head.Rule.Body)
+	if calls && !e.Nullable && ranges > 0 && ranges <= smallTerminal && e.First.Len() < 128 {
 		s.items = append(s.items, item{text: "&" + class(e.First), code: true, mayFail: true})
 	}
 }

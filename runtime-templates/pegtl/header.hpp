@@ -50,11 +50,21 @@ namespace NEZ_NAMESPACE {
 
 // {{.TagsAndLabels}}
 // {{end}}
+// {{if needs "char-tables"}}
+
+namespace detail {
+inline bool table_has(const char32_t* table, std::size_t ranges, std::string_view text) noexcept;
+}
+// {{end}}
 
 namespace rules {
 
 // {{.Imports}}
 // {{include "operators.hpp"}}
+// {{if needs "classes"}}
+
+// {{include "classes.hpp"}}
+// {{end}}
 
 // The grammar.
 
@@ -102,6 +112,10 @@ inline constexpr bool is_in = std::is_base_of_v<listed<Rule>, List>;
 // {{end}}
 
 namespace detail {
+// {{if needs "char-tables"}}
+
+// {{include "char_table.hpp"}}
+// {{end}}
 // {{if needs "index"}}
 
 // {{include "index.hpp"}}

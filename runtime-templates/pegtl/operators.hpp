@@ -67,6 +67,36 @@ struct link : operation {
     }
 };
 // {{end}}
+// {{if needs "resolve"}}
+
+// The base of a left-recursive rule, as one node.
+template <typename... Rules>
+struct resolve : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const auto mark = in.edits.size();
+        const char* const from = in.current();
+        if (!in.template run<Rules...>()) return false;
+        in.edits.make_one(mark, from, in.current(), false);
+        return true;
+    }
+};
+// {{end}}
+// {{if needs "grow"}}
+
+// A left-recursive rule: one node and then folds, each of which spans from where the rule starts.
+template <typename... Rules>
+struct grow : operation {
+    template <typename Input>
+    static bool match(Input& in) {
+        const auto mark = in.edits.size();
+        const char* const from = in.current();
+        if (!in.template run<Rules...>()) return false;
+        in.edits.make_one(mark, from, in.current(), true);
+        return true;
+    }
+};
+// {{end}}
 // {{if needs "set_tag"}}
 
 // #Tag

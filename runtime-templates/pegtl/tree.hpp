@@ -106,11 +106,19 @@ public:
     }
 
     [[gnu::noinline]] void link(std::size_t mark, label name, const char* from, const char* to) {
-        if (m_size != mark + 1 || !makes_node(mark)) resolve(mark, from, to);
+        if (m_size != mark + 1 || !makes_node(mark)) resolve(mark, from, to, false);
         m_edits[mark].m_edit = edit::link;
         m_edits[mark].m_label = name;
     }
 
+// {{if needs "resolve" "grow"}}
+    // Turns the edits above mark into the making of the node that they resolve to.
+    void make_one(std::size_t mark, const char* from, const char* to, bool growing) {
+        if (m_size != mark + 1 || !makes_node(mark)) resolve(mark, from, to, growing);
+        m_edits[mark].m_edit = edit::make;
+    }
+
+// {{end}}
     [[gnu::noinline]] void set_tag(tag name) {
         node& e = top();
         e.m_edit = edit::set_tag;
@@ -205,8 +213,9 @@ private:
         n.m_leaf = false;
     }
 
-    // Leaves at mark the node that the edits above it resolve to.
-    [[gnu::noinline]] void resolve(std::size_t mark, const char* from, const char* to) {
+    // Leaves at mark the node that the edits above it resolve to. A fold starts where its first
+    // child does or, if growing, at from.
+    [[gnu::noinline]] void resolve(std::size_t mark, const char* from, const char* to, bool growing) {
 // {{if needs "memo"}}
         ungroup(mark);
 // {{end}}
@@ -220,7 +229,7 @@ private:
             const bool folds = current && next.m_edit == edit::fold;
             if (folds) {
                 current->m_label = next.m_label;
-                next.m_start = current->m_start;
+                next.m_start = growing ? static_cast<std::uint32_t>(from - m_text) : current->m_start;
             }
             apply_edits(next, folds ? current : nullptr, parts, i);
             current = &m_edits[mark];

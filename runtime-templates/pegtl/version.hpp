@@ -26,6 +26,9 @@ struct input_base : pegtl::view_input<void> {
 #include <tao/pegtl/ascii.hpp>
 #include <tao/pegtl/memory_input.hpp>
 #include <tao/pegtl/rules.hpp>
+// {{if needs "classes"}}
+#include <tao/pegtl/utf8.hpp>
+// {{end}}
 
 namespace NEZ_NAMESPACE::detail {
 

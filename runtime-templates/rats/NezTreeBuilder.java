@@ -46,6 +46,25 @@ final class NezTreeBuilder {
     return current != null ? changed() : build("", start, end);
   }
 
+  // {{if needs "grow"}}
+  /** Applies the folds that follow a node, and makes each span from start. */
+  NezNode grow(int start, NezEdit... edits) {
+    if (edits.length == 2 && edits[1] == null && edits[0] instanceof NezNode) {
+      return (NezNode) edits[0];
+    }
+    begin(null);
+    schedule(edits);
+    for (NezEdit edit; (edit = pending.poll()) != null; ) {
+      if (edit instanceof NezEdit.Group) {
+        schedule(((NezEdit.Group) edit).edits);
+      } else {
+        current = edit instanceof NezNode ? (NezNode) edit : folded((NezEdit.Fold) edit, start);
+      }
+    }
+    return current;
+  }
+
+  // {{end}}
   NezEdit tag(String name) {
     return new NezEdit.Tag(name);
   }
@@ -84,8 +103,10 @@ final class NezTreeBuilder {
         tag = ((NezEdit.Tag) edit).tag;
       } else if (edit instanceof NezEdit.Replace) {
         text = ((NezEdit.Replace) edit).text;
+      } else if (resolving && edit instanceof NezEdit.Fold fold) {
+        begin(current == null ? fold.parent : folded(fold, current.start));
       } else if (resolving) {
-        begin(edit instanceof NezNode ? (NezNode) edit : folded((NezEdit.Fold) edit));
+        begin((NezNode) edit);
       }
     }
   }
@@ -125,15 +146,12 @@ final class NezTreeBuilder {
         text != null ? text : current.replacement);
   }
 
-  private NezNode folded(NezEdit.Fold fold) {
+  private NezNode folded(NezEdit.Fold fold, int start) {
     NezNode parent = fold.parent;
-    if (current == null) {
-      return parent;
-    }
     NezNode[] children = new NezNode[1 + parent.children.length];
     children[0] = changed().labelled(fold.label);
     System.arraycopy(parent.children, 0, children, 1, parent.children.length);
-    return new NezNode(parent.tag, "", current.start, parent.end, children, parent.input, null);
+    return new NezNode(parent.tag, "", start, parent.end, children, parent.input, null);
   }
 
   private NezNode[] withLinks(NezNode[] children) {

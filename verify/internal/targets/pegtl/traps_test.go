@@ -44,7 +44,7 @@ func TestTraps(t *testing.T) {
 	rep := strings.Repeat
 	names := strings.Fields(`tag label table table_count operation detail std match rule_t subs_t peek_t data_t test test_one test_any
 		can_match_eol any at eof failure not_at not_one not_range one opt plus range ranges seq sor star string success
-		advance block build drop exists exists_text fold is isa link local match_symbol repeat scan set_tag set_text symbol
+		advance block build drop exists exists_text fold is isa link local match_symbol repeat scan set_tag set_text symbol istring utf8
 		EOF EOF_ NULL errno stdin linux assert _ __LINE__ class input node parse rules control nez tao pegtl none I`)
 	traps := []struct {
 		rule, body string
@@ -56,6 +56,12 @@ func TestTraps(t *testing.T) {
 		{"NotKept", "!(<symbol W> '!') !<exists W> W", map[string]string{"a": "[# 'a']"}},
 		// Its star spins on a turn that consumes nothing.
 		{"Spin", "{ ($({ 'a'? #A }))* }", map[string]string{"aa": "[# [#A 'a'] [#A 'a']]", "": "[# '']"}},
+		// A byte that starts a character of its class is tried after it.
+		{"Table", `{ [\p{L}_\xce] #T }`, map[string]string{
+			"_": "[#T '_']", "ª": "[#T 'ª']", "α": "[#T 'α']", "«": "syntax", "😀": "syntax", "\xe0\x83\xa9": "syntax", "\xe8\xaa": "syntax", "": "syntax"}},
+		{"Chars", `~(<char> ^["] [α-ω\xce]) { 'z' }`, map[string]string{
+			"\U0010ffffé\xcez": "[# 'z']", "aaαz": "[# 'z']", "a\"αz": "syntax", "\xed\xa0\x80aαz": "syntax", "a\xf4\x90\x80\x80αz": "syntax"}},
+		{"Caseless", `{ '@k['i }`, map[string]string{"@K[": "[# '@K[']", "`k[": "syntax", "@k{": "syntax", "@\u212a[": "syntax"}},
 		// A range of char cannot cross the sign.
 		{"High", `~([\x7e-\x81] [a\xe0-\xff] '\xe9\x00') { 'z' }`, map[string]string{
 			"\x7f\xff\xe9\x00z": "[# 'z']", "\x80a\xe9\x00z": "[# 'z']", "\x82a\xe9\x00z": "syntax", "~\xdf\xe9\x00z": "syntax",

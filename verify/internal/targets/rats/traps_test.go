@@ -111,3 +111,19 @@ func TestLargeRules(t *testing.T) {
 		"Long":     {long: accepted, long[:len(long)-1] + "x": "syntax"},
 	}.run(t, grammar, true)
 }
+
+// TestText has the edges of classes and caseless text, which Java code matches.
+func TestText(t *testing.T) {
+	t.Parallel()
+	cases{
+		"Letter":   {"_": accepted, "ª": accepted, "«": "syntax", "語": accepted, "\U00020000": accepted, "😀": "syntax", "\xe0\x83\xa9": "syntax", "\xe8\xaa": "syntax", "": "syntax"},
+		"Stray":    {"α": accepted, "\xce": accepted, "\xcf": "syntax"},
+		"Small":    {"α\xb1": accepted, "\xce": accepted, "a": accepted, "\xcf": "syntax"},
+		"Any":      {"\x00": accepted, "\ud7ff": accepted, "\U0010ffff": accepted, "\xed\xa0\x80": "syntax", "\xf4\x90\x80\x80": "syntax", "\xf0\x8f\xbf\xbf": "syntax", "\xc1\xbf": "syntax", "\x80": "syntax"},
+		"Quoted":   {`aé😀"`: accepted, "a\xff\"": "syntax"},
+		"Optional": {"aa": accepted, "éa": accepted, "aé": "syntax"},
+		"Hidden":   {"é": accepted, "Ab": accepted, "ab": "syntax", "Abc": "syntax"},
+		"Ahead":    {"語": accepted, "n": "syntax"},
+		"Word":     {"@K[": accepted, "@k[": accepted, "`k[": "syntax", "@k{": "syntax", "@\u212a[": "syntax", "@k": "syntax"},
+	}.run(t, testenv.ReadFile(t, "testdata/text.nez"), true)
+}

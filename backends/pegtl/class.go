@@ -1,0 +1,104 @@
+package pegtl
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// isLarge reports whether a table is written out and searched. The ranges of a
+// small one are the arguments of a rule of PEGTL, which tries each in turn.
+func isLarge(t *emit.CharTable) bool { return len(t.Chars) > 8 }
+
+// class returns the rule for an OpClass.
+func (g *grammar) class(e *nezir.Expr) term {
+	table := g.chars.Of(e)
+	if isLarge(table) {
+		args := []term{{name: g.utf8 + "::" + g.charNames[table.Index]}}
+		if !e.Set.IsEmpty() {
+			args = append(args, g.set(e.Set))
+		}
+		return g.utf8Rule("in_table", args)
+	}
+	chars := g.smallClass(e.Set.Intersect(ascii), table.Chars)
+	if bytes := e.Set.Minus(ascii); !bytes.IsEmpty() {
+		return g.apply("sor", chars, g.set(bytes))
+	}
+	return chars
+}
+
+func (g *grammar) utf8Rule(name string, args []term) term {
+	return term{name: g.utf8 + "::" + name, isTemplate: len(args) > 0, args: args}
+}
+
+// smallClass picks the shortest of PEGTL's rules for UTF-8, all of which refuse
+// what is not well-formed.
+func (g *grammar) smallClass(narrow nezir.ByteSet, wide []nezir.CharRange) term {
+	const few, beforeSurrogates, afterSurrogates = 8, 0xD7FF, 0xE000
+	var ranges []nezir.CharRange
+	for _, r := range narrow.Ranges() {
+		ranges = append(ranges, nezir.CharRange{Lo: rune(r.Lo), Hi: rune(r.Hi)})
+	}
+	for _, r := range wide {
+		if last := len(ranges) - 1; last >= 0 && (ranges[last].Hi+1 == r.Lo || ranges[last].Hi == beforeSurrogates && r.Lo == afterSurrogates) {
+			ranges[last].Hi = r.Hi
+		} else {
+			ranges = append(ranges, r)
+		}
+	}
+	var ends, singles []term
+	for _, r := range ranges {
+		ends = append(ends, codePoint(r.Lo), codePoint(r.Hi))
+		if r.Lo == r.Hi {
+			singles = append(singles, codePoint(r.Lo))
+		}
+	}
+	last, others := ranges[len(ranges)-1], ascii.Minus(narrow)
+	allWide := last.Lo <= utf8.RuneSelf && last.Hi == utf8.MaxRune
+	switch {
+	case allWide && others.IsEmpty():
+		return g.utf8Rule("any", nil)
+	case allWide && others.Len() <= few:
+		return g.utf8Rule("not_one", members(others))
+	case len(singles) == len(ranges):
+		return g.utf8Rule("one", singles)
+	case len(ranges) == 1:
+		return g.utf8Rule("range", ends)
+	}
+	return g.utf8Rule("ranges", ends)
+}
+
+func codePoint(r rune) term {
+	if r < utf8.RuneSelf {
+		return character(byte(r))
+	}
+	return term{name: fmt.Sprintf("%#x", r)}
+}
+
+func charTableNames(tables *emit.CharTables) []string {
+	names, scope := make([]string, len(tables.All)), emit.NewScope()
+	for i, t := range tables.All {
+		names[i] = scope.Claim(identifier(t.Name + "_chars"))
+	}
+	return names
+}
+
+// charTables returns the definitions of the large tables.
+func (g *grammar) charTables() string {
+	var b strings.Builder
+	for i, t := range g.chars.All {
+		if !isLarge(t) {
+			continue
+		}
+		var ends []string
+		for _, r := range t.Chars {
+			ends = append(ends, fmt.Sprintf("%#x, %#x", r.Lo, r.Hi))
+		}
+		fmt.Fprintf(&b, "\n%sinline constexpr char32_t %s[] = {\n    %s\n};\n",
+			emit.Comment("//", "The characters of "+t.Spelling+" outside ASCII."), g.charNames[i], fill(ends, 1))
+	}
+	return b.String()
+}

@@ -1,0 +1,111 @@
+package rats
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// terminals holds what Rats! has no syntax for: caseless text, and characters of
+// more than one byte. Each is a production that all its uses share.
+type terminals struct {
+	productions []*production
+	byText      map[string]*production // by the text in lower case
+	byChars     map[charsKey]*production
+	tables      []charTable
+}
+
+// A charTable is a Java constant: its name, and the string that lists its ranges.
+type charTable struct{ Name, Ranges string }
+
+// A charsKey identifies the Chars of a class, which the parts of the class share.
+type charsKey struct {
+	first *nezir.CharRange
+	count int
+}
+
+func keyOf(chars []nezir.CharRange) charsKey { return charsKey{&chars[0], len(chars)} }
+
+// isMixedClass reports whether e is a class that has single bytes as well as
+// longer characters. It is written as a choice, so that a byte costs no call.
+func isMixedClass(e *nezir.Expr) bool { return e.Op == nezir.OpClass && !e.Set.IsEmpty() }
+
+// classParts returns the alternatives of a mixed class. A byte that can start one
+// of its characters is tried after them.
+func classParts(e *nezir.Expr) []*nezir.Expr {
+	bytes := func(set nezir.ByteSet) []*nezir.Expr {
+		part := &nezir.Expr{Op: nezir.OpSet, Set: set, Facts: nezir.Facts{First: set, Single: set}}
+		switch set.Len() {
+		case 0:
+			return nil
+		case 1:
+			part.Op, part.Text = nezir.OpLiteral, string(emit.Members(set))
+		}
+		return []*nezir.Expr{part}
+	}
+	chars := &nezir.Expr{Op: nezir.OpClass, Chars: e.Chars, Facts: nezir.Facts{First: e.First.Minus(e.Single)}}
+	return append(append(bytes(e.Single), chars), bytes(e.Set.Minus(e.Single))...)
+}
+
+// defineCharTables gives each table of the program a constant and a production.
+func (m *module) defineCharTables() {
+	tables, constants := emit.CharTablesOf(m.program), emit.NewScope()
+	productions := make([]*production, len(tables.All))
+	for i, t := range tables.All {
+		var ranges []string
+		for _, r := range t.Chars {
+			if r.Lo == r.Hi {
+				ranges = append(ranges, fmt.Sprintf("%x", r.Lo))
+			} else {
+				ranges = append(ranges, fmt.Sprintf("%x-%x", r.Lo, r.Hi))
+			}
+		}
+		stem := productionName(t.Name)
+		constant := constants.Claim(strings.ToUpper(stem) + "_CHARS")
+		m.uses["chars"] = true
+		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.bytes(strings.Join(ranges, " "))})
+		productions[i] = m.addTerminal(stem+"_wide", "The characters of "+t.Spelling+" outside ASCII.")
+		productions[i].body = matchedByJava(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set(), "wide("+constant+", yyStart)")
+	}
+	m.terminals.byChars = map[charsKey]*production{}
+	for _, r := range m.program.Rules {
+		r.Body.Walk(func(e *nezir.Expr) {
+			if e.Op == nezir.OpClass {
+				m.terminals.byChars[keyOf(e.Chars)] = productions[tables.Of(e).Index]
+			}
+		})
+	}
+}
+
+// caseless returns the production for an OpCaseless.
+func (m *module) caseless(e *nezir.Expr) *production {
+	if m.terminals.byText == nil {
+		m.terminals.byText = map[string]*production{}
+	}
+	text := strings.ToLower(e.Text)
+	if m.terminals.byText[text] == nil {
+		p := m.addTerminal(productionName(emit.Identifier(text)) + "_i")
+		p.body, m.terminals.byText[text] = m.caselessBody(e), p
+	}
+	return m.terminals.byText[text]
+}
+
+func (m *module) caselessBody(e *nezir.Expr) string {
+	m.uses["caseless"] = true
+	return matchedByJava(e.First, "caseless("+m.bytes(strings.ToLower(e.Text))+", yyStart)")
+}
+
+func (m *module) addTerminal(name string, doc ...string) *production {
+	name = m.scope.Claim(name)
+	p := &production{name: name, origin: name, doc: doc}
+	m.terminals.productions = append(m.terminals.productions, p)
+	return p
+}
+
+// matchedByJava returns a body that tests the first byte and leaves the rest to a
+// Java call. Rats! does not declare yyResult in a production that calls no other.
+func matchedByJava(first nezir.ByteSet, call string) string {
+	return " " + class(first) + " ^{ Result yyResult = " + call + "; } "
+}

@@ -1,0 +1,13 @@
+// Tells whether text starts with a well-formed character that lies in one of a table's ascending ranges.
+inline bool table_has(const char32_t* table, std::size_t ranges, std::string_view text) noexcept {
+    const std::size_t size = character_size(text);
+    if (size < 2) return false;
+    char32_t c = static_cast<unsigned char>(text[0]) & (0x7fu >> size);
+    for (std::size_t i = 1; i < size; ++i) c = c << 6 | (static_cast<unsigned char>(text[i]) & 0x3fu);
+    while (ranges > 1) {
+        const std::size_t half = ranges / 2;
+        if (table[2 * half] <= c) table += 2 * half;
+        ranges -= half;
+    }
+    return table[0] <= c && c <= table[1];
+}
