@@ -2,6 +2,7 @@ package pegtl
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,6 +13,9 @@ import (
 // isLarge reports whether a table is written out and searched. The ranges of a
 // small one are the arguments of a rule of PEGTL, which tries each in turn.
 func isLarge(t *emit.CharTable) bool { return len(t.Chars) > 8 }
+
+// allWide is every character outside ASCII.
+var allWide = []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}}
 
 // class returns the rule for an OpClass.
 func (g *grammar) class(e *nezir.Expr) term {
@@ -31,24 +35,21 @@ func (g *grammar) class(e *nezir.Expr) term {
 }
 
 func (g *grammar) utf8Rule(name string, args []term) term {
-	return term{name: g.utf8 + "::" + name, isTemplate: len(args) > 0, args: args}
+	return term{name: g.utf8 + "::" + name, isTemplate: true, args: args}
 }
 
-// smallClass picks the shortest of PEGTL's rules for UTF-8, all of which refuse
-// what is not well-formed.
+// smallClass picks the shortest rule for UTF-8. Like the runtime's, all of
+// PEGTL's refuse what is not well-formed.
 func (g *grammar) smallClass(narrow nezir.ByteSet, wide []nezir.CharRange) term {
-	const few, beforeSurrogates, afterSurrogates = 8, 0xD7FF, 0xE000
+	if slices.Equal(wide, allWide) {
+		g.used["any_but"] = true
+		return g.utf8Rule("any_but", bounds(ascii.Minus(narrow).Ranges()))
+	}
 	var ranges []nezir.CharRange
 	for _, r := range narrow.Ranges() {
 		ranges = append(ranges, nezir.CharRange{Lo: rune(r.Lo), Hi: rune(r.Hi)})
 	}
-	for _, r := range wide {
-		if last := len(ranges) - 1; last >= 0 && (ranges[last].Hi+1 == r.Lo || ranges[last].Hi == beforeSurrogates && r.Lo == afterSurrogates) {
-			ranges[last].Hi = r.Hi
-		} else {
-			ranges = append(ranges, r)
-		}
-	}
+	ranges = append(ranges, wide...)
 	var ends, singles []term
 	for _, r := range ranges {
 		ends = append(ends, codePoint(r.Lo), codePoint(r.Hi))
@@ -56,13 +57,7 @@ func (g *grammar) smallClass(narrow nezir.ByteSet, wide []nezir.CharRange) term 
 			singles = append(singles, codePoint(r.Lo))
 		}
 	}
-	last, others := ranges[len(ranges)-1], ascii.Minus(narrow)
-	allWide := last.Lo <= utf8.RuneSelf && last.Hi == utf8.MaxRune
 	switch {
-	case allWide && others.IsEmpty():
-		return g.utf8Rule("any", nil)
-	case allWide && others.Len() <= few:
-		return g.utf8Rule("not_one", members(others))
 	case len(singles) == len(ranges):
 		return g.utf8Rule("one", singles)
 	case len(ranges) == 1:

@@ -27,6 +27,7 @@ type item struct {
 	literal string // the bytes of a literal, which are merged one by one
 	code    bool   // it is merged only with the same text
 	choice  bool   // at the end of a sequence, its alternatives may be merged with others
+	inlined bool   // its bytes may be merged with others that start alike
 	mayFail bool   // Rats! can tell that it may fail
 }
 
@@ -91,6 +92,9 @@ func mayHide(earlier, later []item) bool {
 		}
 		a, b := earlier[i], later[i]
 		if a.choice && i == len(earlier)-1 || b.choice && i == len(later)-1 {
+			return true
+		}
+		if (a.inlined && i == len(earlier)-1 || b.inlined && i == len(later)-1) && a.first.Overlaps(b.first) {
 			return true
 		}
 		if a.first != b.first || a.firstLiteral != b.firstLiteral || (a.code || b.code) && a.text != b.text {

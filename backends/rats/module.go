@@ -122,8 +122,6 @@ func (m *module) lift(parent *production, e *nezir.Expr) *production {
 		return m.rules[e.Rule.Index]
 	case e.Op == nezir.OpCaseless:
 		return m.caseless(e)
-	case e.Op == nezir.OpClass && !isMixedClass(e):
-		return m.terminals.byChars[keyOf(e.Chars)]
 	}
 	p := m.add(parent, e)
 	m.define(p, e)

@@ -65,7 +65,7 @@ func needsSymbolAction(e *nezir.Expr) bool {
 // option becomes a choice with an empty last alternative.
 func isChoice(e *nezir.Expr) bool {
 	return e.Op == nezir.OpChoice || isMixedClass(e) || e.Op == nezir.OpOption && (e.Sub[0].Nullable || contains(e.Sub[0], func(part *nezir.Expr) bool {
-		return part.Op == nezir.OpChoice || isMixedClass(part) || part.Op == nezir.OpOption && part.Sub[0].Nullable
+		return part.Op == nezir.OpChoice || part.Op == nezir.OpClass || part.Op == nezir.OpOption && part.Sub[0].Nullable
 	}))
 }
 
@@ -111,7 +111,8 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 		if isMixedClass(e) {
 			return s.choice(e)
 		}
-		return s.call(e, s.m.lift(s.p, e), "")
+		s.wideChars(e)
+		return nil
 	case nezir.OpCall, nezir.OpCaseless, nezir.OpMatch, nezir.OpRepeat:
 		return s.call(e, s.m.lift(s.p, e), "")
 	case nezir.OpDrop:
@@ -178,8 +179,11 @@ func (s *sequence) offset() string {
 // If it does not fit, reserve adds nothing and returns false.
 func (s *sequence) reserve(e *nezir.Expr) bool {
 	size := len(e.Text)
-	if e.Op == nezir.OpSet {
+	switch e.Op {
+	case nezir.OpSet:
 		size = len(e.Set.Ranges())
+	case nezir.OpClass:
+		size = s.m.terminals.byChars[keyOf(e.Chars)].size
 	}
 	if size > maxLiteral || size > smallTerminal && (s.size+size > maxSequenceSize || s.p.size+size > maxProductionSize) {
 		return false
@@ -206,6 +210,18 @@ func (s *sequence) terminal(e *nezir.Expr) {
 	default:
 		s.consume(terminalItem(e))
 	}
+}
+
+// wideChars appends a class that has no single bytes. Where its production is a
+// whole alternative, Rats! may put the alternatives of that in its place.
+func (s *sequence) wideChars(e *nezir.Expr) {
+	p := s.m.terminals.byChars[keyOf(e.Chars)]
+	if !s.reserve(e) {
+		p = s.m.lift(s.p, e)
+	}
+	it := itemOf(e, p.name)
+	it.inlined = p.inline
+	s.consume(it)
 }
 
 // call appends a call of p, which with the suffix matches e.

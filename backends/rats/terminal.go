@@ -3,6 +3,7 @@ package rats
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -49,25 +50,22 @@ func classParts(e *nezir.Expr) []*nezir.Expr {
 	return append(append(bytes(e.Single), chars), bytes(e.Set.Minus(e.Single))...)
 }
 
-// defineCharTables gives each table of the program a constant and a production.
+// defineCharTables gives each table of the program a production.
 func (m *module) defineCharTables() {
 	tables, constants := emit.CharTablesOf(m.program), emit.NewScope()
 	productions := make([]*production, len(tables.All))
 	for i, t := range tables.All {
-		var ranges []string
-		for _, r := range t.Chars {
-			if r.Lo == r.Hi {
-				ranges = append(ranges, fmt.Sprintf("%x", r.Lo))
-			} else {
-				ranges = append(ranges, fmt.Sprintf("%x-%x", r.Lo, r.Hi))
-			}
-		}
 		stem := productionName(t.Name)
+		p := m.addTerminal(stem+"_wide", "The characters of "+t.Spelling+" outside ASCII.")
+		productions[i] = p
+		if encodings := encodingsOf(t.Chars); len(encodings) <= maxEncodings {
+			spellInBytes(p, encodings)
+			continue
+		}
 		constant := constants.Claim(strings.ToUpper(stem) + "_CHARS")
 		m.uses["chars"] = true
-		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.bytes(strings.Join(ranges, " "))})
-		productions[i] = m.addTerminal(stem+"_wide", "The characters of "+t.Spelling+" outside ASCII.")
-		productions[i].body = matchedByJava(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set(), "wide("+constant+", yyStart)")
+		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.bytes(hexRanges(t.Chars))})
+		p.body = matchedByJava(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set(), "wide("+constant+", yyStart)")
 	}
 	m.terminals.byChars = map[charsKey]*production{}
 	for _, r := range m.program.Rules {
@@ -77,6 +75,56 @@ func (m *module) defineCharTables() {
 			}
 		})
 	}
+}
+
+// maxEncodings bounds the alternatives of a table that is spelled in bytes.
+const maxEncodings = 16
+
+func spellInBytes(p *production, encodings [][]nezir.ByteRange) {
+	var alternatives []string
+	for _, encoding := range encodings {
+		var words []string
+		for _, r := range encoding {
+			words = append(words, class(r.Set()))
+		}
+		alternatives, p.size = append(alternatives, strings.Join(words, " ")), p.size+len(words)
+	}
+	p.body, p.inline = "\n    "+strings.Join(alternatives, "\n  / ")+"\n  ", true
+}
+
+// encodingsOf returns the UTF-8 of the characters, as sequences of ranges of bytes.
+func encodingsOf(chars []nezir.CharRange) (all [][]nezir.ByteRange) {
+	for _, r := range chars {
+		for lo := r.Lo; lo <= r.Hi; {
+			size := utf8.RuneLen(lo)
+			top := min(r.Hi, [...]rune{2: 0x7FF, 3: 0xFFFF, 4: utf8.MaxRune}[size])
+			// The last bytes take any value, as many of them as may. The one before those varies.
+			free := 0
+			for free < size-1 && lo%(64<<(6*free)) == 0 && lo+64<<(6*free)-1 <= top {
+				free++
+			}
+			step := rune(1) << (6 * free)
+			hi := min((top+1)/step*step-1, lo|(64*step-1))
+			first, last := string(lo), string(hi)
+			encoding := make([]nezir.ByteRange, size)
+			for i := range encoding {
+				encoding[i] = nezir.ByteRange{Lo: first[i], Hi: last[i]}
+			}
+			all, lo = append(all, encoding), hi+1
+		}
+	}
+	return all
+}
+
+func hexRanges(chars []nezir.CharRange) string {
+	ranges := make([]string, len(chars))
+	for i, r := range chars {
+		ranges[i] = fmt.Sprintf("%x", r.Lo)
+		if r.Hi > r.Lo {
+			ranges[i] += fmt.Sprintf("-%x", r.Hi)
+		}
+	}
+	return strings.Join(ranges, " ")
 }
 
 // caseless returns the production for an OpCaseless.

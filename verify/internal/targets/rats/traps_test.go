@@ -124,6 +124,8 @@ func TestText(t *testing.T) {
 		"Optional": {"aa": accepted, "éa": accepted, "aé": "syntax"},
 		"Hidden":   {"é": accepted, "Ab": accepted, "ab": "syntax", "Abc": "syntax"},
 		"Ahead":    {"語": accepted, "n": "syntax"},
+		"Inlined":  {"é": accepted, "éb": "syntax", "а": "syntax", "я": accepted, "x": accepted},
+		"Many":     {strings.Repeat("1é2語b3", 20): accepted, "1é": "syntax"},
 		"Word":     {"@K[": accepted, "@k[": accepted, "`k[": "syntax", "@k{": "syntax", "@\u212a[": "syntax", "@k": "syntax"},
 	}.run(t, testenv.ReadFile(t, "testdata/text.nez"), true)
 }
