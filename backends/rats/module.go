@@ -117,10 +117,10 @@ func (m *module) add(parent *production, e *nezir.Expr) *production {
 
 // lift returns a production that matches e, which is a part of parent.
 func (m *module) lift(parent *production, e *nezir.Expr) *production {
-	switch {
-	case e.Op == nezir.OpCall:
+	switch e.Op {
+	case nezir.OpCall:
 		return m.rules[e.Rule.Index]
-	case e.Op == nezir.OpCaseless:
+	case nezir.OpCaseless:
 		return m.caseless(e)
 	}
 	p := m.add(parent, e)
