@@ -24,12 +24,14 @@ func (syntax) Call(name string, args ...string) string {
 func (syntax) Field(name string) string { return "p->" + name }
 func (syntax) Text(text string) string  { return emit.CString(text) + ", " + strconv.Itoa(len(text)) }
 
+func (syntax) Array(name string, length int) string { return name + ", " + strconv.Itoa(length) }
+
 func (s syntax) Compare(operator, text string) string {
 	return fmt.Sprintf("memcmp(in + pos, %s) %s 0", s.Text(text), operator)
 }
 
 func (s syntax) Name(kind, name string) string {
-	if kind == "Parse" || kind == "Match" {
+	if kind == "Parse" || kind == "Match" || kind == "Chars" {
 		return kind + "_" + name
 	}
 	return s.upper + strings.ToUpper(kind) + "_" + name
@@ -140,6 +142,10 @@ func (u *unit) rules() string {
 	if len(u.Classes) > 0 {
 		b.WriteString(comment("Sets of bytes, one to a bit.") + array("unsigned char classes[][256]", u.Classes,
 			func(table [256]byte) string { return "{\n" + descent.Rows(table, "        ") + "    }" }))
+	}
+	for _, t := range u.CharTables {
+		b.WriteString(comment("The ranges outside ASCII of " + t.Spelling + ", for skipChar."))
+		fmt.Fprintf(b, "static const uint32_t %s[] = {\n%s};\n\n", t.ID, t.Rows("    "))
 	}
 	for _, f := range u.Funcs {
 		fmt.Fprintf(b, "static size_t %s(Parser *p, size_t pos);\n", f.Name)

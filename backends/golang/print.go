@@ -20,12 +20,14 @@ func (syntax) Call(name string, args ...string) string {
 func (syntax) Field(name string) string { return "p." + name }
 func (syntax) Text(text string) string  { return strconv.Quote(text) }
 
+func (syntax) Array(name string, _ int) string { return name + "[:]" }
+
 func (syntax) Compare(operator, text string) string {
 	return fmt.Sprintf("string(in[pos:pos+%d]) %s %q", len(text), operator, text)
 }
 
 func (syntax) Name(kind, name string) string {
-	if kind == "Parse" || kind == "Match" {
+	if kind == "Parse" || kind == "Match" || kind == "Chars" {
 		return strings.ToLower(kind) + "_" + name
 	}
 	return kind + strings.ToUpper(name[:1]) + name[1:]
@@ -134,6 +136,10 @@ func (u *unit) rules(doc []string) string {
 			b.WriteString("{\n" + descent.Rows(table, "") + "},\n")
 		}
 		b.WriteString("}\n")
+	}
+	for _, t := range u.CharTables {
+		b.WriteString("\n" + emit.Comment("//", t.ID+" holds the ranges outside ASCII of "+t.Spelling+", for skipChar."))
+		fmt.Fprintf(b, "var %s = [...]rune{\n%s}\n", t.ID, t.Rows(""))
 	}
 	return b.String()
 }

@@ -216,6 +216,55 @@ static inline size_t skipToEither(const Parser *p, size_t pos, unsigned char a, 
 }
 // {{end}}
 
+// {{if needs "caseless"}}
+/* Tells whether text, which is ASCII in lower case, stands at pos in any case. */
+static inline bool caseless(const Parser *p, size_t pos, const char *text, size_t length) {
+    if (p->end - pos < length) return false;
+    for (size_t i = 0; i < length; i++) {
+        int byte = p->in[pos + i];
+        if ((byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte) != text[i]) return false;
+    }
+    return true;
+}
+// {{end}}
+
+// {{if needs "skipAnyChar"}}
+/* Returns the offset after a well-formed character outside ASCII, or fail. */
+static inline size_t skipAnyChar(const Parser *p, size_t pos) {
+    const unsigned char *s = p->in + pos;
+    size_t room = p->end - pos;
+    if (room < 2 || s[1] >> 6 != 2) return fail;
+    /* The first two bytes rule out overlong forms, surrogates and all past U+10FFFF. */
+    unsigned head = (unsigned)s[0] << 8 | s[1];
+    if (head < 0xe000) return head >= 0xc280 ? pos + 2 : fail;
+    if (room < 3 || s[2] >> 6 != 2) return fail;
+    if (head < 0xf000) return head >= 0xe0a0 && (head < 0xeda0 || head >= 0xee00) ? pos + 3 : fail;
+    return room >= 4 && s[3] >> 6 == 2 && head >= 0xf090 && head < 0xf490 ? pos + 4 : fail;
+}
+// {{end}}
+
+// {{if needs "skipChar"}}
+/* Returns the offset after a well-formed character outside ASCII that is in a table, or fail.
+   There is a byte at pos. A table lists the code points at which its ranges start and stop,
+   in blocks: the first in full, and the others as distances from the one before. */
+static size_t skipChar(const Parser *p, size_t pos, const uint32_t *table, size_t count) {
+    enum { block = 16 };
+    size_t length = characterLength(p->in + pos, p->end - pos);
+    if (length == 1) return fail;
+    uint32_t code = p->in[pos] & (0x7fu >> length);
+    for (size_t i = 1; i < length; i++) code = code << 6 | (p->in[pos + i] & 0x3fu);
+    size_t low = 0, high = (count + block - 1) / block;
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        if (table[middle * block] <= code) low = middle;
+        else high = middle;
+    }
+    size_t passed = low * block, stop = passed + block < count ? passed + block : count;
+    while (passed < stop && table[passed] <= code) code -= table[passed++];
+    return passed % 2 ? pos + length : fail;
+}
+// {{end}}
+
 // {{if .Tree}}
 // {{include "tree.c"}}
 // {{end}}

@@ -129,13 +129,20 @@ static void build(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag
     };
 }
 
-// {{if needs "fold"}}
+// {{if needs "fold" "foldFrom"}}
 /* Is build, with the node under the edits as the first child. */
-static inline void fold(Parser *p, size_t mark, size_t end, uint16_t tag, uint16_t label) {
+static inline void foldFrom(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag, uint16_t label) {
     Cell *first = &p->edits[mark - 1];
     first->label = label;
     first->kind_ = linkEdit;
-    build(p, mark - 1, first->start, end, tag);
+    build(p, mark - 1, start, end, tag);
+}
+// {{end}}
+
+// {{if needs "fold"}}
+/* Is foldFrom, with a span that starts where the first child does. */
+static inline void fold(Parser *p, size_t mark, size_t end, uint16_t tag, uint16_t label) {
+    foldFrom(p, mark, p->edits[mark - 1].start, end, tag, label);
 }
 // {{end}}
 
@@ -186,6 +193,24 @@ static void resolve(Parser *p, size_t mark, size_t start, size_t end) {
     p->edits[mark] = *current;
     p->top = mark + 1;
 }
+
+// {{if needs "grow"}}
+/* Is resolve for a node and then folds, each of which spans from start. */
+static void grow(Parser *p, size_t mark, size_t start) {
+    // {{if .Memo}}
+    ungroup(p, mark);
+    // {{end}}
+    Cell *current = &p->edits[mark];
+    for (Cell *step = current + 1; step < p->edits + p->top; step++) {
+        amend(p, step, current, step + 1);
+        *current = *step;
+        current->start = (uint32_t)start;
+    }
+    current->label = 0;
+    current->kind_ = nodeEdit;
+    p->top = mark + 1;
+}
+// {{end}}
 
 void nez_free(nez_result *result) {
     freeChunks(result->memory_);

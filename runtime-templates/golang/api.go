@@ -243,6 +243,85 @@ func (p *parser) skipToEither(pos uint, a, b byte) uint {
 
 // {{end}}
 
+// {{if needs "caseless"}}
+
+// caseless reports whether text, which is ASCII in lower case, stands at pos in any case.
+func (p *parser) caseless(pos uint, text string) bool {
+	in := p.in[pos:]
+	if len(in) < len(text) {
+		return false
+	}
+	for i, b := range in[:len(text)] {
+		if 'A' <= b && b <= 'Z' {
+			b += 'a' - 'A'
+		}
+		if b != text[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// {{end}}
+
+// {{if needs "skipAnyChar"}}
+
+// skipAnyChar returns the offset after a well-formed character outside ASCII, or fail.
+func (p *parser) skipAnyChar(pos uint) uint {
+	s := p.in[pos:]
+	if len(s) < 2 || s[1]>>6 != 2 {
+		return fail
+	}
+	// The first two bytes rule out overlong forms, surrogates and all past U+10FFFF.
+	switch head := uint(s[0])<<8 | uint(s[1]); {
+	case head < 0xe000:
+		if head >= 0xc280 {
+			return pos + 2
+		}
+	case len(s) < 3 || s[2]>>6 != 2:
+	case head < 0xf000:
+		if head >= 0xe0a0 && (head < 0xeda0 || head >= 0xee00) {
+			return pos + 3
+		}
+	case len(s) >= 4 && s[3]>>6 == 2 && head >= 0xf090 && head < 0xf490:
+		return pos + 4
+	}
+	return fail
+}
+
+// {{end}}
+
+// {{if needs "skipChar"}}
+
+// skipChar returns the offset after a well-formed character outside ASCII that is
+// in a table, or fail. A table lists the code points at which its ranges start and
+// stop, in blocks: the first in full, and the others as distances from the one before.
+func (p *parser) skipChar(pos uint, table []rune) uint {
+	const block = 16
+	char, length := utf8.DecodeRune(p.in[pos:])
+	if length < 2 {
+		return fail
+	}
+	low, high := 0, (len(table)+block-1)/block
+	for high-low > 1 {
+		if middle := (low + high) / 2; table[middle*block] <= char {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	passed := low * block
+	for stop := min(passed+block, len(table)); passed < stop && table[passed] <= char; passed++ {
+		char -= table[passed]
+	}
+	if passed%2 == 0 {
+		return fail
+	}
+	return pos + uint(length)
+}
+
+// {{end}}
+
 // {{if .Tree}}
 // {{include "node.go"}}
 // {{include "tree.go"}}

@@ -135,13 +135,41 @@ func (p *parser) foldLater(label Label) {
 
 // {{end}}
 
-// {{if needs "fold"}}
+// {{if needs "fold"}}{{use "foldFrom"}}
 
-// fold is build, with the node under the edits as the first child.
+// fold is foldFrom, with a span that starts where the first child does.
 func (p *parser) fold(mark, end uint, tag Tag, label Label) {
+	p.foldFrom(mark, uint(p.edits[mark-1].start), end, tag, label)
+}
+
+// {{end}}
+
+// {{if needs "foldFrom"}}
+
+// foldFrom builds a node over a span, with the node under the edits as its first child.
+func (p *parser) foldFrom(mark, start, end uint, tag Tag, label Label) {
 	c := &p.edits[mark-1]
 	c.label, c.kind = label, linkEdit
-	p.build(mark-1, uint(c.start), end, tag)
+	p.build(mark-1, start, end, tag)
+}
+
+// {{end}}
+
+// {{if needs "grow"}}
+
+// grow is resolve for a node and then folds, each of which spans from start.
+func (p *parser) grow(mark, start uint) {
+	// {{if .Memo}}
+	p.ungroup(mark)
+	// {{end}}
+	edits := p.edits[mark:p.top]
+	for i := 1; i < len(edits); i++ {
+		p.amend(&edits[i], edits[:1], nil)
+		edits[0] = edits[i]
+		edits[0].start = uint32(start)
+	}
+	edits[0].label, edits[0].kind = NoLabel, nodeEdit
+	p.top = mark + 1
 }
 
 // {{end}}

@@ -21,18 +21,28 @@ type analysis struct {
 	// eager holds the folds whose first child is always the top edit. They are
 	// built at once, where others wait for the runtime's resolve.
 	eager map[*nezir.Expr]bool
+	// steps holds the folds of each OpGrow, which span from its start. Those that
+	// Reshape has lifted into another rule cannot see that start, and are never eager.
+	steps, lifted map[*nezir.Expr]bool
+	chars         *emit.CharTables
 }
 
 func analyse(p *nezir.Program) *analysis {
 	n := len(p.Rules)
 	s := &analysis{
-		Inlining: emit.Inline(p, emit.InlinePolicy{MergesSets: true, Inline: shouldInline}),
-		height:   make([]int, n), oneNode: make([]bool, n), eager: map[*nezir.Expr]bool{},
+		height: make([]int, n), oneNode: make([]bool, n), chars: emit.CharTablesOf(p),
+		eager: map[*nezir.Expr]bool{}, steps: map[*nezir.Expr]bool{}, lifted: map[*nezir.Expr]bool{},
 	}
+	s.Inlining = emit.Inline(p, emit.InlinePolicy{MergesSets: true, Inline: s.shouldInline})
 	callers := make([][]*nezir.Rule, n)
 	for _, r := range p.Rules {
 		s.oneNode[r.Index] = r.Body.SureNode
 		emit.EachCallee(r.Body, func(callee *nezir.Rule) { callers[callee.Index] = append(callers[callee.Index], r) })
+		r.Body.Walk(func(e *nezir.Expr) {
+			if e.Op == nezir.OpGrow {
+				s.markSteps(e.Sub[0], false)
+			}
+		})
 	}
 	// Find the greatest fixed point of oneNode.
 	for pending := slices.Clone(p.Rules); len(pending) > 0; pending = pending[1:] {
@@ -53,9 +63,35 @@ func analyse(p *nezir.Program) *analysis {
 	return s
 }
 
-func shouldInline(call emit.Call) bool {
+func (s *analysis) shouldInline(call emit.Call) bool {
 	isAlias := call.Rule.Body.Op == nezir.OpCall
-	return isAlias || !call.Rule.Recursive && call.Size <= inlineSize && (call.Size-1)*call.Uses <= maxGrowth
+	return isAlias || !call.Rule.Recursive && call.Size <= inlineSize && (call.Size-1)*call.Uses <= maxGrowth && !s.hasLongTest(call.Rule.Body)
+}
+
+// hasLongTest reports whether e holds a class whose test takes much code.
+func (s *analysis) hasLongTest(e *nezir.Expr) bool {
+	if class := refusedClass(e); class != nil && s.isBigClass(class) {
+		return true
+	}
+	if s.isTestedInPlace(e) {
+		return len(utf8Sequences(s.chars.Of(e).Chars)) > inlineSize/2
+	}
+	return slices.ContainsFunc(e.Sub, s.hasLongTest)
+}
+
+// markSteps notes the folds among the edits of e, a part of an OpGrow.
+func (s *analysis) markSteps(e *nezir.Expr, lifted bool) {
+	switch {
+	case e.Edits&nezir.EditFold == 0:
+	case e.Op == nezir.OpFold:
+		s.steps[e], s.lifted[e] = true, lifted
+	case e.Op == nezir.OpCall:
+		s.markSteps(e.Rule.Body, true)
+	default:
+		for _, sub := range e.Sub {
+			s.markSteps(sub, lifted)
+		}
+	}
 }
 
 func (s *analysis) heightOf(r *nezir.Rule) int {
@@ -88,7 +124,7 @@ func (s *analysis) leavesOneNode(e *nezir.Expr) bool {
 		return false
 	}
 	switch e.Op {
-	case nezir.OpNode:
+	case nezir.OpNode, nezir.OpResolve, nezir.OpGrow:
 		return true
 	case nezir.OpCall:
 		return s.oneNode[e.Rule.Index]
@@ -96,27 +132,27 @@ func (s *analysis) leavesOneNode(e *nezir.Expr) bool {
 		return all(e.Sub, s.leavesOneNode)
 	case nezir.OpSeq:
 		first := slices.IndexFunc(e.Sub, hasEdits)
-		return s.leavesOneNode(e.Sub[first]) && all(e.Sub[first+1:], onlyCommittedFolds)
+		return s.leavesOneNode(e.Sub[first]) && all(e.Sub[first+1:], s.onlyCommittedFolds)
 	}
 	return false
 }
 
 // onlyCommittedFolds reports whether the only edits of e are its own folds,
 // and e never backtracks over one of them.
-func onlyCommittedFolds(e *nezir.Expr) bool {
+func (s *analysis) onlyCommittedFolds(e *nezir.Expr) bool {
 	if e.Edits == 0 {
 		return true
 	}
 	switch e.Op {
 	case nezir.OpFold:
-		return true
+		return !s.lifted[e]
 	case nezir.OpChoice, nezir.OpOption:
-		return all(e.Sub, onlyCommittedFolds)
+		return all(e.Sub, s.onlyCommittedFolds)
 	case nezir.OpStar, nezir.OpPlus:
-		return !e.Sub[0].Nullable && onlyCommittedFolds(e.Sub[0])
+		return !e.Sub[0].Nullable && s.onlyCommittedFolds(e.Sub[0])
 	case nezir.OpSeq:
 		after := e.Sub[slices.IndexFunc(e.Sub, hasEdits)+1:]
-		return all(e.Sub, onlyCommittedFolds) && all(after, func(item *nezir.Expr) bool { return item.Infallible })
+		return all(e.Sub, s.onlyCommittedFolds) && all(after, func(item *nezir.Expr) bool { return item.Infallible })
 	}
 	return false
 }

@@ -29,18 +29,36 @@ func (w *writer) buildNode(e *nezir.Expr, p *savepoint) {
 }
 
 func (w *writer) buildFold(e *nezir.Expr, p *savepoint) {
-	if w.analysis.eager[e] {
+	switch eager := w.analysis.eager[e]; {
+	case eager && w.analysis.steps[e]:
+		w.call("foldFrom", w.saved(p, edits), w.saved(w.growing, offset), "pos", w.tags[e.Tag], w.labels[e.Label])
+	case eager:
 		w.call("fold", w.saved(p, edits), "pos", w.tags[e.Tag], w.labels[e.Label])
-	} else {
+	default:
 		w.buildNode(e, p)
 		w.call("foldLater", w.labels[e.Label])
 	}
 }
 
-func (w *writer) buildLink(e *nezir.Expr, p *savepoint) {
+// grow writes a left-recursive rule. Unless its folds were eager, it finishes them.
+func (w *writer) grow(e *nezir.Expr, next lookahead, fail *handler) {
+	outer, p := w.growing, w.open()
+	w.growing = p
+	w.expr(e.Sub[0], next, fail)
+	w.growing = outer
+	if w.tree && !w.analysis.leavesOneNode(e.Sub[0]) {
+		w.call("grow", w.saved(p, edits), w.saved(p, offset))
+	}
+}
+
+func (w *writer) resolve(e *nezir.Expr, p *savepoint) {
 	if !w.analysis.leavesOneNode(e.Sub[0]) {
 		w.call("resolve", w.saved(p, edits), w.saved(p, offset), "pos")
 	}
+}
+
+func (w *writer) buildLink(e *nezir.Expr, p *savepoint) {
+	w.resolve(e, p)
 	w.call("attach", w.labels[e.Label])
 }
 

@@ -48,7 +48,7 @@ func (pl *planner) expected(e *nezir.Expr) []string {
 		return []string{"any byte"}
 	case e.Op == nezir.OpSet && e.Set.Len() > 128:
 		return []string{clip("any byte but "+e.Set.Complement().String(), maxItem)}
-	case e.Op == nezir.OpLiteral, e.Op == nezir.OpSet:
+	case e.Op == nezir.OpLiteral, e.Op == nezir.OpCaseless, e.Op == nezir.OpSet, e.Op == nezir.OpClass:
 		return []string{clip(e.String(), maxItem)}
 	case e.Op == nezir.OpCall:
 		return pl.expectedOfRule(e.Rule)

@@ -2,6 +2,7 @@ package descent
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -32,6 +33,11 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	case nezir.OpLiteral:
 		w.require(w.lookingAt(e.Text, next), w.expected(e), fail)
 		w.do("pos += " + strconv.Itoa(len(e.Text)))
+	case nezir.OpCaseless:
+		w.require(holds(w.syntax.Call("caseless", "pos", w.syntax.Text(strings.ToLower(e.Text)))), w.expected(e), fail)
+		w.do("pos += " + strconv.Itoa(len(e.Text)))
+	case nezir.OpClass:
+		w.charClass(e, next, fail)
 	case nezir.OpCall:
 		w.callRule(e, next, fail)
 	case nezir.OpSeq:
@@ -65,6 +71,10 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 		w.edit(e, next, fail, w.buildFold)
 	case nezir.OpLink:
 		w.edit(e, next, fail, w.buildLink)
+	case nezir.OpResolve:
+		w.edit(e, next, fail, w.resolve)
+	case nezir.OpGrow:
+		w.grow(e, next, fail)
 	case nezir.OpTag:
 		w.edit(e, next, fail, w.setTag)
 	case nezir.OpReplace:
@@ -95,7 +105,7 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 		w.repeat(e, fail)
 
 	case nezir.OpFail, nezir.OpSet, // expr writes these from their lookahead sets
-		nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
+		nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken, nezir.OpWatch: // emit.Prepare refuses these
 		fallthrough
 	default:
 		panic(emit.Unexpected(e))
@@ -229,6 +239,13 @@ func (w *writer) plus(e *nezir.Expr, next lookahead, fail *handler) {
 
 func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
 	operand := e.Sub[0]
+	for w.analysis.Inlined(operand) {
+		operand = operand.Rule.Body
+	}
+	if w.analysis.isBigClass(operand) {
+		w.require(w.testClass(operand, next).not(), expectedByTest(e), fail)
+		return
+	}
 	sure := certain(operand)
 	w.require(w.test(sure, next).not(), expectedByTest(e), fail)
 	next = next.minus(sure)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -61,7 +62,7 @@ func holds(call string) cond   { return cond{call, "!" + call} }
 
 func (c cond) not() cond { return cond{c.no, c.yes} }
 
-// and joins conditions. It adds no brackets: c and d hold no || in yes.
+// and joins conditions. It adds no brackets: c and d hold no bare || in yes.
 func (c cond) and(d cond) cond {
 	switch {
 	case c == always || d == never:
@@ -70,6 +71,23 @@ func (c cond) and(d cond) cond {
 		return c
 	}
 	return cond{c.yes + " && " + d.yes, c.no + " || " + d.no}
+}
+
+// or joins conditions, with the brackets that make the result fit for and.
+func (c cond) or(d cond) cond {
+	switch {
+	case c == never || d == always:
+		return d
+	case d == never || c == always:
+		return c
+	}
+	bracketed := func(code string) string {
+		if strings.Contains(code, " && ") || strings.Contains(code, " || ") {
+			return "(" + code + ")"
+		}
+		return code
+	}
+	return cond{"(" + bracketed(c.yes) + " || " + bracketed(d.yes) + ")", "(" + bracketed(c.no) + " && " + bracketed(d.no) + ")"}
 }
 
 // test returns the condition that what comes next, which is in next, is in want.
@@ -95,17 +113,30 @@ func (w *writer) testByte(want, next nezir.ByteSet) cond {
 		return compare("in[pos]", spell(ranges[0].Lo))
 	case no.Len() == 1:
 		return compare("in[pos]", spell(emit.Members(no)[0])).not()
+	case yes.Len() == 2 && len(ranges) == 2 && ranges[0].Lo|0x20 == ranges[1].Lo: // as the two cases of a letter are
+		return compare("(in[pos] | 0x20)", spell(ranges[1].Lo))
 	case len(ranges) == 1:
-		c := always
-		if lo := ranges[0].Lo; lo > 0 {
-			c = c.and(cond{"in[pos] >= " + spell(lo), "in[pos] < " + spell(lo)})
-		}
-		if hi := ranges[0].Hi; hi < 0xFF {
-			c = c.and(cond{"in[pos] <= " + spell(hi), "in[pos] > " + spell(hi)})
-		}
-		return c
+		return inRange("in[pos]", ranges[0])
 	}
 	return compare(w.class(want), "0").not()
+}
+
+// inRange returns the condition that the byte b is in r.
+func inRange(b string, r nezir.ByteRange) cond {
+	switch {
+	case r.Lo == r.Hi:
+		return compare(b, spell(r.Lo))
+	case r.Lo == 0x80 && r.Hi == 0xBF: // a continuation byte of UTF-8
+		return compare(b+" >> 6", "2")
+	}
+	c := always
+	if r.Lo > 0 {
+		c = c.and(cond{b + " >= " + spell(r.Lo), b + " < " + spell(r.Lo)})
+	}
+	if r.Hi < 0xFF {
+		c = c.and(cond{b + " <= " + spell(r.Hi), b + " > " + spell(r.Hi)})
+	}
+	return c
 }
 
 // span moves pos over the bytes of set.

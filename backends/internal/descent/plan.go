@@ -29,9 +29,11 @@ type Syntax interface {
 	Field(name string) string
 	// Text is the argument, or the arguments, that pass text to the runtime.
 	Text(text string) string
+	// Array is the argument, or the arguments, that pass an array to the runtime.
+	Array(name string, length int) string
 	// Compare tests the bytes at pos, which exist, against text, with == or !=.
 	Compare(operator, text string) string
-	// Name makes an identifier of a kind (Tag, Label, Start, Parse or Match)
+	// Name makes an identifier of a kind (Tag, Label, Start, Parse, Match or Chars)
 	// and of a name that holds only letters, digits and underscores.
 	Name(kind, name string) string
 }
@@ -43,7 +45,8 @@ type Plan struct {
 	Tags, Labels []Constant // numbered from 1
 	Texts        []string   // the replacements, numbered from 1
 	// Classes holds byte sets, eight to a table: the code tests one bit of classes[i][byte].
-	Classes [][256]byte
+	Classes    [][256]byte
+	CharTables []CharTable
 	// Expected tells what each numbered miss wanted, an item to a line.
 	Expected []string
 	Tables   int
@@ -99,7 +102,7 @@ type planner struct {
 
 // New plans the parser of a program.
 func New(p *nezir.Program, syntax Syntax) *Plan {
-	p = p.Reshape(bounds)
+	p = shareWordEnds(p).Reshape(bounds)
 	needs := emit.NeedsOf(p)
 	pl := &planner{
 		Plan: Plan{
@@ -115,6 +118,7 @@ func New(p *nezir.Program, syntax Syntax) *Plan {
 	for i, text := range p.Texts {
 		pl.texts[text] = i + 1
 	}
+	pl.nameCharTables()
 	pl.missOf([]string{endOfInput}) // the runtime knows it as 0
 	for _, s := range p.Starts {
 		start := Start{Constant: pl.constant("Start", s.Name), Match: pl.function(s.Rule, false).Name}
@@ -127,6 +131,10 @@ func New(p *nezir.Program, syntax Syntax) *Plan {
 		pl.write(pl.pending[0])
 	}
 	pl.collect()
+	pl.CharTables = slices.DeleteFunc(pl.CharTables, func(t CharTable) bool { return !pl.Uses[t.ID] })
+	if !pl.Uses["classes"] {
+		pl.Classes = nil
+	}
 	pl.Memo, pl.SymbolMemo = pl.Uses["recall"], pl.Uses["symbolState"]
 	return &pl.Plan
 }
@@ -187,15 +195,15 @@ func (pl *planner) collect() {
 		use(s.Parse)
 	}
 	for _, pair := range pl.funcs {
-		documented := false
+		documented := false // the second function follows the first, and needs no comment
 		for _, f := range []*Func{pair[1], pair[0]} {
 			if f == nil || unused[f.Name] != nil {
 				continue
 			}
 			if !documented {
 				f.Comment = append(f.Comment, f.rule.Doc...)
+				f.Comment = append(f.Comment, clip(f.rule.Name+" = "+f.rule.Body.String(), 110))
 			}
-			f.Comment = append(f.Comment, clip(f.rule.Name+" = "+f.rule.Body.String(), 110))
 			pl.Funcs, documented = append(pl.Funcs, f), true
 		}
 	}
@@ -219,14 +227,14 @@ func (pl *planner) class(set nezir.ByteSet) string {
 
 // Rows spells a table of Classes as lines of numbers, each with a comma.
 func Rows(table [256]byte, indent string) string {
-	const width = 16
+	const width = 32
 	var b strings.Builder
 	for row := range slices.Chunk(table[:], width) {
 		numbers := make([]string, len(row))
 		for i, bits := range row {
 			numbers[i] = strconv.Itoa(int(bits))
 		}
-		b.WriteString(indent + strings.Join(numbers, ", ") + ",\n")
+		b.WriteString(indent + strings.Join(numbers, ",") + ",\n")
 	}
 	return b.String()
 }

@@ -140,7 +140,7 @@ func (f *Func) dropUnreached() {
 }
 
 // fallThrough removes jumps to the next statement, and turns round a test that
-// only jumps over a jump. It reports whether it changed a statement in place.
+// only jumps over a jump or one Do. It reports whether it changed a statement in place.
 func (f *Func) fallThrough() (changed bool) {
 	leadsTo := func(i int, l Label) bool { return i < len(f.Body) && f.Body[i].Kind == Place && f.Body[i].To == l }
 	for i := range f.Body {
@@ -152,6 +152,9 @@ func (f *Func) fallThrough() (changed bool) {
 			*s = Stmt{}
 		case s.Kind == If && s.Code == "" && leadsTo(i+2, s.To) && f.Body[i+1].Kind == Goto:
 			s.Cond, s.opposite, s.To = s.opposite, s.Cond, f.Body[i+1].To
+			f.Body[i+1] = Stmt{}
+		case s.Kind == If && s.Code == "" && leadsTo(i+2, s.To) && f.Body[i+1].Kind == Do && f.Body[i+1].sets == "":
+			s.Cond, s.opposite, s.Code, s.To = s.opposite, s.Cond, f.Body[i+1].Code, 0
 			f.Body[i+1] = Stmt{}
 		}
 	}

@@ -28,9 +28,10 @@ type writer struct {
 	level        int // how many savepoints are open, which keeps their locals apart
 	now          version
 	lastVersion  int
-	calls        int  // how many calls of rules it has written
-	tree         bool // edits are wanted here
-	recordMisses bool // failures here count towards the error message
+	growing      *savepoint // the start of the innermost OpGrow
+	calls        int        // how many calls of rules it has written
+	tree         bool       // edits are wanted here
+	recordMisses bool       // failures here count towards the error message
 }
 
 func (pl *planner) write(f *Func) {

@@ -26,7 +26,8 @@ func Growths() []Growth {
 	}
 	const scopes = `Block = <block '{' <symbol Name> ';' Item* '}' '!'> / <block '{' <symbol Name> ';' Item* '}'>
 		Item = Block / <symbol Name> ';' / '*' <isa Name> ';'  Name = [a-z0-9]+`
-	const lists = `List = { '(' $(Item)* ')' '!' #Bang } / { '(' '' $(Item)* ')' '?'? #List } / [(] Item* ']'
+	// The labels differ, or left factoring would merge the alternatives and leave nothing to retry.
+	const lists = `List = { '(' $a(Item)* ')' '!' #Bang } / { '(' $b(Item)* ')' #List }
 		Item = List / { [a-z0-9]+ ';' #Name }`
 	costly := "(" + strings.Repeat("(a;)", 70) + ")"
 	return []Growth{

@@ -2,6 +2,7 @@ package c_test
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
 	"regexp"
 	"strings"
@@ -84,6 +85,24 @@ func TestTwoGrammarsFromCPlusPlus(t *testing.T) {
 	descenttest.Write(t, dir, target, hosttest.Lower(t, "x.nez", "A = { 'x' #A }", nezir.Options{}), backends.Options{})
 	descenttest.Write(t, dir, target, hosttest.Lower(t, "y.nez", "A = { 'y' #A }", nezir.Options{}), backends.Options{Package: "org.Why"})
 	descenttest.Shell(t, dir, "cc -c x.c y.c; c++"+strict+"-o two two.cpp x.o y.o; ./two")
+}
+
+func TestSQLStaysSmall(t *testing.T) {
+	g, err := nezir.LoadFS(os.DirFS(testenv.Path(t, "examples")), "sql.nez")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := g.Lower(nezir.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	size := 0
+	for _, f := range descenttest.Write(t, t.TempDir(), target, p, backends.Options{}) {
+		size += len(f.Data)
+	}
+	if size >= 120_000 {
+		t.Errorf("the parser has %d bytes", size)
+	}
 }
 
 func TestBadPrefix(t *testing.T) {

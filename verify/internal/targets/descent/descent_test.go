@@ -106,7 +106,7 @@ func TestMemoOnEveryRule(t *testing.T) {
 	eachHost(t, func(t *testing.T, h host.Host) {
 		for seeds := range slices.Chunk(testenv.Seeds(t, 30, 500), 50) {
 			var grammars []randgram.Grammar
-			var o nezir.Options
+			o := nezir.Options{Extended: true} // or the backend would lower the grammar again
 			for _, seed := range seeds {
 				g := randgram.New(seed, 12)
 				grammars, o.Starts = append(grammars, g), append(o.Starts, g.Start)

@@ -77,8 +77,9 @@ func Varied(t *testing.T, quick int) []*nezir.Program {
 	t.Helper()
 	const awkward = "// +build ignore\n// go:build ignore\n// a */ b /* c ??/\n// \\\n// {{.Tree}} nez_x\n\n" +
 		"// +build x\n\"*/\\n??/\" = { 'a??/' #a } / { 'b' #A } / { $a({ 'c' }) $A(\"fail\") }\n\"fail\" = '\\xff\\x00' #$"
+	const additions = `A = { $(A) 'or'i } / { $(A) <char>? } / B  B = { $(B) ![\p{L}a-f] ^[é] } / { [\p{Lu}\xc3] }`
 	var programs []*nezir.Program
-	for _, text := range []string{Everything, awkward, "A = ''", "A = []", "A = 'a' A"} {
+	for _, text := range []string{Everything, awkward, additions, "A = ''", "A = []", "A = 'a' A"} {
 		for _, noTree := range []bool{false, true} {
 			programs = append(programs, hosttest.Lower(t, "odd\n*/.nez", text, nezir.Options{NoTree: noTree}))
 		}

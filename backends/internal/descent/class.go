@@ -1,0 +1,162 @@
+package descent
+
+import (
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// smallClass is the most ranges of characters that are tested in place, by their
+// bytes. With more, a character is decoded and looked up in a table.
+const smallClass = 8
+
+// A CharTable is the characters outside ASCII of a big class.
+type CharTable struct {
+	ID, Spelling string
+	Chars        []nezir.CharRange
+}
+
+// boundsPerBlock is also known to the runtimes' skipChar.
+const boundsPerBlock = 16
+
+// Rows spells the bounds of the table, in lines. A bound is a code point at which a
+// range starts, or the one after its end. The first of each block is written in
+// full, for a binary search, and the others as distances from the one before.
+func (t CharTable) Rows(indent string) string {
+	var bounds []rune
+	for _, r := range t.Chars {
+		bounds = append(bounds, r.Lo, r.Hi+1)
+	}
+	var blocks []string
+	for block := range slices.Chunk(bounds, boundsPerBlock) {
+		text, previous := "", rune(0)
+		for _, bound := range block {
+			text, previous = text+strconv.Itoa(int(bound-previous))+",", bound
+		}
+		blocks = append(blocks, text)
+	}
+	return indent + emit.Filler{Space: " ", Break: "\n" + indent, Width: 110}.Fill(blocks, len(indent)) + "\n"
+}
+
+// nameCharTables gives each table its identifier. Only those that the code names are kept.
+func (pl *planner) nameCharTables() {
+	for _, t := range pl.analysis.chars.All {
+		pl.CharTables = append(pl.CharTables, CharTable{pl.constant("Chars", t.Name).ID, clip(t.Spelling, 100), t.Chars})
+	}
+}
+
+func (s *analysis) isBigClass(e *nezir.Expr) bool {
+	return e.Op == nezir.OpClass && isBig(s.chars.Of(e))
+}
+
+func isBig(t *emit.CharTable) bool { return len(t.Chars) > smallClass }
+
+// hasEveryChar reports whether a class holds all characters outside ASCII, as <char> does.
+func (s *analysis) hasEveryChar(class *nezir.Expr) bool {
+	return slices.Equal(s.chars.Of(class).Chars, []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}})
+}
+
+// isTestedInPlace reports whether e is a class for which the runtime has no function.
+func (s *analysis) isTestedInPlace(e *nezir.Expr) bool {
+	return e.Op == nezir.OpClass && !s.isBigClass(e) && !s.hasEveryChar(e)
+}
+
+// skipChar returns the call that gives the offset after a character of a class, or fail.
+func (w *writer) skipChar(class *nezir.Expr) string {
+	if w.analysis.hasEveryChar(class) {
+		return w.syntax.Call("skipAnyChar", "pos")
+	}
+	t := w.CharTables[w.analysis.chars.Of(class).Index]
+	return w.syntax.Call("skipChar", "pos", w.syntax.Array(t.ID, 2*len(t.Chars)))
+}
+
+// charClass tries the bytes that start no character of e, then its characters,
+// and then its other bytes.
+func (w *writer) charClass(e *nezir.Expr, next lookahead, fail *handler) {
+	done, single := w.label(), lookahead{bytes: e.Single}
+	w.branch(w.test(single, next), "pos++", done)
+	next = next.minus(single)
+	w.require(w.test(admits(e), next), w.expected(e), fail)
+	next = next.and(admits(e))
+	if !w.analysis.isTestedInPlace(e) {
+		w.open() // for a local of its own
+		after := w.assign("after", w.skipChar(e))
+		w.branch(compare(after, "fail").not(), "pos = "+after, done)
+	} else {
+		for _, ranges := range utf8Sequences(w.analysis.chars.Of(e).Chars) {
+			w.branch(w.testBytes(ranges, next), "pos += "+strconv.Itoa(len(ranges)), done)
+		}
+	}
+	w.require(w.test(lookahead{bytes: e.Set}, next), w.expected(e), fail)
+	w.do("pos++")
+	w.place(done)
+}
+
+// testClass returns the condition that a big class matches.
+func (w *writer) testClass(e *nezir.Expr, next lookahead) cond {
+	c := cond{"in[pos] >= 0x80", "in[pos] < 0x80"}.and(compare(w.skipChar(e), "fail").not())
+	c = w.testByte(e.Set, next.bytes).or(c)
+	if next.end {
+		return inside.and(c)
+	}
+	return c
+}
+
+// testBytes returns the condition that the bytes from pos on lie in the ranges,
+// given that the first exists and is in next.
+func (w *writer) testBytes(ranges []nezir.ByteRange, next lookahead) cond {
+	last := "pos + " + strconv.Itoa(len(ranges)-1)
+	c := w.testByte(ranges[0].Set(), next.bytes).and(cond{last + " < end", last + " >= end"})
+	for i := 1; i < len(ranges); i++ {
+		c = c.and(inRange("in[pos + "+strconv.Itoa(i)+"]", ranges[i]))
+	}
+	return c
+}
+
+// utf8Sequences returns disjoint sequences of byte ranges that match the
+// encodings of chars. Those with the most lead bytes come first, as the likeliest.
+func utf8Sequences(chars []nezir.CharRange) (sequences [][]nezir.ByteRange) {
+	var add func(lo, hi rune)
+	add = func(lo, hi rune) {
+		if last, split := utf8Split(lo, hi); split {
+			add(lo, last)
+			add(last+1, hi)
+			return
+		}
+		from, to := utf8.AppendRune(nil, lo), utf8.AppendRune(nil, hi)
+		ranges := make([]nezir.ByteRange, len(from))
+		for i := range ranges {
+			ranges[i] = nezir.ByteRange{Lo: from[i], Hi: to[i]}
+		}
+		sequences = append(sequences, ranges)
+	}
+	for _, r := range chars {
+		add(r.Lo, r.Hi)
+	}
+	leads := func(ranges []nezir.ByteRange) int { return ranges[0].Set().Len() }
+	slices.SortStableFunc(sequences, func(a, b []nezir.ByteRange) int { return leads(b) - leads(a) })
+	return sequences
+}
+
+// utf8Split reports whether the characters from lo to hi need more than one
+// sequence of byte ranges, and if so, the last character of a first part.
+func utf8Split(lo, hi rune) (last rune, split bool) {
+	for _, longest := range []rune{0x7FF, 0xFFFF} {
+		if lo <= longest && longest < hi {
+			return longest, true
+		}
+	}
+	// Once a byte differs, each later one must run over all continuation bytes.
+	for tail := rune(0x3F); tail < 1<<(6*(utf8.RuneLen(lo)-1)) && lo&^tail != hi&^tail; tail = tail<<6 | 0x3F {
+		switch {
+		case lo&tail != 0:
+			return lo | tail, true
+		case hi&tail != tail:
+			return hi&^tail - 1, true
+		}
+	}
+	return 0, false
+}
