@@ -24,6 +24,8 @@ func (syntax) Call(name string, args ...string) string {
 func (syntax) Field(name string) string { return "p->" + name }
 func (syntax) Text(text string) string  { return emit.CString(text) + ", " + strconv.Itoa(len(text)) }
 
+func (syntax) HasAnyChar() bool { return true }
+
 func (syntax) Array(name string, length int) string { return name + ", " + strconv.Itoa(length) }
 
 func (s syntax) Compare(operator, text string) string {

@@ -20,6 +20,8 @@ func (syntax) Call(name string, args ...string) string {
 func (syntax) Field(name string) string { return "p." + name }
 func (syntax) Text(text string) string  { return strconv.Quote(text) }
 
+func (syntax) HasAnyChar() bool { return false }
+
 func (syntax) Array(name string, _ int) string { return name + "[:]" }
 
 func (syntax) Compare(operator, text string) string {

@@ -264,33 +264,6 @@ func (p *parser) caseless(pos uint, text string) bool {
 
 // {{end}}
 
-// {{if needs "skipAnyChar"}}
-
-// skipAnyChar returns the offset after a well-formed character outside ASCII, or fail.
-func (p *parser) skipAnyChar(pos uint) uint {
-	s := p.in[pos:]
-	if len(s) < 2 || s[1]>>6 != 2 {
-		return fail
-	}
-	// The first two bytes rule out overlong forms, surrogates and all past U+10FFFF.
-	switch head := uint(s[0])<<8 | uint(s[1]); {
-	case head < 0xe000:
-		if head >= 0xc280 {
-			return pos + 2
-		}
-	case len(s) < 3 || s[2]>>6 != 2:
-	case head < 0xf000:
-		if head >= 0xe0a0 && (head < 0xeda0 || head >= 0xee00) {
-			return pos + 3
-		}
-	case len(s) >= 4 && s[3]>>6 == 2 && head >= 0xf090 && head < 0xf490:
-		return pos + 4
-	}
-	return fail
-}
-
-// {{end}}
-
 // {{if needs "skipChar"}}
 
 // skipChar returns the offset after a well-formed character outside ASCII that is

@@ -25,12 +25,13 @@ type analysis struct {
 	// Reshape has lifted into another rule cannot see that start, and are never eager.
 	steps, lifted map[*nezir.Expr]bool
 	chars         *emit.CharTables
+	anyChar       bool // see Syntax.HasAnyChar
 }
 
-func analyse(p *nezir.Program) *analysis {
+func analyse(p *nezir.Program, anyChar bool) *analysis {
 	n := len(p.Rules)
 	s := &analysis{
-		height: make([]int, n), oneNode: make([]bool, n), chars: emit.CharTablesOf(p),
+		height: make([]int, n), oneNode: make([]bool, n), chars: emit.CharTablesOf(p), anyChar: anyChar,
 		eager: map[*nezir.Expr]bool{}, steps: map[*nezir.Expr]bool{}, lifted: map[*nezir.Expr]bool{},
 	}
 	s.Inlining = emit.Inline(p, emit.InlinePolicy{MergesSets: true, Inline: s.shouldInline})

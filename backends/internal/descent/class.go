@@ -54,19 +54,20 @@ func (s *analysis) isBigClass(e *nezir.Expr) bool {
 
 func isBig(t *emit.CharTable) bool { return len(t.Chars) > smallClass }
 
-// hasEveryChar reports whether a class holds all characters outside ASCII, as <char> does.
-func (s *analysis) hasEveryChar(class *nezir.Expr) bool {
-	return slices.Equal(s.chars.Of(class).Chars, []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}})
+// usesAnyChar reports whether a class holds all characters outside ASCII, as <char>
+// does, and the runtime has a function for that.
+func (s *analysis) usesAnyChar(class *nezir.Expr) bool {
+	return s.anyChar && slices.Equal(s.chars.Of(class).Chars, []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}})
 }
 
 // isTestedInPlace reports whether e is a class for which the runtime has no function.
 func (s *analysis) isTestedInPlace(e *nezir.Expr) bool {
-	return e.Op == nezir.OpClass && !s.isBigClass(e) && !s.hasEveryChar(e)
+	return e.Op == nezir.OpClass && !s.isBigClass(e) && !s.usesAnyChar(e)
 }
 
 // skipChar returns the call that gives the offset after a character of a class, or fail.
 func (w *writer) skipChar(class *nezir.Expr) string {
-	if w.analysis.hasEveryChar(class) {
+	if w.analysis.usesAnyChar(class) {
 		return w.syntax.Call("skipAnyChar", "pos")
 	}
 	t := w.CharTables[w.analysis.chars.Of(class).Index]

@@ -36,6 +36,9 @@ type Syntax interface {
 	// Name makes an identifier of a kind (Tag, Label, Start, Parse, Match or Chars)
 	// and of a name that holds only letters, digits and underscores.
 	Name(kind, name string) string
+	// HasAnyChar reports whether the runtime has skipAnyChar. That is less code than
+	// tests of bytes in place, but as quick only where the compiler inlines it.
+	HasAnyChar() bool
 }
 
 // A Plan is a parser, short of its runtime.
@@ -109,7 +112,7 @@ func New(p *nezir.Program, syntax Syntax) *Plan {
 			Texts: p.Texts, Tables: len(p.Tables), Tree: !p.Options.NoTree,
 			Symbols: needs.Symbols, Search: needs.Search, Uses: map[string]bool{},
 		},
-		syntax: syntax, analysis: analyse(p), ids: emit.NewScope(),
+		syntax: syntax, analysis: analyse(p, syntax.HasAnyChar()), ids: emit.NewScope(),
 		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
 		texts: map[string]int{}, classes: map[nezir.ByteSet]int{}, misses: map[string]int{}, ruleItems: map[*nezir.Rule][]string{},
 	}
