@@ -21,7 +21,7 @@ func agree(t *testing.T, grammar string, starts []string, texts ...string) {
 	var wants []tree.Result
 	for _, start := range starts {
 		for _, text := range texts {
-			want, err := interp.Run(g.Rule(start), []byte(text), interp.Config{Prefix: true, Tree: true, Steps: 100_000_000})
+			want, err := interp.Run(g.Rule(start), []byte(text), interp.Config{Prefix: true, Tree: true})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -53,12 +53,17 @@ Caseless = <Each 'a[@z'i>`
 		0xfffe, 0x10000, 0x10041, 0x3ffff, 0x40000, 0x100001, 0x10fffe} {
 		bounds.WriteString(string([]rune{r - 1, r, r + 1}))
 	}
-	for r := rune(0x80); r < 0x1100; r++ { // across many blocks of a table
-		bounds.WriteRune(r)
-	}
-	agree(t, grammar, strings.Fields("Words Any Small Big NotBig SmallOrByte BigOrByte Caseless"), bounds.String(),
+	texts := []string{bounds.String(),
 		"\xc0\x80\xc1\xbf\xe0\x9f\xbf\xed\xa0\x80\xf0\x8f\xbf\xbf\xf4\x90\x80\x80\xf5\x80\x80\x80\xe3\x81a\xe3\xc1\x81\xff",
-		"\xc3", "\xe3\x81", "\xf0\x90\x80", "A[@Za[@za{@za[`zA[@", "a zéz a_ b_ Aé")
+		"\xc3", "\xe3\x81", "\xf0\x90\x80", "A[@Za[@za{@za[`zA[@", "a zéz a_ b_ Aé"}
+	for first := rune(0x80); first < 0x1100; first += 32 { // across many blocks of a table
+		var chars []rune
+		for i := range rune(32) {
+			chars = append(chars, first+i)
+		}
+		texts = append(texts, string(chars))
+	}
+	agree(t, grammar, strings.Fields("Words Any Small Big NotBig SmallOrByte BigOrByte Caseless"), texts...)
 }
 
 // A step spans from the start of its rule, also where the rule is too large for
