@@ -61,12 +61,14 @@ type writer struct {
 func translate(p *nezir.Program, r limits) (module, error) {
 	p = p.Reshape(bounds)
 	c, names := costsOf(p), emit.NewScope(keywords...).Rules(p, nil)
+	tables, growing := charTablesOf(p), growingParts(p)
 	start := func(linked bool) *writer {
 		needs := emit.NeedsOf(p)
-		w := &writer{p: p, limits: r, names: names, translator: translator{costs: c, needs: map[string]bool{
+		w := &writer{p: p, limits: r, names: names, translator: translator{costs: c, tables: tables, growing: growing, needs: map[string]bool{
 			"linked": linked, "tree": !p.Options.NoTree,
 			"symbols": needs.Symbols || needs.Uses(nezir.OpBlock), "search": needs.Search,
 		}}}
+		w.charTables()
 		w.searchedTables()
 		return w
 	}
@@ -82,12 +84,13 @@ func translate(p *nezir.Program, r limits) (module, error) {
 }
 
 func (w *writer) searchedTables() {
+	before := w.Len()
 	for _, t := range w.p.Tables {
 		if t.Searched {
 			w.text("searched" + quote(t.Name) + "\n")
 		}
 	}
-	if w.Len() > 0 {
+	if w.Len() > before {
 		w.text("\n")
 	}
 }

@@ -23,7 +23,9 @@ const (
 // A translator writes expressions as LPeg patterns.
 type translator struct {
 	*costs
-	needs map[string]bool // the parts of the runtime that the patterns call
+	tables  *charTables
+	growing map[*nezir.Expr]bool // see growingParts
+	needs   map[string]bool      // the parts of the runtime that the patterns call
 	// reference returns the pattern that calls a rule.
 	reference func(*nezir.Rule) code
 }
@@ -65,12 +67,16 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 		return atom("P"+quote(e.Text), 1)
 	case nezir.OpSet:
 		return class(e.Set)
+	case nezir.OpClass:
+		return t.tables.class(e, nezir.ByteSet{})
+	case nezir.OpCaseless:
+		return around("P(", t.constantHelper("caseless", e.Text), ")", precAtom)
 	case nezir.OpCall:
 		return t.reference(e.Rule)
 	case nezir.OpSeq:
 		return t.sequence(e, callerRestores)
 	case nezir.OpChoice:
-		return t.choice(e.Sub)
+		return t.choice(e.Sub, nezir.ByteSet{})
 	case nezir.OpOption:
 		return power(t.pattern(e.Sub[0]), "-1")
 	case nezir.OpStar:
@@ -83,23 +89,28 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 		return t.predicate(e, callerRestores)
 	case nezir.OpDrop:
 		return around("", t.operand(e.Sub[0], callerRestores).atLeast(precProduct), " / 0", precQuotient)
-	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
 		return t.treeOperator(e, callerRestores)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return t.symbolOperator(e, callerRestores)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken, nezir.OpWatch: // emit.Prepare refuses these
 	}
 	panic(emit.Unexpected(e))
 }
 
-func (t *translator) choice(alternatives []*nezir.Expr) code {
+// choice translates alternatives that are never tried on the excluded bytes.
+func (t *translator) choice(alternatives []*nezir.Expr, excluded nezir.ByteSet) code {
 	if len(alternatives) == 0 {
 		return class(nezir.ByteSet{})
 	}
 	parts := make([]code, len(alternatives))
 	for i, alternative := range alternatives {
-		parts[i] = t.pattern(alternative)
+		if alternative.Op == nezir.OpClass {
+			parts[i] = t.tables.class(alternative, excluded)
+		} else {
+			parts[i] = t.pattern(alternative)
+		}
 	}
 	return sum(parts...)
 }
@@ -139,7 +150,7 @@ func (t *translator) star(e *nezir.Expr) code {
 	}
 	common, rest := emit.SplitLoop(e)
 	run := power(class(common), "0")
-	return product(run, power(product(t.choice(rest), run), "0"))
+	return product(run, power(product(t.choice(rest, common), run), "0"))
 }
 
 // loopBody returns a pattern whose repetition is that of e.
@@ -151,7 +162,7 @@ func (t *translator) loopBody(e *nezir.Expr) code {
 		common, rest := emit.SplitLoop(e)
 		run := power(class(common), "1")
 		run.values *= 2
-		return sum(run, t.choice(rest))
+		return sum(run, t.choice(rest, common))
 	case e.IsSet() && e.Op != nezir.OpCall:
 		return class(e.Single)
 	}
@@ -216,8 +227,9 @@ func (t *translator) traits(e *nezir.Expr, all bool) string {
 		}
 	}
 	add("empty = true", all && e.Nullable)
-	add(`edits = "nodes"`, e.Edits != 0 && e.Edits&nezir.EditsOfParts == 0)
-	add(`edits = "any"`, e.Edits&nezir.EditsOfParts != 0)
+	onlyNodes := e.Edits&nezir.EditsOfParts == 0 && !t.growing[e]
+	add(`edits = "nodes"`, e.Edits != 0 && onlyNodes)
+	add(`edits = "any"`, !onlyNodes)
 	add("reads = true", all && e.Reads != 0)
 	add("writes = true", all && e.Writes != 0)
 	t.needs["defer"] = t.needs["defer"] || e.Edits != 0
@@ -226,6 +238,33 @@ func (t *translator) traits(e *nezir.Expr, all bool) string {
 		return "{}"
 	}
 	return "{ " + strings.Join(fields, ", ") + " }"
+}
+
+// growingParts finds the expressions that yield the folds of an OpGrow. The spans
+// of those depend on the OpGrow, so the runtime must not build them ahead of it.
+func growingParts(p *nezir.Program) map[*nezir.Expr]bool {
+	growing := map[*nezir.Expr]bool{}
+	var mark func(e *nezir.Expr)
+	mark = func(e *nezir.Expr) {
+		if e.Edits&nezir.EditFold == 0 || growing[e] {
+			return
+		}
+		growing[e] = true
+		if e.Op == nezir.OpCall {
+			mark(e.Rule.Body)
+		}
+		for _, sub := range e.Sub {
+			mark(sub)
+		}
+	}
+	for _, r := range p.Rules {
+		r.Body.Walk(func(e *nezir.Expr) {
+			if e.Op == nezir.OpGrow {
+				mark(e.Sub[0])
+			}
+		})
+	}
+	return growing
 }
 
 // memoTraits is traits for the body of a rule that is memoized.
@@ -268,6 +307,10 @@ func (t *translator) treeOperator(e *nezir.Expr, callerRestores bool) code {
 			return wrapOperand("link", quoteLabel(e.Label))
 		}
 		return wrapOperand("resolve", quoteLabel(e.Label))
+	case nezir.OpResolve:
+		return wrapOperand("resolved")
+	case nezir.OpGrow:
+		return wrapOperand("grow")
 	}
 	panic(emit.Unexpected(e))
 }

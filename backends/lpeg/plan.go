@@ -52,7 +52,8 @@ func (w *writer) plan() ([]kind, error) {
 	add := func(r *nezir.Rule, values int, calls map[int]int) {
 		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: ruleValues + values, calls: calls, callers: map[int]bool{}})
 	}
-	t := &translator{costs: w.costs, needs: map[string]bool{}, reference: func(*nezir.Rule) code { return atom("", 0) }}
+	t := w.translator
+	t.needs, t.reference = map[string]bool{}, func(*nezir.Rule) code { return atom("", 0) }
 	for _, r := range w.p.Rules {
 		calls := map[int]int{}
 		t.countCalls(r.Body, 1, calls)

@@ -28,9 +28,13 @@ func translate(p *nezir.Program) *grammar {
 	}
 	g := &grammar{needs: t.needs}
 	g.addSetup("", t.declareTables(p))
+	t.defineClasses(p, scope)
+	g.addSetup("// The members outside ASCII of the classes, as ranges of code points.\n", t.classes.declarations())
 	var memos []string
 	for i, r := range p.Rules {
-		t.rules[i].body = t.body(r.Body)
+		if t.rules[i].body == nil { // or it is the rule of a class
+			t.rules[i].body = t.body(r.Body)
+		}
 		if p.Options.NoTree && isToken(p, r) && t.rules[i].body.kind == kindSequence {
 			// Without actions, every array that a rule returns lives until the parse ends.
 			t.rules[i].body = wrap(kindPrefix, "$", t.rules[i].body)
@@ -46,7 +50,7 @@ func translate(p *nezir.Program) *grammar {
 	if hasNonASCIILiteral(p) {
 		g.addSetup("", []string{t.invoke("decodeExpectedLiterals") + ";"})
 	}
-	g.rules = append([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules...)
+	g.rules = slices.Concat([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules, t.classes.added)
 	satisfyChecks(g.rules)
 	g.rules = limitNesting(g.rules, scope)
 	for _, r := range g.rules {

@@ -14,15 +14,15 @@ import (
 // escaper spells bytes for a literal or class in which the given signs need a backslash.
 func escaper(signs string) emit.Escaper { return emit.Escaper{Signs: signs, Numeric: `\x%02x`} }
 
-// literal matches the bytes of text. Both tools write NUL as \0, which a digit
+// literal matches text, as spell does. Both tools write NUL as \0, which a digit
 // after it turns into an octal escape. So text is cut there, and a lone NUL,
 // which Peggy might merge into a class, is written as an inverted one.
-func literal(text string) []*expr {
+func literal(text string, spell func(string) *expr) []*expr {
 	var pieces []*expr
 	from := 0
 	for i := 1; i <= len(text); i++ {
 		if i == len(text) || text[i-1] == 0 && unicode.IsDigit(rune(text[i])) {
-			pieces, from = append(pieces, plainLiteral(text[from:i])), i
+			pieces, from = append(pieces, spell(text[from:i])), i
 		}
 	}
 	return limitWidth(pieces, sequence)
@@ -37,6 +37,16 @@ func plainLiteral(text string) *expr {
 		quote = `'`
 	}
 	return terminal(quote + escaper(quote).Text(text) + quote)
+}
+
+// caselessLiteral matches ASCII text in either case. The tools lower the case of
+// the input, which turns no other byte into an ASCII one.
+func caselessLiteral(text string) *expr {
+	e := plainLiteral(text)
+	if strings.ContainsFunc(text, unicode.IsLetter) {
+		e.text += "i"
+	}
+	return e
 }
 
 // class matches a byte of set. It never spells NUL, for the reason given at literal.
@@ -61,7 +71,10 @@ var hideBraces = strings.NewReplacer("{", `\x7b`, "}", `\x7d`)
 func quoteBytes(text string) string { return `"` + hideBraces.Replace(escaper(`"`).Text(text)) + `"` }
 
 // quoteText spells a JavaScript string with the characters of text.
-func quoteText(text string) string {
+func quoteText(text string) string { return hideBraces.Replace(quoteDisplay(text)) }
+
+// quoteDisplay is quoteText for a string outside code, whose braces may show.
+func quoteDisplay(text string) string {
 	var b strings.Builder
 	for _, r := range text {
 		switch {
@@ -75,7 +88,7 @@ func quoteText(text string) string {
 			}
 		}
 	}
-	return `"` + hideBraces.Replace(b.String()) + `"`
+	return `"` + b.String() + `"`
 }
 
 // quoteReplacement spells text as a string or, if it is not UTF-8, as bytes.

@@ -13,7 +13,7 @@ var helperRules = strings.Fields("_Here _Progress _Save _Keep _Restore _Undo _Be
 // runtimeNames are the names of the runtime that emitted code may use. No label
 // may hide them. Each is also the name of its part of the templates.
 var runtimeNames = strings.Fields(`
-	leaf node labeled link fold setTag setText withoutNodes resolve lookaheadEdits
+	leaf node labeled link fold setTag setText withoutNodes resolve grow lookaheadEdits enterChar
 	newTable addSymbol hideSymbols hasAny hasSymbol isLatest isKnown matchLatest scanDecimal scanBits beginLoop
 	memoized memoizedWithSymbols finishMatch finishTree chooseStart decodeExpectedLiterals`)
 

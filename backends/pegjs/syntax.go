@@ -34,9 +34,10 @@ type expr struct {
 }
 
 type rule struct {
-	name string
-	doc  []string
-	body *expr
+	name    string
+	display string // what errors call it, in place of what its body expected
+	doc     []string
+	body    *expr
 }
 
 const emptyLiteral = `""`
@@ -181,5 +182,9 @@ func (r *rule) String() string {
 	if r.body.kind == kindChoice {
 		spell = r.body.alternatives
 	}
-	return emit.Comment("//", r.doc...) + r.name + "\n  = " + spell(column) + "\n"
+	head := r.name
+	if r.display != "" {
+		head += " " + quoteDisplay(r.display)
+	}
+	return emit.Comment("//", r.doc...) + head + "\n  = " + spell(column) + "\n"
 }

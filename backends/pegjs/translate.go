@@ -14,8 +14,9 @@ import (
 // them. Values are never changed, so backtracking has no tree to undo. Symbols
 // are state, and an expression that fails leaves them as it found them.
 type translator struct {
-	rules    []*rule         // by index
-	tables   []string        // the name of each table's constant, by index
+	rules    []*rule  // by index
+	tables   []string // the name of each table's constant, by index
+	classes  classes
 	reserved map[string]bool // names that no label may have
 	needs    map[string]bool // the parts of the runtime that the code uses
 	labels   map[string]int  // those used in the current alternative
@@ -119,7 +120,11 @@ func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
 	case nezir.OpFail:
 		return plain(terminal("[]"))
 	case nezir.OpLiteral:
-		return plain(literal(e.Text)...)
+		return plain(literal(e.Text, plainLiteral)...)
+	case nezir.OpCaseless:
+		return plain(literal(e.Text, caselessLiteral)...)
+	case nezir.OpClass:
+		return plain(call(t.classes.rules[t.classes.keyOf(e)]))
 	case nezir.OpSet:
 		return plain(class(e.Set))
 	case nezir.OpCall:
@@ -155,12 +160,12 @@ func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
 			return plain(wrap(kindPrefix, "!", withSavedSymbols(t.items(e.Sub[0], usage{}), "_Restore")))
 		}
 		return plain(wrap(kindPrefix, "!", t.fragment(e.Sub[0], usage{}).expr()))
-	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace:
+	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
 		return t.edit(e, at)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return t.symbols(e, at)
-	case nezir.OpClass, nezir.OpTimes, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken, nezir.OpWatch: // emit.Prepare refuses these
 	}
 	panic(emit.Unexpected(e))
 }
@@ -196,10 +201,11 @@ func (t *translator) iteration(e *nezir.Expr, at usage) *expr {
 }
 
 // commonBytesFirst translates e, the body of a loop. If the loop mostly runs
-// through plain text, the bytes that e simply consumes are tried first.
+// through plain text or a class, the bytes that e simply consumes are tried first.
 func (t *translator) commonBytesFirst(e *nezir.Expr, at usage) *expr {
-	const minCommonBytes = 128
-	if e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall {
+	const minCommonBytes = 64 // half of ASCII
+	sparesCalls := e.Op == nezir.OpClass && !e.Single.IsEmpty()
+	if !sparesCalls && (e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall) {
 		return t.fragment(e, at).expr()
 	}
 	common, rest := emit.SplitLoop(e)
@@ -221,8 +227,18 @@ func (t *translator) edit(e *nezir.Expr, at usage) fragment {
 		return t.link(e, at)
 	case nezir.OpNode, nezir.OpFold:
 		return t.constructor(e, at)
+	case nezir.OpResolve:
+		return t.resolved("resolve", e, at)
+	case nezir.OpGrow:
+		return t.resolved("grow", e, at)
 	}
 	panic(emit.Unexpected(e))
+}
+
+// resolved translates e as a function of the runtime that makes one node of its operand's edits.
+func (t *translator) resolved(function string, e *nezir.Expr, at usage) fragment {
+	p := t.fragment(e.Sub[0], usage{})
+	return t.namedFiltered(action(sequence(p.items...), t.invoke(function, p.value())), e, at)
 }
 
 // constructor translates a node or a fold.

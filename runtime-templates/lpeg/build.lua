@@ -40,8 +40,11 @@ end
 ---@type fun(subject: string, log: Log, from: integer, to: integer): Node
 local function build(subject, log, from, to)
   local current, mode = nil, MISSING
--- {{if needs "node" "fold" "resolve"}}
+-- {{if needs "node" "fold" "resolve" "resolved" "grow"}}
   local outer, depth = {}, 0 -- `current` and `mode` around each open bracket
+-- {{end}}
+-- {{if needs "grow"}}
+  local origins = {} -- where each open `grow` starts, by depth
 -- {{end}}
   local pendingLink = nil -- the LINK that waits for the next node
 -- {{if needs "defer"}}
@@ -88,7 +91,11 @@ local function build(subject, log, from, to)
 -- {{if needs "fold"}}
           if step.folds and (mode == FINISHED or mode == SHARED) then
             local first = normalize(subject, (writable(current, mode)))
+-- {{if needs "grow"}}
+            first.label, new[1], new.start = step.label, first, origins[depth] or first.start
+-- {{else}}
             first.label, new[1], new.start = step.label, first, first.start
+-- {{end}}
           end
 -- {{end}}
           current, mode = new, FINISHED
@@ -104,6 +111,28 @@ local function build(subject, log, from, to)
       elseif kind == TAG then
         if mode > FINISHED then current, mode = writable(current, mode) end
         current.tag, i = step.tag, i + 1
+-- {{end}}
+-- {{if needs "resolved" "grow"}}
+      elseif kind == BEGIN then
+        outer[depth + 1], outer[depth + 2], outer[depth + 3] = current, mode, pendingLink
+        outer[depth + 4], depth = log[i + 1], depth + 4
+-- {{if needs "grow"}}
+        if step.grows then origins[depth] = log[i + 1] end
+-- {{end}}
+        current, mode, pendingLink, i = nil, MISSING, nil, i + 2
+      elseif kind == END then
+        local new = result(subject, current, mode, outer[depth], log[i + 1])
+-- {{if needs "grow"}}
+        origins[depth] = false
+-- {{end}}
+        local waiting = outer[depth - 1]
+        current, mode, depth = outer[depth - 3], outer[depth - 2], depth - 4
+        if waiting then
+          current[#current + 1], new.label = new, waiting.label
+        elseif mode ~= BUILDING then
+          current, mode = new, FINISHED
+        end
+        i = i + (step.grows and 1 or 2) -- `grow` has a node for sure, and so logs no end
 -- {{end}}
 -- {{if needs "resolve"}}
       elseif kind == ENTER then

@@ -2,6 +2,8 @@
 -- {{if needs "symbols" "memo" "advance" "ahead"}}{{use "callbacks"}}{{end}}
 -- {{include "base.lua"}}
 
+-- {{include "text.lua"}}
+
 -- {{if needs "memo" "advance" "ahead"}}{{include "traits.lua"}}{{end}}
 
 -- {{if needs "tree"}}

@@ -68,12 +68,6 @@ local function run(p, subject)
   error(first, 0)
 end
 
-local R, TAIL = lpeg.R, lpeg.R("\128\191")
-
----A character of two to four bytes, in UTF-8.
-local MULTIBYTE = R("\194\223") * TAIL
-  + ("\224" * R("\160\191") + "\237" * R("\128\159") + R("\225\236", "\238\239") * TAIL) * TAIL
-  + ("\240" * R("\144\191") + "\244" * R("\128\143") + R("\241\243") * TAIL) * TAIL * TAIL
 local ONE_BYTE_PER_CHARACTER = lpeg.Cs((MULTIBYTE / "." + 1)^0)
 
 ---@class Failure

@@ -33,6 +33,9 @@ local REPLACE = 8
 -- {{if needs "defer"}}
 local BUILT = 9
 -- {{end}}
+-- {{if needs "resolved" "grow"}}
+local BEGIN, END = 10, 11
+-- {{end}}
 -- {{if needs "leaf"}}
 
 ---{ #name p }, where p has no part in the tree.
@@ -71,6 +74,22 @@ end
 ---@type fun(label: string?, p: Pattern): Pattern
 local function resolve(label, p)
   return Cc({ kind = ENTER }) * Cp() * p * Cc({ kind = LEAVE, label = label }) * Cp()
+end
+-- {{end}}
+-- {{if needs "resolved"}}
+
+---Makes one node of the edits of p, as a link would.
+---@type fun(p: Pattern): Pattern
+local function resolved(p)
+  return Cc({ kind = BEGIN }) * Cp() * p * Cc({ kind = END }) * Cp()
+end
+-- {{end}}
+-- {{if needs "grow"}}
+
+---Left recursion: p makes a node and then folds, which all span from where p starts.
+---@type fun(p: Pattern): Pattern
+local function grow(p)
+  return Cc({ kind = BEGIN, grows = true }) * Cp() * p * Cc({ kind = END, grows = true })
 end
 -- {{end}}
 -- {{if needs "tag"}}

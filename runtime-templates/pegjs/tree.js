@@ -129,7 +129,24 @@ const makesNode = (edit) => edit.kind === undefined || edit.kind === "fold";
 const withoutNodes = (edits) => flatten(edits).filter((edit) => !makesNode(edit));
 // {{end}}
 
-// {{if needs "resolve"}}{{use "Edits" "Node" "flatten" "labeled" "makesNode" "applyEdits" "nodeOfDraft" "node"}}
+// {{if needs "applyFold"}}{{use "Edits" "Node" "labeled"}}
+/** @type {(first: Node, edit: Edit, start: number) => Node} Makes a fold's node around its first child. */
+function applyFold(first, { label, value: { tag, end, children = [] } }, start) {
+  return { tag, start, end, children: [label ? labeled(label, first) : first].concat(children) };
+}
+// {{end}}
+
+// {{if needs "grow"}}{{use "Edits" "Node" "flatten" "applyFold"}}
+/** @type {(edits: Edits) => Node} Left recursion: a node, then folds that all span from where the action's expression starts. */
+function grow(edits) {
+  const list = flatten(edits);
+  let current = list[0];
+  for (let i = 1; i < list.length; i++) current = applyFold(current, list[i], peg$savedPos);
+  return current;
+}
+// {{end}}
+
+// {{if needs "resolve"}}{{use "Edits" "Node" "flatten" "applyFold" "makesNode" "applyEdits" "nodeOfDraft" "node"}}
 /** @type {(edits: Edits) => Node} Applies edits in order, and returns the node that they end with. */
 function resolve(edits) {
   const list = flatten(edits);
@@ -139,10 +156,8 @@ function resolve(edits) {
     if (edit.kind === undefined) {
       current = /** @type {Node} */ (list[i++]);
     } else if (edit.kind === "fold") {
-      const { tag, end, children = [] } = edit.value;
+      current = current ? applyFold(current, edit, current.start) : edit.value;
       i++;
-      const first = current && edit.label ? labeled(edit.label, current) : current;
-      current = first ? { tag, start: first.start, end, children: [first].concat(children) } : edit.value;
     } else if (current) {
       const { tag, children = [] } = current;
       const draft = { tag, children: children.slice(), text: current.bytes ?? current.text };

@@ -98,3 +98,39 @@ func checkKinds(t *testing.T, lua string, grammars int) {
 		t.Fatalf("too few rules of %d grammars are set apart or inlined: %v", grammars, count)
 	}
 }
+
+// At one of these sizes the operand of a grow is too large for its rule, and its
+// costly base has it set apart. Its nodes must still span the parentheses.
+func TestOperandOfGrowSetApart(t *testing.T) {
+	var grammar strings.Builder
+	var o nezir.Options
+	for size := 150; size < 200; size++ {
+		name := fmt.Sprint("R", size)
+		o.Starts = append(o.Starts, name)
+		fmt.Fprintf(&grammar, "%s = { $(%[1]s) '+' %s #Add } / Costly0 Costly0 '(' { 'x' #X } ')'\n",
+			name, rep("(Costly12 "+rep("[ab] ", 200)+")? ", 4)+"('c' "+rep("[ab] ", size)+")?")
+	}
+	text := grammar.String() + fillerRules()
+	if !regexp.MustCompile(`grow\(V"R\d+_\d+"\)|grow\(#[^\n]*V"R\d+_\d+"\)`).Match(module(t, "grow.nez", text, o).Data) {
+		t.Fatal("no grow has a rule for its operand")
+	}
+	g, err := nezir.Load("grow.nez", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	each(t, func(t *testing.T, h host.Host) {
+		var inputs []host.Input
+		for _, start := range o.Starts {
+			inputs = append(inputs, host.Input{Start: start, Data: []byte("(x)++")})
+		}
+		want, err := interp.Run(g.Rule(o.Starts[0]), inputs[0].Data, interp.Config{Tree: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, got := range hosttest.Run(t, hosttest.Build(t, h, "grow.nez", text, o), false, inputs...) {
+			if d := tree.Compare(want, got); d != nil {
+				t.Errorf("%s: %v", o.Starts[i], d)
+			}
+		}
+	})
+}

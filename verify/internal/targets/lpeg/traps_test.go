@@ -73,6 +73,21 @@ func TestMeaningTraps(t *testing.T) {
 	})
 }
 
+func TestTextTraps(t *testing.T) {
+	const malformed = "\xc0\x80 \xe0\x9f\xbf \xed\xa0\x80 \xf0\x8f\xbf\xbf \xf4\x90\x80\x80 \xf8\x88\x80\x80 \xe8\xaa"
+	const edges = "\u0080\u07ff\u0800\ud7ff\ue000\uffff\U00010000\U0010ffff"
+	checkTraps(t, []trap{
+		{"a small class takes only UTF-8", "A = (<char>+ '!' / <char>*8 !. / (!(![ ] <char>) .)*) !. ``",
+			results{edges: "[# '']", malformed: "[# '']", "é": "syntax"}},
+		{"a big class takes only UTF-8", "A = ([\\P{L}]*4 !. / (!(![ ] [\\P{L}]) .)*) !. ``",
+			results{"\u0080\u07ff\ue000\U0010ffff": "[# '']", malformed: "[# '']", "×": "syntax"}},
+		{"a character goes before its first byte", "end = { $({ [é\\xc3] })* }", results{"é\xc3": `[# [# 'é'] [# '\xC3']]`}},
+		{"a callback inside a symbol", "A = &<symbol W> { <match W> #A }\nW = [\\p{L}]+", results{"aé語𐐀": "[#A 'aé語𐐀']", "a×": "syntax"}},
+		{"only letters have cases", "A = 'k@[Z'i ``", results{"K@[z": "[# '']", "k`[z": "syntax", "k@{z": "syntax", "\u212a@[z": "syntax"}},
+		{"long caseless text", "A = '" + rep("ab", 10_000) + "'i ``", results{rep("Ab", 10_000): "[# '']"}},
+	})
+}
+
 func TestInputTraps(t *testing.T) {
 	const many = 35_000 // more than the values that callbacks may return
 	nested := func(n int) string { return rep("(", n) + "x" + rep(")", n) }

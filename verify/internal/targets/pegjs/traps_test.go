@@ -74,6 +74,17 @@ func TestSpelling(t *testing.T) {
 	})
 }
 
+func TestText(t *testing.T) {
+	const malformed = "\xc0\x80\xe0\x9f\xbf\xed\xa0\x80\xf0\x8f\xbf\xbf\xf4\x90\x80\x80\xf8\x88\x80\x80\xe8\xaa"
+	checkTraps(t, []trap{
+		{"Edges = <char>*8 ``", map[string]string{"\u0080\u07ff\u0800\ud7ff\ue000\uffff\U00010000\U0010ffff": matched}},
+		{"Malformed = (!<char> .)* ``", map[string]string{malformed: matched, "é": refused}},
+		{"Letters = Letter [\\p{L}]+ ``\nLetter = [\\p{L}]", map[string]string{"aé語𐐀z": matched, "a×": refused}},
+		{"CharacterFirst = { $({ [é\\xc3] })* }", map[string]string{"é\xc3": `[# [# 'é'] [# '\xC3']]`}},
+		{"Caseless = 'k@Z\\x001a'i ``", map[string]string{"K@z\x001A": matched, "k`z\x001a": refused, "\u212a@z\x001a": refused}},
+	})
+}
+
 func TestChecksOfTheTools(t *testing.T) {
 	rep := strings.Repeat
 	checkTraps(t, []trap{

@@ -1,0 +1,79 @@
+-- {{if needs "caseless"}}
+---'text'i, where the text is ASCII. No locale has a say in it.
+---@type fun(text: string): Pattern
+local function caseless(text)
+  if #text > 1 then
+    local half = math.floor(#text / 2) -- each product copies its operands
+    return caseless(text:sub(1, half)) * caseless(text:sub(half + 1))
+  end
+  if text:find("[a-z]") then return lpeg.S(text .. string.char(text:byte() - 32)) end
+  if text:find("[A-Z]") then return lpeg.S(text .. string.char(text:byte() + 32)) end
+  return lpeg.P(text)
+end
+-- {{end}}
+
+-- {{if needs "chars" "manyChars"}}
+---Reads ascending ranges of code points, such as "B5 C0-D6". The result gives
+---the first range that does not end before a code point.
+---@type fun(text: string): fun(code: integer): number, number
+local function rangeFinder(text)
+  local lows, highs = {}, {}
+  for low, high in text:gmatch("(%x+)%-?(%x*)") do
+    lows[#lows + 1], highs[#highs + 1] = tonumber(low, 16), tonumber(high == "" and low or high, 16)
+  end
+  lows[#lows + 1], highs[#highs + 1] = math.huge, math.huge
+  return function(code)
+    local from, to = 1, #highs
+    while from < to do
+      local middle = math.floor((from + to) / 2)
+      if highs[middle] < code then from = middle + 1 else to = middle end
+    end
+    return lows[from], highs[from]
+  end
+end
+-- {{end}}
+
+-- {{if needs "chars"}}
+---A character in one of a few ranges outside ASCII, as a tree of byte sets.
+---@type fun(ranges: string): Pattern
+local function chars(ranges)
+  local find = rangeFinder(ranges)
+  -- Matches a byte from `lead` up, then `more` bytes, which together spell how far
+  -- a member lies past `base`. Members below `least` have a shorter encoding.
+  local function encodings(lead, more, base, least)
+    local size, whole, partial = 64 ^ more, "", lpeg.P(false)
+    for digit = 0, math.min(63, 0xF4 - lead) do
+      local first, last = base + digit * size, base + (digit + 1) * size - 1
+      local low, high = find(math.max(first, least))
+      low = math.max(low, least)
+      if low <= first and high >= last then
+        whole = whole .. string.char(lead + digit)
+      elseif low <= last then
+        partial = partial + string.char(lead + digit) * encodings(0x80, more - 1, first, least)
+      end
+      if lead + digit == 0xDF or lead + digit == 0xEF then break end -- the last lead of its length
+    end
+    if whole == "" then return partial end
+    local p = lpeg.S(whole)
+    for _ = 1, more do p = p * TAIL end
+    return p + partial
+  end
+  return encodings(0xC0, 1, 0, 0x80) + encodings(0xE0, 2, 0, 0x800) + encodings(0xF0, 3, 0, 0x10000)
+end
+-- {{end}}
+
+-- {{if needs "manyChars"}}
+---A character in one of many ranges outside ASCII. LPeg copies a pattern to each
+---of its uses, so this one stays small and leaves the search to a callback.
+---@type fun(ranges: string): Pattern
+local function manyChars(ranges)
+  local find = rangeFinder(ranges)
+  return lpeg.Cmt(MULTIBYTE, function(_, _, char)
+    local lead, second, third, fourth = char:byte(1, 4)
+    local code = lead % (fourth and 8 or third and 16 or 32) * 64 + second % 64
+    if third then code = code * 64 + third % 64 end
+    if fourth then code = code * 64 + fourth % 64 end
+    return find(code) <= code
+  end)
+end
+-- {{end}}
