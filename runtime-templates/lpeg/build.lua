@@ -121,7 +121,8 @@ local function build(subject, log, from, to)
 -- {{end}}
         current, mode, pendingLink, i = nil, MISSING, nil, i + 2
       elseif kind == END then
-        local new = result(subject, current, mode, outer[depth], log[i + 1])
+        local new = step.grows and mode == FINISHED and current -- nothing has edited it
+          or result(subject, current, mode, outer[depth], log[i + 1])
 -- {{if needs "grow"}}
         origins[depth] = false
 -- {{end}}
