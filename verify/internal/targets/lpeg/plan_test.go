@@ -100,19 +100,19 @@ func checkKinds(t *testing.T, lua string, grammars int) {
 }
 
 // At one of these sizes the operand of a grow is too large for its rule, and its
-// costly base has it set apart. Its nodes must still span the parentheses.
+// left calls have it set apart. Its nodes must still span the parentheses.
 func TestOperandOfGrowSetApart(t *testing.T) {
 	var grammar strings.Builder
 	var o nezir.Options
 	for size := 150; size < 200; size++ {
 		name := fmt.Sprint("R", size)
 		o.Starts = append(o.Starts, name)
-		fmt.Fprintf(&grammar, "%s = { $(%[1]s) '+' %s #Add } / Costly0 Costly0 '(' { 'x' #X } ')'\n",
+		fmt.Fprintf(&grammar, "%s = { $(%[1]s) Costly0 '+' %s #Add } / Costly0 ('(' { 'x' #X } ')')?\n",
 			name, rep("(Costly12 "+rep("[ab] ", 200)+")? ", 4)+"('c' "+rep("[ab] ", size)+")?")
 	}
 	text := grammar.String() + fillerRules()
-	if !regexp.MustCompile(`grow\(V"R\d+_\d+"\)|grow\(#[^\n]*V"R\d+_\d+"\)`).Match(module(t, "grow.nez", text, o).Data) {
-		t.Fatal("no grow has a rule for its operand")
+	if !regexp.MustCompile(`apart\("R\d+_\d+".*\n *return resolved`).Match(module(t, "grow.nez", text, o).Data) {
+		t.Fatal("no operand of a grow is set apart")
 	}
 	g, err := nezir.Load("grow.nez", []byte(text))
 	if err != nil {
