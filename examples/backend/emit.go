@@ -82,6 +82,10 @@ func expression(g *nezir.Grammar, e *nezir.Expr) (string, error) {
 		return call("fold", quote(e.Label), quote(e.Tag))
 	case nezir.OpLink:
 		return call("link", quote(e.Label))
+	case nezir.OpResolve:
+		return call("resolve")
+	case nezir.OpGrow:
+		return call("grow")
 	case nezir.OpTag:
 		return call("tag", quote(e.Tag))
 	case nezir.OpReplace:

@@ -62,13 +62,14 @@ function build(tag, inner, start) {
   return node;
 }
 
-/** @type {(inner: Edit[], start: number) => Node} */
-function resolve(inner, start) {
+/** @type {(inner: Edit[], start: number, grows?: boolean) => Node} If it grows, each fold spans from start. */
+function resolve(inner, start, grows) {
   /** @type {Node | undefined} */
   let current;
   for (const edit of inner) {
     if (edit.kind === "fold" && current) {
-      current = { ...edit.node, start: current.start, children: [{ ...current, label: edit.label }, ...edit.node.children] };
+      const children = [{ ...current, label: edit.label }, ...edit.node.children];
+      current = { ...edit.node, start: grows ? start : current.start, children };
     } else if (edit.kind === "fold" || edit.kind === "node") {
       current = { ...edit.node, children: [...edit.node.children] }; // a copy, since a memo may share the node
     } else if (current) {
@@ -118,6 +119,10 @@ module.exports = {
   fold: (label, tag, e) => capture(e, (inner, start) => add({ kind: "fold", label, node: build(tag, inner, start) })),
   /** @type {(label: string, e: Expr) => boolean} */
   link: (label, e) => capture(e, (inner, start) => add({ kind: "link", label, node: resolve(inner, start) })),
+  /** @type {(e: Expr) => boolean} */
+  resolve: (e) => capture(e, (inner, start) => add({ kind: "node", label: "", node: resolve(inner, start) })),
+  /** @type {(e: Expr) => boolean} */
+  grow: (e) => capture(e, (inner, start) => add({ kind: "node", label: "", node: resolve(inner, start, true) })),
   /** @type {(text: string) => boolean} */
   tag: (text) => add({ kind: "tag", text }),
   /** @type {(text: string) => boolean} */
