@@ -83,7 +83,8 @@ func TestDiagnosticLayout(t *testing.T) {
 		"A =\t'語' Bb\nB = ''": "g.nez:1:9: error: undefined rule Bb; did you mean B?\n  A =\t'語' Bb\n     \t     ^",
 		"A = [b-a]": "g.nez:1:6: warning: this range is reversed, so it adds nothing to the class [reversed-range]\n" +
 			"  A = [b-a]\n       ^\n  note: swap its ends, or write \\- for a hyphen",
-		"A = \x1b": "g.nez:1:5: error: unexpected character '\\x1B'\n  A = \\x1B\n      ^",
+		"A = \\p{L}": "g.nez:1:5: error: an escape must stand in a literal or class, as in '\\n' or [\\p{L}]\n  A = \\p{L}\n      ^",
+		"A = \x1b":   "g.nez:1:5: error: unexpected character '\\x1B'\n  A = \\x1B\n      ^",
 	} {
 		if got := diagnosticsOf(t, text).Error(); got != want {
 			t.Errorf("%q gives\n%s\nwant\n%s", text, got, want)

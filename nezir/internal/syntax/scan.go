@@ -268,6 +268,8 @@ func (s *scanner) unexpected() {
 	switch {
 	case r == utf8.RuneError && size == 1:
 		s.reject(1, "byte 0x%02X is not UTF-8: the grammar seems to be saved in a legacy encoding; save it as UTF-8", s.text[s.at])
+	case r == '\\':
+		s.reject(size, `an escape must stand in a literal or class, as in '\n' or [\p{L}]`)
 	case r >= utf8.RuneSelf:
 		s.reject(size, "unexpected character %s (%U)", source.Quote(string(r)), r)
 	default:
