@@ -8,6 +8,7 @@ module.exports = [
   { ignores: ["runtime-templates/", "testdata/releases/"] },
   js.configs.recommended,
   { languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  { files: ["**/*.mjs"], languageOptions: { sourceType: "module" } },
   {
     // A parser that Peggy built also holds Peggy's own code, which declares
     // helpers and passes labels whether or not they are used. The runtime wraps
