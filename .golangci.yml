@@ -33,7 +33,7 @@ linters:
     exhaustive:
       # A switch that gives each operator its meaning is marked //exhaustive:enforce.
       explicit-exhaustive: true
-      ignore-enum-members: 'nezir\.op[A-Z]'
+      ignore-constants: 'nezir\.op[A-Z]'
     nolintlint:
       require-explanation: true
       require-specific: true

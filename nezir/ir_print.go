@@ -119,7 +119,7 @@ func (w *printer) expr(e *Expr, least int) {
 		}
 	case OpSet, OpClass:
 		switch {
-		case e.Spelling != "" && !(w.noCaseFlag && strings.HasSuffix(e.Spelling, "i")):
+		case e.Spelling != "" && (!w.noCaseFlag || !strings.HasSuffix(e.Spelling, "i")):
 			w.WriteString(e.Spelling)
 		case e.Op == OpSet && e.Set.IsFull():
 			w.WriteString(".")

@@ -56,8 +56,9 @@ func (l *loader) expandRules(main *module) []*Rule {
 	for _, name := range main.aliases {
 		reach(main.scope[name])
 	}
-	for i := 0; i < len(pending); i++ {
-		r := pending[i]
+	for len(pending) > 0 {
+		r := pending[0]
+		pending = pending[1:]
 		r.Body = l.expandUses(r.Body, 0)
 		eachCall(r.Body, func(call *Expr) { reach(call.Rule) })
 	}
