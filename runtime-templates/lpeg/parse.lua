@@ -62,7 +62,7 @@ local function run(p, subject)
   if ok then return second or first, nil, first end
   local problem = tostring(first)
   if problem:find("stack overflow") then return nil, "the input is nested too deeply" end
-  if problem:find("too many captures") or problem:find("table overflow") or problem:find("not endCounted memory") then
+  if problem:find("too many captures") or problem:find("table overflow") or problem:find("not enough memory") then
     return nil, "the input is too large"
   end
   error(first, 0)
@@ -85,7 +85,7 @@ local function failure(subject, position, limit)
     if not newline or newline >= position then break end
     line, lineStart = line + 1, newline + 1
   end
-  local found = lpeg.match(lpeg.C(R(" ~") + MULTIBYTE), subject, position)
+  local found = lpeg.match(lpeg.C(lpeg.R(" ~") + MULTIBYTE), subject, position)
   if found then
     found = "'" .. found .. "'"
   elseif position <= #subject then
