@@ -1,7 +1,6 @@
 package lpeg
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
@@ -62,7 +61,7 @@ func (w *writer) charTables() {
 			w.text(emit.Comment("--", table.Spelling))
 		}
 		w.text(w.tables.fields[table.Index] + " = " + helper)
-		ranges := spellRanges(table.Chars)
+		ranges := emit.HexRanges(table.Chars)
 		if line := quote(strings.Join(ranges, " ")); w.column+len(line) <= lineWidth {
 			w.text(line + "\n")
 		} else {
@@ -70,15 +69,4 @@ func (w *writer) charTables() {
 		}
 	}
 	w.text("\n")
-}
-
-func spellRanges(chars []nezir.CharRange) []string {
-	ranges := make([]string, len(chars))
-	for i, r := range chars {
-		ranges[i] = fmt.Sprintf("%X", r.Lo)
-		if r.Hi > r.Lo {
-			ranges[i] += fmt.Sprintf("-%X", r.Hi)
-		}
-	}
-	return ranges
 }

@@ -1,9 +1,7 @@
 package rats
 
 import (
-	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -58,13 +56,13 @@ func (m *module) defineCharTables() {
 		stem := productionName(t.Name)
 		p := m.addTerminal(stem+"_wide", "The characters of "+t.Spelling+" outside ASCII.")
 		productions[i] = p
-		if encodings := encodingsOf(t.Chars); len(encodings) <= maxEncodings {
+		if encodings := emit.UTF8Sequences(t.Chars); len(encodings) <= maxEncodings {
 			spellInBytes(p, encodings)
 			continue
 		}
 		constant := constants.Claim(strings.ToUpper(stem) + "_CHARS")
 		m.uses["chars"] = true
-		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.bytes(hexRanges(t.Chars))})
+		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.rangeLines(t.Chars)})
 		p.body = matchedByJava(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set(), "wide("+constant+", yyStart)")
 	}
 	m.terminals.byChars = map[charsKey]*production{}
@@ -92,39 +90,14 @@ func spellInBytes(p *production, encodings [][]nezir.ByteRange) {
 	p.body, p.inline = "\n    "+strings.Join(alternatives, "\n  / ")+"\n  ", true
 }
 
-// encodingsOf returns the UTF-8 of the characters, as sequences of ranges of bytes.
-func encodingsOf(chars []nezir.CharRange) (all [][]nezir.ByteRange) {
-	for _, r := range chars {
-		for lo := r.Lo; lo <= r.Hi; {
-			size := utf8.RuneLen(lo)
-			top := min(r.Hi, [...]rune{2: 0x7FF, 3: 0xFFFF, 4: utf8.MaxRune}[size])
-			// The last bytes take any value, as many of them as may. The one before those varies.
-			free := 0
-			for free < size-1 && lo%(64<<(6*free)) == 0 && lo+64<<(6*free)-1 <= top {
-				free++
-			}
-			step := rune(1) << (6 * free)
-			hi := min((top+1)/step*step-1, lo|(64*step-1))
-			first, last := string(lo), string(hi)
-			encoding := make([]nezir.ByteRange, size)
-			for i := range encoding {
-				encoding[i] = nezir.ByteRange{Lo: first[i], Hi: last[i]}
-			}
-			all, lo = append(all, encoding), hi+1
-		}
+// rangeLines returns the arguments of the runtime's table. Rats! recurses along
+// a string as it reads it, so each holds only a line.
+func (m *module) rangeLines(chars []nezir.CharRange) string {
+	var lines []string
+	for line := range strings.SplitSeq(emit.Filler{Space: " ", Break: "\n", Width: 90}.Fill(emit.HexRanges(chars), 0), "\n") {
+		lines = append(lines, "\n      "+m.bytes(line))
 	}
-	return all
-}
-
-func hexRanges(chars []nezir.CharRange) string {
-	ranges := make([]string, len(chars))
-	for i, r := range chars {
-		ranges[i] = fmt.Sprintf("%x", r.Lo)
-		if r.Hi > r.Lo {
-			ranges[i] += fmt.Sprintf("-%x", r.Hi)
-		}
-	}
-	return strings.Join(ranges, " ")
+	return strings.Join(lines, ",")
 }
 
 // caseless returns the production for an OpCaseless.

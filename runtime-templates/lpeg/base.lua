@@ -18,12 +18,12 @@ if jit then jit.off(true, true) end
 
 ---@alias Pattern userdata
 
-local R, TAIL = lpeg.R, lpeg.R("\128\191")
+local TAIL = lpeg.R("\128\191")
 
 ---A character of two to four bytes, in UTF-8.
-local MULTIBYTE = R("\194\223") * TAIL
-  + ("\224" * R("\160\191") + "\237" * R("\128\159") + R("\225\236", "\238\239") * TAIL) * TAIL
-  + ("\240" * R("\144\191") + "\244" * R("\128\143") + R("\241\243") * TAIL) * TAIL * TAIL
+local MULTIBYTE = lpeg.R("\194\223") * TAIL
+  + ("\224" * lpeg.R("\160\191") + "\237" * lpeg.R("\128\159") + lpeg.R("\225\236", "\238\239") * TAIL) * TAIL
+  + ("\240" * lpeg.R("\144\191") + "\244" * lpeg.R("\128\143") + lpeg.R("\241\243") * TAIL) * TAIL * TAIL
 -- {{if needs "callbacks"}}
 
 -- luacheck: push ignore 211 (not every grammar uses each of these)

@@ -130,7 +130,7 @@ const withoutNodes = (edits) => flatten(edits).filter((edit) => !makesNode(edit)
 // {{end}}
 
 // {{if needs "applyFold"}}{{use "Edits" "Node" "labeled"}}
-/** @type {(first: Node, edit: Edit, start: number) => Node} Makes a fold's node around its first child. */
+/** @type {(first: Node, fold: { label?: string, value?: Node }, start: number) => Node} Makes a fold's node around its first child. */
 function applyFold(first, { label, value: { tag, end, children = [] } }, start) {
   return { tag, start, end, children: [label ? labeled(label, first) : first].concat(children) };
 }
@@ -139,7 +139,7 @@ function applyFold(first, { label, value: { tag, end, children = [] } }, start) 
 // {{if needs "grow"}}{{use "Edits" "Node" "flatten" "applyFold"}}
 /** @type {(edits: Edits) => Node} Left recursion: a node, then folds that all span from where the action's expression starts. */
 function grow(edits) {
-  const list = flatten(edits);
+  const list = /** @type {any[]} */ (flatten(edits));
   let current = list[0];
   for (let i = 1; i < list.length; i++) current = applyFold(current, list[i], peg$savedPos);
   return current;

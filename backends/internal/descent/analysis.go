@@ -75,7 +75,7 @@ func (s *analysis) hasLongTest(e *nezir.Expr) bool {
 		return true
 	}
 	if s.isTestedInPlace(e) {
-		return len(utf8Sequences(s.chars.Of(e).Chars)) > inlineSize/2
+		return len(emit.UTF8Sequences(s.chars.Of(e).Chars)) > inlineSize/2
 	}
 	return slices.ContainsFunc(e.Sub, s.hasLongTest)
 }

@@ -87,7 +87,7 @@ func (w *writer) charClass(e *nezir.Expr, next lookahead, fail *handler) {
 		after := w.assign("after", w.skipChar(e))
 		w.branch(compare(after, "fail").not(), "pos = "+after, done)
 	} else {
-		for _, ranges := range utf8Sequences(w.analysis.chars.Of(e).Chars) {
+		for _, ranges := range emit.UTF8Sequences(w.analysis.chars.Of(e).Chars) {
 			w.branch(w.testBytes(ranges, next), "pos += "+strconv.Itoa(len(ranges)), done)
 		}
 	}
@@ -115,49 +115,4 @@ func (w *writer) testBytes(ranges []nezir.ByteRange, next lookahead) cond {
 		c = c.and(inRange("in[pos + "+strconv.Itoa(i)+"]", ranges[i]))
 	}
 	return c
-}
-
-// utf8Sequences returns disjoint sequences of byte ranges that match the
-// encodings of chars. Those with the most lead bytes come first, as the likeliest.
-func utf8Sequences(chars []nezir.CharRange) (sequences [][]nezir.ByteRange) {
-	var add func(lo, hi rune)
-	add = func(lo, hi rune) {
-		if last, split := utf8Split(lo, hi); split {
-			add(lo, last)
-			add(last+1, hi)
-			return
-		}
-		from, to := utf8.AppendRune(nil, lo), utf8.AppendRune(nil, hi)
-		ranges := make([]nezir.ByteRange, len(from))
-		for i := range ranges {
-			ranges[i] = nezir.ByteRange{Lo: from[i], Hi: to[i]}
-		}
-		sequences = append(sequences, ranges)
-	}
-	for _, r := range chars {
-		add(r.Lo, r.Hi)
-	}
-	leads := func(ranges []nezir.ByteRange) int { return ranges[0].Set().Len() }
-	slices.SortStableFunc(sequences, func(a, b []nezir.ByteRange) int { return leads(b) - leads(a) })
-	return sequences
-}
-
-// utf8Split reports whether the characters from lo to hi need more than one
-// sequence of byte ranges, and if so, the last character of a first part.
-func utf8Split(lo, hi rune) (last rune, split bool) {
-	for _, longest := range []rune{0x7FF, 0xFFFF} {
-		if lo <= longest && longest < hi {
-			return longest, true
-		}
-	}
-	// Once a byte differs, each later one must run over all continuation bytes.
-	for tail := rune(0x3F); tail < 1<<(6*(utf8.RuneLen(lo)-1)) && lo&^tail != hi&^tail; tail = tail<<6 | 0x3F {
-		switch {
-		case lo&tail != 0:
-			return lo | tail, true
-		case hi&tail != tail:
-			return hi&^tail - 1, true
-		}
-	}
-	return 0, false
 }

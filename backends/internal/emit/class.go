@@ -2,6 +2,8 @@ package emit
 
 import (
 	"fmt"
+	"slices"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
@@ -57,4 +59,61 @@ func joined(chars []nezir.CharRange) []nezir.CharRange {
 		}
 	}
 	return all
+}
+
+// UTF8Sequences returns disjoint sequences of byte ranges that match the
+// encodings of chars. Those with the most lead bytes come first, as the likeliest.
+func UTF8Sequences(chars []nezir.CharRange) (sequences [][]nezir.ByteRange) {
+	var add func(lo, hi rune)
+	add = func(lo, hi rune) {
+		if last, split := utf8Split(lo, hi); split {
+			add(lo, last)
+			add(last+1, hi)
+			return
+		}
+		from, to := utf8.AppendRune(nil, lo), utf8.AppendRune(nil, hi)
+		ranges := make([]nezir.ByteRange, len(from))
+		for i := range ranges {
+			ranges[i] = nezir.ByteRange{Lo: from[i], Hi: to[i]}
+		}
+		sequences = append(sequences, ranges)
+	}
+	for _, r := range chars {
+		add(r.Lo, r.Hi)
+	}
+	leads := func(ranges []nezir.ByteRange) int { return ranges[0].Set().Len() }
+	slices.SortStableFunc(sequences, func(a, b []nezir.ByteRange) int { return leads(b) - leads(a) })
+	return sequences
+}
+
+// utf8Split reports whether the characters from lo to hi need more than one
+// sequence of byte ranges, and if so, the last character of a first part.
+func utf8Split(lo, hi rune) (last rune, split bool) {
+	for _, longest := range []rune{0x7FF, 0xFFFF} {
+		if lo <= longest && longest < hi {
+			return longest, true
+		}
+	}
+	// Once a byte differs, each later one must run over all continuation bytes.
+	for tail := rune(0x3F); tail < 1<<(6*(utf8.RuneLen(lo)-1)) && lo&^tail != hi&^tail; tail = tail<<6 | 0x3F {
+		switch {
+		case lo&tail != 0:
+			return lo | tail, true
+		case hi&tail != tail:
+			return hi&^tail - 1, true
+		}
+	}
+	return 0, false
+}
+
+// HexRanges spells each range in hexadecimal, as in B5 and C0-D6.
+func HexRanges(chars []nezir.CharRange) []string {
+	ranges := make([]string, len(chars))
+	for i, r := range chars {
+		ranges[i] = fmt.Sprintf("%X", r.Lo)
+		if r.Hi > r.Lo {
+			ranges[i] += fmt.Sprintf("-%X", r.Hi)
+		}
+	}
+	return ranges
 }

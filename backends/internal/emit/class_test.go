@@ -1,6 +1,7 @@
-package rats
+package emit
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/neztrans/neztrans/nezir"
@@ -25,7 +26,11 @@ func TestEncodings(t *testing.T) {
 				spell(append(prefix, b), rest[1:])
 			}
 		}
-		for _, encoding := range encodingsOf([]nezir.CharRange{r}) {
+		sequences := UTF8Sequences([]nezir.CharRange{r})
+		slices.SortFunc(sequences, func(a, b []nezir.ByteRange) int {
+			return slices.CompareFunc(a, b, func(a, b nezir.ByteRange) int { return int(a.Lo) - int(b.Lo) })
+		})
+		for _, encoding := range sequences {
 			spell(nil, encoding)
 		}
 		if next != r.Hi+1 {
