@@ -118,6 +118,8 @@ func scatter(r *rand.Rand, text string, fillers ...string) string {
 			visit(d.Rule.Body)
 		}
 	}
+	// With a blank in it, the old spelling @[0]e is a link to a class.
+	places = slices.DeleteFunc(places, func(at int) bool { return at > 0 && strings.HasPrefix(text[at-1:], "@[") })
 	slices.Sort(places)
 	var b strings.Builder
 	done, rarity := 0, 2+r.IntN(20)
