@@ -118,8 +118,8 @@ func scatter(r *rand.Rand, text string, fillers ...string) string {
 			visit(d.Rule.Body)
 		}
 	}
-	// With a blank in it, the old spelling @[0]e is a link to a class.
-	places = slices.DeleteFunc(places, func(at int) bool { return at > 0 && strings.HasPrefix(text[at-1:], "@[") })
+	// A blank after @ tells older spellings apart: {@e} has a link, and {@ e} is a fold.
+	places = slices.DeleteFunc(places, func(at int) bool { return at > 0 && text[at-1] == '@' })
 	slices.Sort(places)
 	var b strings.Builder
 	done, rarity := 0, 2+r.IntN(20)
@@ -182,6 +182,20 @@ func TestSetDigests(t *testing.T) {
 	for _, digests := range []map[int]string{{0: "c0ffee"}, {5: "tea"}, {5: ""}} {
 		if _, err := nezir.SetDigests("g.nez", []byte("A=''\nexample A a"), digests); err == nil {
 			t.Errorf("%v is accepted", digests)
+		}
+	}
+}
+
+func TestIndexedLinks(t *testing.T) {
+	for text, want := range map[string]string{
+		"A = @[0]\n  B":         "A = $(B)\n",
+		"A = @[0]\u3000B":       "A = $(B)\n",
+		"A = @[0]\nB = 'b'":     "A = $([0])\nB = 'b'\n",
+		"A = @[0]\n<T x> = x":   "A = $([0])\n<T x> = x\n",
+		"A = @[0]\nexample A 0": "A = $([0])\nexample A 0\n",
+	} {
+		if got := formatText(t, text); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
 		}
 	}
 }

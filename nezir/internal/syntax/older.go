@@ -10,16 +10,26 @@ import (
 
 // These scan the older spellings that need more than a look at the next byte.
 
-// indexedLink matches the @[0] of @[0]e, and the first byte of e.
-var indexedLink = regexp.MustCompile("^(@\\[-?[0-9]+\\])[ \t]*[\\w'\"`\\[({<$.^!&~@#]")
+var (
+	linkIndex       = regexp.MustCompile(`^@\[-?[0-9]+\]`)
+	expressionStart = regexp.MustCompile("^[\\w'\"`\\[({<$.^!&~@#]")
+	ruleStart       = regexp.MustCompile(`^(\w+|"(\\.|[^"\\])*"|<[\w\s]+>)\s*(\[[^\n=]*\]\s*)?=`)
+)
 
 // indexedLinkLength returns the length of the @[0] ahead, or 0. With no expression
 // after it, that is a link to a class.
 func (s *scanner) indexedLinkLength() int {
-	if m := indexedLink.FindStringSubmatch(s.rest()); m != nil {
-		return len(m[1])
+	n := len(linkIndex.FindString(s.rest()))
+	if n == 0 {
+		return 0
 	}
-	return 0
+	after := scanner{text: s.text, at: s.at + n}
+	after.skipSpace()
+	rest := after.rest()
+	if !expressionStart.MatchString(rest) || ruleStart.MatchString(rest) || IsKeyword(rest[:after.run(0, nameChars)]) {
+		return 0
+	}
+	return n
 }
 
 // annotationLength returns the length of the annotation ahead, or 0. It stands
