@@ -32,7 +32,7 @@ func (t *charTables) class(e *nezir.Expr, excluded nezir.ByteSet) code {
 	c := atom(t.fields[t.Of(e).Index], 1)
 	switch set := e.Set.Minus(excluded); {
 	case set.IsEmpty():
-	case e.Set == e.Single: // none of its bytes starts one of its characters
+	case emit.BytesFirst(e):
 		c = sum(class(set), c)
 	default:
 		c = sum(c, class(set))
@@ -42,8 +42,8 @@ func (t *charTables) class(e *nezir.Expr, excluded nezir.ByteSet) code {
 	return c
 }
 
-// stepsOf estimates the steps that LPeg's analyses spend on e, without its parts.
-func stepsOf(e *nezir.Expr) int { return 1 + min(len(e.Chars), maxFewRanges) }
+// analysisCost estimates the steps that LPeg's analyses spend on e, without its parts.
+func analysisCost(e *nezir.Expr) int { return 1 + min(len(e.Chars), maxFewRanges) }
 
 // charTables defines the fields of CHARS.
 func (w *writer) charTables() {

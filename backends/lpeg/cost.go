@@ -59,7 +59,7 @@ func costsOf(p *nezir.Program) *costs {
 // sizeOf returns the size of e with every call expanded, up to maxSize. A call of
 // a recursive or memoized rule cannot be expanded, and so counts as maxSize.
 func (c *costs) sizeOf(e *nezir.Expr) int {
-	size := 1 + len(e.Text)/8 + stepsOf(e)/8
+	size := 1 + len(e.Text)/8 + analysisCost(e)/8
 	if e.Op == nezir.OpCall {
 		size = c.size[e.Rule.Index]
 	}
@@ -104,7 +104,7 @@ func (c *costs) leftOfRule(r *nezir.Rule) int {
 }
 
 func (c *costs) leftOf(e *nezir.Expr) int {
-	cost := stepsOf(e)
+	cost := analysisCost(e)
 	if e.Op == nezir.OpCall {
 		cost += c.leftOfRule(e.Rule)
 	}
@@ -126,7 +126,7 @@ type lengthWalk struct {
 }
 
 func (w *lengthWalk) mayBeFixed(e *nezir.Expr) bool {
-	w.steps += stepsOf(e)
+	w.steps += analysisCost(e)
 	if w.steps > maxLengthWalk {
 		return false
 	}

@@ -244,26 +244,7 @@ func (t *translator) traits(e *nezir.Expr, all bool) string {
 // of those depend on the OpGrow, so the runtime must not build them ahead of it.
 func growingParts(p *nezir.Program) map[*nezir.Expr]bool {
 	growing := map[*nezir.Expr]bool{}
-	var mark func(e *nezir.Expr)
-	mark = func(e *nezir.Expr) {
-		if e.Edits&nezir.EditFold == 0 || growing[e] {
-			return
-		}
-		growing[e] = true
-		if e.Op == nezir.OpCall {
-			mark(e.Rule.Body)
-		}
-		for _, sub := range e.Sub {
-			mark(sub)
-		}
-	}
-	for _, r := range p.Rules {
-		r.Body.Walk(func(e *nezir.Expr) {
-			if e.Op == nezir.OpGrow {
-				mark(e.Sub[0])
-			}
-		})
-	}
+	emit.WalkSteps(p, func(e *nezir.Expr, _ bool) { growing[e] = true })
 	return growing
 }
 

@@ -55,7 +55,7 @@ func (t *translator) defineClass(r *rule, e *nezir.Expr) {
 	switch {
 	case e.Set.IsEmpty():
 		r.body = chars
-	case e.Set == e.Single: // none of its bytes starts one of its characters
+	case emit.BytesFirst(e):
 		r.body = choice(class(e.Set), chars)
 	default:
 		r.body = choice(chars, class(e.Set))

@@ -2,7 +2,6 @@ package pegtl
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -14,9 +13,6 @@ import (
 // small one are the arguments of a rule of PEGTL, which tries each in turn.
 func isLarge(t *emit.CharTable) bool { return len(t.Chars) > 8 }
 
-// allWide is every character outside ASCII.
-var allWide = []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}}
-
 // class returns the rule for an OpClass.
 func (g *grammar) class(e *nezir.Expr) term {
 	table := g.chars.Of(e)
@@ -27,7 +23,7 @@ func (g *grammar) class(e *nezir.Expr) term {
 		}
 		return g.utf8Rule("in_table", args)
 	}
-	chars := g.smallClass(e.Set.Intersect(ascii), table.Chars)
+	chars := g.smallClass(e.Set.Intersect(ascii), table)
 	if bytes := e.Set.Minus(ascii); !bytes.IsEmpty() {
 		return g.apply("sor", chars, g.set(bytes))
 	}
@@ -40,8 +36,8 @@ func (g *grammar) utf8Rule(name string, args []term) term {
 
 // smallClass picks the shortest rule for UTF-8. Like the runtime's, all of
 // PEGTL's refuse what is not well-formed.
-func (g *grammar) smallClass(narrow nezir.ByteSet, wide []nezir.CharRange) term {
-	if slices.Equal(wide, allWide) {
+func (g *grammar) smallClass(narrow nezir.ByteSet, wide *emit.CharTable) term {
+	if wide.HasAll() {
 		g.used["any_but"] = true
 		return g.utf8Rule("any_but", bounds(ascii.Minus(narrow).Ranges()))
 	}
@@ -49,7 +45,7 @@ func (g *grammar) smallClass(narrow nezir.ByteSet, wide []nezir.CharRange) term 
 	for _, r := range narrow.Ranges() {
 		ranges = append(ranges, nezir.CharRange{Lo: rune(r.Lo), Hi: rune(r.Hi)})
 	}
-	ranges = append(ranges, wide...)
+	ranges = append(ranges, wide.Chars...)
 	var ends, singles []term
 	for _, r := range ranges {
 		ends = append(ends, codePoint(r.Lo), codePoint(r.Hi))

@@ -183,7 +183,7 @@ func (s *sequence) reserve(e *nezir.Expr) bool {
 	case nezir.OpSet:
 		size = len(e.Set.Ranges())
 	case nezir.OpClass:
-		size = s.m.terminals.byChars[keyOf(e.Chars)].size
+		size = s.m.terminals.wide(e).size
 	}
 	if size > maxLiteral || size > smallTerminal && (s.size+size > maxSequenceSize || s.p.size+size > maxProductionSize) {
 		return false
@@ -215,7 +215,7 @@ func (s *sequence) terminal(e *nezir.Expr) {
 // wideChars appends a class that has no single bytes. Where its production is a
 // whole alternative, Rats! may put the alternatives of that in its place.
 func (s *sequence) wideChars(e *nezir.Expr) {
-	p := s.m.terminals.byChars[keyOf(e.Chars)]
+	p := s.m.terminals.wide(e)
 	if !s.reserve(e) {
 		p = s.m.lift(s.p, e)
 	}

@@ -12,20 +12,16 @@ import (
 type terminals struct {
 	productions []*production
 	byText      map[string]*production // by the text in lower case
-	byChars     map[charsKey]*production
+	chars       *emit.CharTables
+	byTable     map[*emit.CharTable]*production
 	tables      []charTable
 }
 
 // A charTable is a Java constant: its name, and the string that lists its ranges.
 type charTable struct{ Name, Ranges string }
 
-// A charsKey identifies the Chars of a class, which the parts of the class share.
-type charsKey struct {
-	first *nezir.CharRange
-	count int
-}
-
-func keyOf(chars []nezir.CharRange) charsKey { return charsKey{&chars[0], len(chars)} }
+// wide returns the production for the characters outside ASCII of a class.
+func (t *terminals) wide(class *nezir.Expr) *production { return t.byTable[t.chars.Of(class)] }
 
 // isMixedClass reports whether e is a class that has single bytes as well as
 // longer characters. It is written as a choice, so that a byte costs no call.
@@ -50,12 +46,12 @@ func classParts(e *nezir.Expr) []*nezir.Expr {
 
 // defineCharTables gives each table of the program a production.
 func (m *module) defineCharTables() {
-	tables, constants := emit.CharTablesOf(m.program), emit.NewScope()
-	productions := make([]*production, len(tables.All))
-	for i, t := range tables.All {
+	m.terminals.chars, m.terminals.byTable = emit.CharTablesOf(m.program), map[*emit.CharTable]*production{}
+	constants := emit.NewScope()
+	for _, t := range m.terminals.chars.All {
 		stem := productionName(t.Name)
 		p := m.addTerminal(stem+"_wide", "The characters of "+t.Spelling+" outside ASCII.")
-		productions[i] = p
+		m.terminals.byTable[t] = p
 		if encodings := emit.UTF8Sequences(t.Chars); len(encodings) <= maxEncodings {
 			spellInBytes(p, encodings)
 			continue
@@ -64,14 +60,6 @@ func (m *module) defineCharTables() {
 		m.uses["chars"] = true
 		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.rangeLines(t.Chars)})
 		p.body = matchedByJava(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set(), "wide("+constant+", yyStart)")
-	}
-	m.terminals.byChars = map[charsKey]*production{}
-	for _, r := range m.program.Rules {
-		r.Body.Walk(func(e *nezir.Expr) {
-			if e.Op == nezir.OpClass {
-				m.terminals.byChars[keyOf(e.Chars)] = productions[tables.Of(e).Index]
-			}
-		})
 	}
 }
 

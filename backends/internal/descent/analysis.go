@@ -21,8 +21,8 @@ type analysis struct {
 	// eager holds the folds whose first child is always the top edit. They are
 	// built at once, where others wait for the runtime's resolve.
 	eager map[*nezir.Expr]bool
-	// steps holds the folds of each OpGrow, which span from its start. Those that
-	// Reshape has lifted into another rule cannot see that start, and are never eager.
+	// steps holds what emit.WalkSteps visits. Its folds span from the start of their
+	// OpGrow. Those that are lifted cannot see that start, and are never eager.
 	steps, lifted map[*nezir.Expr]bool
 	chars         *emit.CharTables
 	anyChar       bool // see Syntax.HasAnyChar
@@ -39,12 +39,8 @@ func analyse(p *nezir.Program, anyChar bool) *analysis {
 	for _, r := range p.Rules {
 		s.oneNode[r.Index] = r.Body.SureNode
 		emit.EachCallee(r.Body, func(callee *nezir.Rule) { callers[callee.Index] = append(callers[callee.Index], r) })
-		r.Body.Walk(func(e *nezir.Expr) {
-			if e.Op == nezir.OpGrow {
-				s.markSteps(e.Sub[0], false)
-			}
-		})
 	}
+	emit.WalkSteps(p, func(e *nezir.Expr, lifted bool) { s.steps[e], s.lifted[e] = true, lifted })
 	// Find the greatest fixed point of oneNode.
 	for pending := slices.Clone(p.Rules); len(pending) > 0; pending = pending[1:] {
 		if r := pending[0]; s.oneNode[r.Index] && !s.leavesOneNode(r.Body) {
@@ -78,21 +74,6 @@ func (s *analysis) hasLongTest(e *nezir.Expr) bool {
 		return len(emit.UTF8Sequences(s.chars.Of(e).Chars)) > inlineSize/2
 	}
 	return slices.ContainsFunc(e.Sub, s.hasLongTest)
-}
-
-// markSteps notes the folds among the edits of e, a part of an OpGrow.
-func (s *analysis) markSteps(e *nezir.Expr, lifted bool) {
-	switch {
-	case e.Edits&nezir.EditFold == 0:
-	case e.Op == nezir.OpFold:
-		s.steps[e], s.lifted[e] = true, lifted
-	case e.Op == nezir.OpCall:
-		s.markSteps(e.Rule.Body, true)
-	default:
-		for _, sub := range e.Sub {
-			s.markSteps(sub, lifted)
-		}
-	}
 }
 
 func (s *analysis) heightOf(r *nezir.Rule) int {

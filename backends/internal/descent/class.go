@@ -3,7 +3,6 @@ package descent
 import (
 	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -57,7 +56,7 @@ func isBig(t *emit.CharTable) bool { return len(t.Chars) > smallClass }
 // usesAnyChar reports whether a class holds all characters outside ASCII, as <char>
 // does, and the runtime has a function for that.
 func (s *analysis) usesAnyChar(class *nezir.Expr) bool {
-	return s.anyChar && slices.Equal(s.chars.Of(class).Chars, []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}})
+	return s.anyChar && s.chars.Of(class).HasAll()
 }
 
 // isTestedInPlace reports whether e is a class for which the runtime has no function.

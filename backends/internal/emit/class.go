@@ -13,41 +13,63 @@ import (
 // writes each table once, and tests a class against it.
 type CharTable struct {
 	Chars []nezir.CharRange // ascending; neighbours are joined, but surrogates are left out
-	// Name is an identifier for it, such as "Letter", and Spelling the first class
+	// Name is an identifier for it, such as "Letter", and Spelling a class
 	// that has it, for a comment.
 	Name, Spelling string
 	Index          int
 }
 
+// HasAll reports whether t holds every character outside ASCII, as that of <char> does.
+func (t *CharTable) HasAll() bool {
+	return slices.Equal(t.Chars, []nezir.CharRange{{Lo: utf8.RuneSelf, Hi: 0xD7FF}, {Lo: 0xE000, Hi: utf8.MaxRune}})
+}
+
 // CharTables holds the tables of a program's classes.
 type CharTables struct {
 	All     []*CharTable // in order of appearance
-	byClass map[*nezir.Expr]*CharTable
+	bySlice map[charsID]*CharTable
 }
 
+// A charsID identifies a slice of ranges without reading it. All copies of a class
+// share one slice, which may be long.
+type charsID struct {
+	first *nezir.CharRange
+	count int
+}
+
+func idOf(class *nezir.Expr) charsID { return charsID{&class.Chars[0], len(class.Chars)} }
+
 // CharTablesOf finds the distinct tables of p. Each is named after the rule in
-// which it first appears.
+// which it first appears, except that the table of <char> is Any.
 func CharTablesOf(p *nezir.Program) *CharTables {
-	t := &CharTables{byClass: map[*nezir.Expr]*CharTable{}}
-	known, names := map[string]*CharTable{}, NewScope()
+	t := &CharTables{bySlice: map[charsID]*CharTable{}}
+	byContent, names := map[string]*CharTable{}, NewScope()
 	for _, r := range p.Rules {
 		r.Body.Walk(func(e *nezir.Expr) {
-			if e.Op != nezir.OpClass {
+			if e.Op != nezir.OpClass || t.Of(e) != nil {
 				return
 			}
 			key := fmt.Sprint(e.Chars)
-			if known[key] == nil {
-				known[key] = &CharTable{joined(e.Chars), names.Claim(Identifier(r.Name)), source.Printable(e.String()), len(t.All)}
-				t.All = append(t.All, known[key])
+			if byContent[key] == nil {
+				table := &CharTable{joined(e.Chars), Identifier(r.Name), source.Printable(e.String()), len(t.All)}
+				if table.HasAll() {
+					table.Name, table.Spelling = "Any", "<char>"
+				}
+				table.Name = names.Claim(table.Name)
+				byContent[key], t.All = table, append(t.All, table)
 			}
-			t.byClass[e] = known[key]
+			t.bySlice[idOf(e)] = byContent[key]
 		})
 	}
 	return t
 }
 
-// Of returns the table of an OpClass.
-func (t *CharTables) Of(class *nezir.Expr) *CharTable { return t.byClass[class] }
+// Of returns the table of an OpClass of the program, or of one that shares its Chars.
+func (t *CharTables) Of(class *nezir.Expr) *CharTable { return t.bySlice[idOf(class)] }
+
+// BytesFirst reports whether the bytes of an OpClass may be tried before its
+// characters, because none of them starts one of those.
+func BytesFirst(class *nezir.Expr) bool { return class.Set == class.Single }
 
 func joined(chars []nezir.CharRange) []nezir.CharRange {
 	var all []nezir.CharRange

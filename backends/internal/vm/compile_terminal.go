@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"strings"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -64,7 +65,7 @@ func (c *compiler) class(e *nezir.Expr, next int32) int32 {
 	switch failure := c.expectedExpr(e); {
 	case e.Set.IsEmpty():
 		return char(failure)
-	case e.Set == e.Single:
+	case emit.BytesFirst(e):
 		return c.byteOf(e.Set, next, char(failure))
 	default:
 		return char(c.byteOf(e.Set, next, failure))
