@@ -55,6 +55,17 @@ func TestStandaloneTextKeepsCaselessLiteralsBesideARuleNamedI(t *testing.T) {
 	}
 }
 
+func TestAnUnusedImportIsReportedAtItsName(t *testing.T) {
+	fsys := files("a.nez", "import B, C, C as D from 'b.nez' A = D", "b.nez", "B = Private C = 'c' Private = 'p'")
+	g, err := nezir.LoadFS(fsys, "a.nez")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if ds := g.Warnings(); len(ds) != 1 || !strings.HasPrefix(ds[0].String(), "a.nez:1:8: warning: rule B is never used") {
+		t.Errorf("got %v", ds)
+	}
+}
+
 func TestImportErrors(t *testing.T) {
 	for _, c := range []struct{ main, other, want string }{
 		{"import B from 'c.nez' A = B <B A>", "", "a.nez:1:15: error: cannot import c.nez: file does not exist"},

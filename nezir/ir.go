@@ -28,8 +28,11 @@ type Grammar struct {
 	byName   map[string]*Rule
 	warnings problems
 	regions  regions
-	imports  bool
-	examples []string // the example declarations, as written
+
+	importedAt   map[*Rule]int // where the file's own imports name each rule
+	hasImports   bool
+	templates    []*Rule  // its own
+	exampleDecls []string // as written
 }
 
 // An Op is the operator of an expression.

@@ -48,7 +48,7 @@ func (g *Grammar) Standalone() []byte {
 	if g.isEmpty() {
 		return nil
 	}
-	if !g.imports {
+	if !g.hasImports {
 		return g.Source
 	}
 	w := newPrinter(g.Rules, nil)
@@ -56,7 +56,7 @@ func (g *Grammar) Standalone() []byte {
 	for _, r := range g.Rules {
 		w.rule(r)
 	}
-	return []byte(w.String() + "\n" + strings.Join(g.examples, "\n") + "\n")
+	return []byte(w.String() + "\n" + strings.Join(g.exampleDecls, "\n") + "\n")
 }
 
 func newPrinter(rules []*Rule, tables map[*Table]string) *printer {

@@ -49,7 +49,12 @@ func (g *Grammar) unusedRules(starts []*Rule) problems {
 		if called[r] {
 			message += ": only unused rules call it"
 		}
-		found.add(r.Offset, Warning, "unused-rule", message, "call it or remove it; if it is another start rule, give it an example")
+		// What an unused import calls is not reported: other files may need it.
+		if at, imported := g.importedAt[r]; imported {
+			found.add(at, Warning, "unused-rule", message, "call it, or remove it from the import")
+		} else if r.Offset <= len(g.Source) {
+			found.add(r.Offset, Warning, "unused-rule", message, "call it or remove it; if it is another start rule, give it an example")
+		}
 	}
 	return found
 }

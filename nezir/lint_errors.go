@@ -2,6 +2,7 @@ package nezir
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 )
 
@@ -13,7 +14,7 @@ func (g *Grammar) undefinedRules(roots []*Rule, warn bool) problems {
 	names := newSpeller(g.ruleNames())
 	reported := map[*Rule]bool{}
 	report := func(severity Severity) {
-		for _, r := range g.Rules {
+		for _, r := range slices.Concat(g.Rules, g.templates) {
 			if reached[r] != (severity == Error) {
 				continue
 			}

@@ -101,6 +101,7 @@ func (b *builder) bindName(name string, r *Rule, at syntax.Token) {
 		b.found.add(at.Pos.Offset, Error, "import", "a template's name starts with a capital")
 	case !b.imported[name]:
 		b.scope[name], b.imported[name], b.aliases = r, true, append(b.aliases, name)
+		b.importedAt[r] = at.Pos.Offset
 	case b.scope[name] != r:
 		b.found.add(at.Pos.Offset, Error, "import", describeName(name)+" is imported twice", "rename one of them, as in import A as B")
 	}

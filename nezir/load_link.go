@@ -13,7 +13,12 @@ import (
 func (l *loader) link(main *module) *Grammar {
 	g := &Grammar{
 		File: main.file.name, Source: main.file.text, Doc: main.doc, Examples: main.examples,
-		byName: map[string]*Rule{}, imports: len(l.modules) > 1, examples: main.exampleDecls,
+		byName: map[string]*Rule{}, importedAt: main.importedAt, hasImports: len(l.modules) > 1, exampleDecls: main.exampleDecls,
+	}
+	for _, r := range main.rules {
+		if isTemplate(r.Name) {
+			g.templates = append(g.templates, r)
+		}
 	}
 	g.Rules = l.expandRules(main)
 	g.regions = l.regions

@@ -36,9 +36,10 @@ type module struct {
 
 	scope        map[string]*Rule // every name that it mentions
 	imported     map[string]bool
-	aliases      []string // the imported names, in order
-	rules        []*Rule  // its own rules and templates, in order
-	standIns     []*Rule  // for the names whose import failed
+	aliases      []string      // the imported names, in order
+	importedAt   map[*Rule]int // the offset of a name under which each is imported
+	rules        []*Rule       // its own rules and templates, in order
+	standIns     []*Rule       // for the names whose import failed
 	doc          []string
 	examples     []Example
 	exampleDecls []string
@@ -67,7 +68,10 @@ func (l *loader) read(name string, content []byte, via int) (*module, *syntax.Fi
 	if l.size > maxSource || len(l.modules) == maxFiles {
 		return nil, nil, fmt.Errorf("with it, the grammar passes the limit of %d MiB or %d files", maxSource>>20, maxFiles)
 	}
-	m := &module{file: l.regions.addFile(name, text, via), open: true, scope: map[string]*Rule{}, imported: map[string]bool{}}
+	m := &module{
+		file: l.regions.addFile(name, text, via), open: true,
+		scope: map[string]*Rule{}, imported: map[string]bool{}, importedAt: map[*Rule]int{},
+	}
 	if l.fsys != nil {
 		m.info, _ = fs.Stat(l.fsys, name) // without it, the file is known by its name alone
 	}
