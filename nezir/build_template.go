@@ -116,7 +116,7 @@ func (b *builder) checkUse(e *Expr, known *speller) {
 	case info.parameters == len(e.Sub):
 		return
 	case info.parameters >= 0:
-		b.found.add(e.Offset, Error, "template", fmt.Sprintf("%s is given %d arguments, and takes %d", name, len(e.Sub), info.parameters),
+		b.found.add(e.Offset, Error, "template", fmt.Sprintf("the number of arguments of %s must be %d, not %d", name, info.parameters, len(e.Sub)),
 			"an argument is one item with its prefix and suffix, so put a sequence in parentheses")
 	}
 	*e = Expr{Op: OpFail, Offset: e.Offset}

@@ -70,6 +70,7 @@ func TestImportErrors(t *testing.T) {
 	for _, c := range []struct{ main, other, want string }{
 		{"import B from 'c.nez' A = B <B A>", "", "a.nez:1:15: error: cannot import c.nez: file does not exist"},
 		{"import B from '/b.nez' A = B", "", "a.nez:1:15: error: the path of an import is relative"},
+		{`import B from 'lib\b.nez' A = B`, "", "a.nez:1:15: error: the path of an import has / between folders"},
 		{"import B from '.' A = B", "", "a.nez:1:15: error: cannot import .: it is not a regular file"},
 		{"import Numbr from 'b.nez' A = Numbr", "Number = ''", "a.nez:1:8: error: b.nez has no rule or template Numbr; did you mean Number?"},
 		{"import B from 'b.nez' A = B B = ''", "B = ''", "a.nez:1:29: error: B is both imported and defined here"},

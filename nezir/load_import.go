@@ -23,6 +23,9 @@ func (b *builder) follow(d syntax.Decl) *module {
 		b.found.add(d.Start, Error, "import", "this grammar is not read from a file system, so it cannot import",
 			"in Go, read it with nezir.LoadFS")
 		return nil
+	case strings.Contains(d.Import.Path.Value, `\`):
+		b.found.add(at, Error, "import", "the path of an import has / between folders, on every system")
+		return nil
 	case path.IsAbs(written):
 		b.found.add(at, Error, "import", "the path of an import is relative to the importing file")
 		return nil

@@ -22,7 +22,7 @@ const pairLength = len(`\uD83D\uDE00`)
 
 var (
 	bracedEscape = regexp.MustCompile(`^\\u\{([0-9a-fA-F]+)\}`)
-	property     = regexp.MustCompile(`^\\[pP]\{[\w =-]+\}`)
+	property     = regexp.MustCompile(`^\\[pP]\{[^{}\\]+\}`)
 )
 
 // hexEscape reads \xHH, \u{...} or \uXXXX, joining a surrogate pair. It returns a
