@@ -49,6 +49,7 @@ func TestLimits(t *testing.T) {
 		"times":    {"A = .*10000", "A = 'a' .*99999999999999999999999", "1:9: error: the grammar grows past the limit of 500000 expressions"},
 		"products": {"A = (.*100)*100", "A = ((.*100)*100)*100", "through this *100"},
 		"bounds":   {"A = .{0,10000}", "A = 'a' .{2,99999999999}", "1:9: error: the grammar grows past the limit of 500000 expressions or 50000 rules through this {2,99999999999}"},
+		"options":  {"A = .{10000,20000}", "A = .{,200000}", "through this {0,200000}"},
 		"doubling": {"<D x> = x x A = " + nested(10, "<D ", ".", ">"), "<D x> = x x A = " + nested(60, "<D ", ".", ">"), "1:17: error: templates grow past the limit"},
 		"ranges":   {"A = " + strings.Repeat(`[\p{L}]`, 100), "A = " + strings.Repeat(`[\p{L}]`, 4000), "more than the limit of 2000000 ranges"},
 		"copies":   {conditions(8), conditions(40), "through the removal of conditions"},

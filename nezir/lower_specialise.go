@@ -281,6 +281,9 @@ func (s *specialiser) unroll(e *Expr, on *big.Int) *Expr {
 	}
 	var turns []*Expr
 	for uint64(len(turns)) < count && s.overflow == nil {
+		if uint64(len(turns)) >= e.N {
+			s.size += 2 // the option and the sequence around this turn
+		}
 		turns = append(turns, s.copy(e.Sub[0], on))
 	}
 	if s.overflow != nil {
