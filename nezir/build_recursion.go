@@ -12,13 +12,14 @@ import "slices"
 func loopLeftRecursion(r *Rule) (found problems) {
 	var bases, steps []*Expr
 	folds := 0
-	for _, a := range alternativesOf(r.Body) {
+	places := map[*Expr]int{}
+	for i, a := range partsOf(OpChoice, r.Body) {
 		step := stepOf(r, a)
 		if step == nil {
-			bases = append(bases, a)
+			bases, places[a] = append(bases, a), i+1
 			continue
 		}
-		steps = append(steps, step)
+		steps, places[step] = append(steps, step), i+1
 		if a.Op == OpNode {
 			folds++
 		}
@@ -41,7 +42,7 @@ func loopLeftRecursion(r *Rule) (found problems) {
 	// Choices of one alternative stay, so that coverage counts each base and step.
 	base := &Expr{Op: OpChoice, Offset: r.Body.Offset, Sub: bases}
 	loop := unary(OpStar, &Expr{Op: OpChoice, Offset: steps[0].Offset, Sub: steps})
-	r.LeftRecursive = clone(r.Body)
+	r.LeftRecursive, r.places = clone(r.Body), places
 	if folds == 0 {
 		r.Body = &Expr{Op: OpSeq, Offset: base.Offset, Sub: []*Expr{base, loop}}
 	} else {
@@ -50,9 +51,7 @@ func loopLeftRecursion(r *Rule) (found problems) {
 	return found
 }
 
-// alternativesOf returns the top-level alternatives of e, whatever their parentheses.
-func alternativesOf(e *Expr) []*Expr { return partsOf(OpChoice, e) }
-
+// partsOf returns the parts of a choice or sequence, whatever their parentheses.
 func partsOf(op Op, e *Expr) (parts []*Expr) {
 	var collect func(e *Expr)
 	collect = func(e *Expr) {

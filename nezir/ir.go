@@ -182,6 +182,7 @@ type Rule struct {
 	// LeftRecursive is set in a Grammar for a rule that calls itself first. It is
 	// the body as written, without facts; Body is a loop with the same meaning.
 	LeftRecursive *Expr
+	places        map[*Expr]int // of each base and step of that loop among the written alternatives, from 1
 
 	// These are set in a Program.
 

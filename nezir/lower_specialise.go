@@ -198,11 +198,8 @@ func (s *specialiser) watched(e *Expr, on *big.Int, alternative int) *Expr {
 		s.p.Sites = append(s.p.Sites, Site{s.current.origin.Name, alternative, e.Offset})
 		if alternative == 0 {
 			s.p.Sites[site].Offset = s.current.origin.Offset
-		} else if written := s.current.origin.LeftRecursive; written != nil {
-			// Its bases and steps are now in separate choices.
-			if i := slices.IndexFunc(alternativesOf(written), func(a *Expr) bool { return a.Offset == e.Offset }); i >= 0 {
-				s.p.Sites[site].Alternative = i + 1
-			}
+		} else if place, moved := s.current.origin.places[e]; moved {
+			s.p.Sites[site].Alternative = place
 		}
 	}
 	watch := unary(OpWatch, s.copy(e, on))

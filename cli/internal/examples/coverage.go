@@ -64,6 +64,7 @@ func runnableRules(g *nezir.Grammar) []string {
 func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage) error {
 	out := bufio.NewWriter(w)
 	missedRule := map[string]bool{}
+	printed := map[string]bool{} // a template may put one alternative in a rule several times
 	for _, site := range meter.Missed() {
 		what := "rule " + site.Rule
 		switch {
@@ -74,7 +75,11 @@ func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage) error
 		default:
 			what = fmt.Sprintf("alternative %d in %s", site.Alternative, site.Rule)
 		}
-		out.WriteString(source.Printable(fmt.Sprintf("%s: not reached: %s", g.Position(site.Offset), what)) + "\n")
+		line := fmt.Sprintf("%s: not reached: %s", g.Position(site.Offset), what)
+		if !printed[line] {
+			printed[line] = true
+			out.WriteString(source.Printable(line) + "\n")
+		}
 	}
 	out.WriteString(source.Printable(g.File) + ": the examples reach " + meter.String() + "\n")
 	return out.Flush()
