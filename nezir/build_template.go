@@ -190,7 +190,7 @@ func (l *loader) expand(e *Expr, in *instance, depth int) *Expr {
 		return l.expand(in.arguments[e.N], in.caller, depth+1)
 	case e.Op == opTemplateUse:
 		length := l.templates[e.Rule].length
-		l.expanded += length / 256 // which bounds the offsets
+		l.expanded += length / 256 // each use takes a region of offsets, and those must not overflow
 		base := l.regions.addInstance(e.Rule, length, c.Offset)
 		body := l.expand(e.Rule.Body, &instance{base - e.Rule.Offset, e.Sub, in}, depth+1)
 		if body != nil && body.Op == OpSeq {

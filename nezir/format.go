@@ -18,11 +18,11 @@ import (
 // Bad syntax is returned as [Diagnostics]. Undefined rules and left recursion
 // do not stand in its way.
 func Format(file string, content []byte) ([]byte, error) {
-	g, parsed, err := readBuilt(file, content)
+	m, parsed, err := readBuilt(file, content)
 	if err != nil {
 		return nil, err
 	}
-	text := syntax.Print(string(g.file.text), parsed)
+	text := syntax.Print(string(m.file.text), parsed)
 	form := source.GrammarForm(content)
 	old, err := form.Decode(content)
 	if err != nil {
@@ -37,7 +37,7 @@ func Format(file string, content []byte) ([]byte, error) {
 	if ds := Diagnostics(nil); errors.As(err, &ds) && ds[0].Code == "limit" {
 		return nil, refusal(file, "limit", "once formatted, "+ds[0].Message)
 	}
-	if err != nil || !sameRules(g, again) || !slices.Equal(g.exampleDecls, again.exampleDecls) {
+	if err != nil || !sameRules(m, again) || !slices.Equal(m.exampleDecls, again.exampleDecls) {
 		return nil, errors.New(source.Printable(file) + " cannot be formatted without changing its meaning; look for stray carriage returns")
 	}
 	return formatted, nil

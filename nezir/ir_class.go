@@ -90,14 +90,16 @@ func (s *charSet) addOtherCases() {
 func (s charSet) complement() charSet {
 	// A byte outside ASCII matches at every character that it starts.
 	excluded := slices.Clone(s.chars)
-	for _, band := range []struct {
-		lo, hi byte
-		bits   int
-	}{{0xC2, 0xDF, 6}, {0xE0, 0xEF, 12}, {0xF0, 0xF4, 18}} {
-		for b := band.lo; b <= band.hi; b++ {
-			if first := rune(b&(0x3F>>(band.bits/6))) << band.bits; s.bytes.Has(b) {
-				shortest := [...]rune{6: 0x80, 12: 0x800, 18: 0x10000}[band.bits]
-				excluded = append(excluded, CharRange{max(first, shortest), first + 1<<band.bits - 1})
+	for _, form := range []struct {
+		firstLead, lastLead byte
+		payload             byte // the bits of a lead byte that belong to the character
+		shift               int  // how many bits the other bytes hold
+		least               rune // a lower character has a shorter form
+	}{{0xC2, 0xDF, 0x1F, 6, 0x80}, {0xE0, 0xEF, 0x0F, 12, 0x800}, {0xF0, 0xF4, 0x07, 18, 0x10000}} {
+		for lead := form.firstLead; lead <= form.lastLead; lead++ {
+			if s.bytes.Has(lead) {
+				first := rune(lead&form.payload) << form.shift
+				excluded = append(excluded, CharRange{max(first, form.least), first + 1<<form.shift - 1})
 			}
 		}
 	}

@@ -293,8 +293,8 @@ func (s *specialiser) unroll(e *Expr, on *big.Int) *Expr {
 	if e.Max == Unbounded {
 		return seq(append(items, simplify(unary(OpStar, optional[0])))...)
 	}
-	// (e (e e?)?)? stops at the first turn that fails, but nests; e? e? e? means
-	// the same and is flat, but tries every turn. Short nests in a row do neither much.
+	// (e (e e?)?)? stops at the first turn that fails, but nests deeply; e? e? e? means
+	// the same and is flat, but retries that turn. A row of short nests bounds both costs.
 	const nesting = 16
 	for nest := range slices.Chunk(optional, nesting) {
 		tail := &Expr{Op: OpEmpty}
