@@ -211,6 +211,9 @@ func (b *builder) item(item *syntax.Item) *Expr {
 	}
 	for _, mark := range slices.Backward(item.Prefixes) {
 		e = unary(marks[mark.Token.Value[:1]], e)
+		if e.Op == OpNot && e.Sub[0].Spelling == spellsAnyByte {
+			e.Spelling = spellsEnd
+		}
 		if e.Offset = mark.Token.Pos.Offset; e.Op == OpLink {
 			b.older(e.Offset, mark.Token.Value+"e", "$(e)")
 		}

@@ -31,7 +31,7 @@ func (b *builder) atom(t syntax.Token) *Expr {
 	case syntax.Class:
 		return b.class(t)
 	case syntax.Dot:
-		return byteSet(allBytes(), offset)
+		return spelledSet(allBytes(), spellsAnyByte, offset)
 	case syntax.Number:
 		return b.number(t)
 	case syntax.CodePoint:
@@ -101,5 +101,5 @@ func (b *builder) number(t syntax.Token) *Expr {
 			set = set.Union(oneByte(byte(i)))
 		}
 	}
-	return byteSet(set, t.Pos.Offset)
+	return spelledSet(set, t.Value, t.Pos.Offset)
 }

@@ -50,7 +50,7 @@ func TestStandaloneTextKeepsCaselessLiteralsBesideARuleNamedI(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := loadText(t, string(g.Standalone())).Rule("B").String(); got != "B = [Aa] [Bb]" {
+	if got := loadText(t, string(g.Standalone())).Rule("B").String(); got != `B = <token '\'ab\'i' [Aa] [Bb]>` {
 		t.Errorf("got %s", got)
 	}
 }

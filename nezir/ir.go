@@ -28,6 +28,7 @@ type Grammar struct {
 	byName   map[string]*Rule
 	warnings problems
 	regions  regions
+	layout   func() []string
 
 	importedAt   map[*Rule]int // where the file's own imports name each rule
 	hasImports   bool
@@ -97,11 +98,12 @@ const (
 	// then Text has two bytes or more, all ASCII and some of them letters.
 	OpCaseless
 
-	// Only a Grammar holds these.
+	OpBounds // e{N,Max}; only a Grammar holds it
 
-	OpBounds // e{N,Max}
-	OpName   // <name 'Text' e>
-	OpToken  // <token 'Text' e>
+	// A Program holds these only with Options.Expectations.
+
+	OpName  // <name 'Text' e>
+	OpToken // <token 'Text' e>
 
 	opCount
 )
@@ -139,7 +141,8 @@ type Expr struct {
 	Set     ByteSet
 	Chars   []CharRange // ascending, and shared between expressions
 	N, Max  uint64
-	// Spelling is an OpClass as it was written, such as [\p{L}_] or <char>.
+	// Spelling is an OpSet or OpClass as it was written, such as [\p{L}_] or <char>,
+	// and the OpNot that was written as !. before the end of the input.
 	Spelling string
 	Rule     *Rule
 	Table    *Table
@@ -220,6 +223,10 @@ type Options struct {
 	// Extended keeps OpClass and OpCaseless, which are otherwise spelled out as
 	// choices and sequences of bytes.
 	Extended bool
+	// Expectations keeps all that a rejection reports, as docs/errors.md defines
+	// it: names and tokens, and each terminal apart, with its spelling. <isa> and
+	// <scan> are wrapped in the tokens that they act as. It implies Extended.
+	Expectations bool
 }
 
 // A Program is a lowered grammar.

@@ -118,12 +118,12 @@ func (s charSet) complement() charSet {
 func (s charSet) expr(spelling string, offset int) *Expr {
 	chars := normalChars(s.chars)
 	if len(chars) == 0 {
-		return byteSet(s.bytes, offset)
+		return spelledSet(s.bytes, spelling, offset)
 	}
 	return &Expr{Op: OpClass, Set: s.bytes, Chars: chars, Spelling: spelling, Offset: offset}
 }
 
-func anyCharacter(offset int) *Expr { return charSet{}.complement().expr("<char>", offset) }
+func anyCharacter(offset int) *Expr { return charSet{}.complement().expr(spellsAnyChar, offset) }
 
 // caselessItem returns a terminal for the first character of text, in any case.
 // A byte that is not UTF-8 stands for itself.

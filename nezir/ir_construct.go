@@ -24,6 +24,16 @@ func byteSet(set ByteSet, offset int) *Expr {
 	return &Expr{Op: OpSet, Set: set, Offset: offset}
 }
 
+// spelledSet is byteSet for a terminal that was written in the given way. One that
+// matches a single byte is a literal, and is spelled as one.
+func spelledSet(set ByteSet, spelling string, offset int) *Expr {
+	e := byteSet(set, offset)
+	if e.Op == OpSet {
+		e.Spelling = spelling
+	}
+	return e
+}
+
 func seq(items ...*Expr) *Expr { return list(OpSeq, OpEmpty, items) }
 
 func choice(alternatives ...*Expr) *Expr { return list(OpChoice, OpFail, alternatives) }
@@ -62,7 +72,7 @@ func asSet(e *Expr) (ByteSet, bool) {
 
 // equal reports whether a and b are written alike.
 func equal(a, b *Expr) bool {
-	if a.Op != b.Op || a.Negated != b.Negated || a.Text != b.Text || a.Tag != b.Tag || a.Label != b.Label ||
+	if a.Op != b.Op || a.Negated != b.Negated || a.Text != b.Text || a.Spelling != b.Spelling || a.Tag != b.Tag || a.Label != b.Label ||
 		a.Set != b.Set || a.N != b.N || a.Max != b.Max || a.Rule != b.Rule || a.Table != b.Table ||
 		len(a.Sub) != len(b.Sub) || len(a.Chars) != len(b.Chars) {
 		return false

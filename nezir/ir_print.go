@@ -77,7 +77,7 @@ func binding(e *Expr) int {
 	switch _, dropped := symbolRule(e); {
 	case e.Op == OpChoice:
 		return bindChoice
-	case e.Op == OpSeq || e.Op == OpSet && negated(e.Set):
+	case e.Op == OpSeq || negated(e):
 		return bindSeq
 	case e.Op == OpAnd || e.Op == OpNot || e.Op == OpDrop || dropped:
 		return bindPrefix
@@ -87,8 +87,10 @@ func binding(e *Expr) int {
 	return bindAtom
 }
 
-// negated reports whether a set reads better as ![...] . than as a class.
-func negated(s ByteSet) bool { return s.Has(0) && s.Has(0xFF) && !s.IsFull() }
+// negated reports whether e is a set that is written as ![...] . and not as a class.
+func negated(e *Expr) bool {
+	return e.Op == OpSet && !e.Set.IsFull() && (e.Spelling == spellsAnyByte || e.Spelling == "" && e.Set.Has(0) && e.Set.Has(0xFF))
+}
 
 var spellings = map[Op]string{
 	OpEmpty: "''", OpFail: "[]", OpSeq: " ", OpChoice: " / ", OpOption: "?", OpStar: "*", OpPlus: "+",
@@ -113,18 +115,20 @@ func (w *printer) expr(e *Expr, least int) {
 		w.WriteString(source.Quote(e.Text))
 	case OpCaseless:
 		if w.noCaseFlag {
-			w.expr(spellOutCaseless(e), bindAtom)
+			w.expr(asToken(spellOutCaseless(e), e.Expected()), bindAtom)
 		} else {
 			w.WriteString(source.Quote(e.Text) + "i")
 		}
 	case OpSet, OpClass:
 		switch {
-		case e.Spelling != "" && (!w.noCaseFlag || !strings.HasSuffix(e.Spelling, "i")):
+		case negated(e):
+			w.WriteString("!" + byteSet(e.Set.Complement(), 0).String() + " .")
+		case w.noCaseFlag && strings.HasSuffix(e.Spelling, "i"):
+			w.expr(asToken(&Expr{Op: e.Op, Set: e.Set, Chars: e.Chars}, e.Expected()), bindAtom)
+		case e.Spelling != "":
 			w.WriteString(e.Spelling)
 		case e.Op == OpSet && e.Set.IsFull():
 			w.WriteString(".")
-		case e.Op == OpSet && negated(e.Set):
-			w.WriteString("!" + byteSet(e.Set.Complement(), 0).String() + " .")
 		default:
 			w.WriteString(spellClass(e.Set, e.Chars))
 		}
@@ -145,7 +149,11 @@ func (w *printer) expr(e *Expr, least int) {
 		w.WriteString(spellCount(e))
 	case OpAnd, OpNot, OpDrop:
 		w.WriteString(spellings[e.Op])
-		w.expr(e.Sub[0], bindPrefix)
+		if e.Op == OpNot && e.Spelling == "" && e.Sub[0].Spelling == spellsAnyByte && e.Sub[0].Set.IsFull() {
+			w.WriteString("(. '')") // it was not written as !., so it does not expect the end of the input
+		} else {
+			w.expr(e.Sub[0], bindPrefix)
+		}
 	case OpNode, OpFold:
 		w.constructor(e)
 	case OpLink:

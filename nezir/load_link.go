@@ -4,6 +4,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/neztrans/neztrans/internal/source"
 )
@@ -20,6 +21,7 @@ func (l *loader) link(main *module) *Grammar {
 			g.templates = append(g.templates, r)
 		}
 	}
+	g.layout = sync.OnceValue(g.findLayout)
 	g.Rules = l.expandRules(main)
 	g.regions = l.regions
 	if len(g.Rules) > 0 {

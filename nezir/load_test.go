@@ -28,6 +28,11 @@ func loadText(t testing.TB, text string) *nezir.Grammar {
 func dumpGrammar(g *nezir.Grammar) string {
 	var parts []string
 	for _, r := range g.Rules {
+		r.Body.Walk(func(e *nezir.Expr) {
+			if e.Op == nezir.OpSet && e.Spelling != "." {
+				e.Spelling = "" // to show its members
+			}
+		})
 		parts = append(parts, r.Name+" = "+r.Body.String())
 	}
 	for _, x := range g.Examples {

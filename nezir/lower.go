@@ -17,6 +17,7 @@ func (g *Grammar) Lower(o Options) (*Program, error) {
 	}
 	p := &Program{Grammar: g, Options: o}
 	p.Options.Starts, p.Options.On = slices.Clone(o.Starts), slices.Clone(o.On)
+	p.Options.Extended = o.Extended || o.Expectations
 	if err := p.specialise(roots); err != nil {
 		return nil, err
 	}

@@ -35,7 +35,15 @@ func (p *Program) spellOutText(budget int) error {
 		case overflow != nil:
 			return e
 		case e.Op == OpCaseless && (!p.Options.Extended || len(e.Text) == 1 || !isASCII(e.Text)):
-			return rewrite(charged(e, spellOutCaseless(e)), spell)
+			spelled := rewrite(charged(e, spellOutCaseless(e)), spell)
+			switch {
+			case !p.Options.Expectations:
+			case len(spelled.Sub) == 0:
+				spelled.Spelling = e.Expected()
+			default:
+				spelled = asToken(spelled, e.Expected())
+			}
+			return spelled
 		case e.Op != OpClass || p.Options.Extended:
 			return simplify(e)
 		case len(e.Chars) <= largeClass:

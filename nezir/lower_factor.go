@@ -9,14 +9,14 @@ func (p *Program) leftFactor() {
 		if e.Op != OpChoice {
 			return e
 		}
-		return factor(e.Sub, maxFactorDepth)
+		return p.factor(e.Sub, maxFactorDepth)
 	})
 }
 
 // maxFactorDepth bounds the nesting that factoring adds to a choice.
 const maxFactorDepth = 8
 
-func factor(alternatives []*Expr, depth int) *Expr {
+func (p *Program) factor(alternatives []*Expr, depth int) *Expr {
 	var factored []*Expr
 	for len(alternatives) > 0 {
 		first := alternatives[0]
@@ -48,13 +48,16 @@ func factor(alternatives []*Expr, depth int) *Expr {
 		for i, items := range lists {
 			tails[i] = seq(items[shared:]...)
 		}
-		joined := seq(append(lists[0][:shared:shared], factor(tails, depth-1))...)
+		joined := seq(append(lists[0][:shared:shared], p.factor(tails, depth-1))...)
 		if inside {
 			first.Sub[0], joined = joined, first
 		}
 		factored, alternatives = append(factored, joined), alternatives[n:]
 	}
-	return simplify(&Expr{Op: OpChoice, Sub: mergeSets(factored)})
+	if !p.Options.Expectations {
+		factored = mergeSets(factored)
+	}
+	return simplify(&Expr{Op: OpChoice, Sub: factored})
 }
 
 // sharedHead counts the leading alternatives whose items start as those of the

@@ -13,8 +13,9 @@ func simplify(e *Expr) *Expr {
 	}
 	switch e.Op {
 	case OpSeq:
-		if slices.ContainsFunc(e.Sub, func(item *Expr) bool { return item.Op == OpFail }) {
-			return &Expr{Op: OpFail, Offset: e.Offset}
+		// What comes before the failure stays: a rejection may point at it.
+		if i := slices.IndexFunc(e.Sub, func(item *Expr) bool { return item.Op == OpFail }); i >= 0 {
+			return seq(e.Sub[:i+1]...)
 		}
 		return seq(e.Sub...)
 	case OpChoice:
@@ -22,7 +23,7 @@ func simplify(e *Expr) *Expr {
 			return simplify(unary(OpOption, choice(e.Sub[:i]...)))
 		}
 		return choice(e.Sub...)
-	case OpWatch:
+	case OpWatch, OpName, OpToken, OpIs:
 		return e
 	}
 	switch operand := e.Sub[0]; {
@@ -47,10 +48,15 @@ func (p *Program) mergeTerminals() {
 		r.Body = removeIdle(r.Body)
 	}
 	p.rewriteRules(func(e *Expr) *Expr {
-		switch e = simplify(e); e.Op {
-		case OpSeq:
-			return seq(mergeLiterals(mergeNegations(e.Sub))...)
-		case OpChoice:
+		e = simplify(e)
+		switch {
+		case e.Op == OpSeq && p.Options.Expectations:
+			return seq(mergeNegations(e.Sub, true)...)
+		case e.Op == OpSeq && e.Sub[len(e.Sub)-1].Op == OpFail:
+			return e.Sub[len(e.Sub)-1]
+		case e.Op == OpSeq:
+			return seq(mergeLiterals(mergeNegations(e.Sub, false))...)
+		case e.Op == OpChoice && !p.Options.Expectations:
 			return choice(mergeSets(e.Sub)...)
 		}
 		return e
@@ -75,23 +81,38 @@ func removeIdle(e *Expr) *Expr {
 	return e
 }
 
-// mergeNegations turns ![a] [a-z] into [b-z].
-func mergeNegations(items []*Expr) []*Expr {
+// mergeNegations turns ![a] [a-z] into [b-z]. To keep expectations, it does so
+// only for ![a] . and its like: a rejection lists "any byte" only at the end of
+// the input, so it cannot tell the difference.
+func mergeNegations(items []*Expr, keepExpectations bool) []*Expr {
 	var merged []*Expr
 	for _, item := range items {
 		set, isSet := asSet(item)
+		isSet = isSet && (!keepExpectations || item.Spelling == spellsAnyByte)
 		for isSet && len(merged) > 0 && merged[len(merged)-1].Op == OpNot {
 			not := merged[len(merged)-1]
-			excluded, ok := asSet(not.Sub[0])
-			if !ok || set.Minus(excluded).IsEmpty() {
+			excluded, ok := anyOf(not.Sub[0])
+			if !ok || set.Minus(excluded).Len() < 2 {
 				break
 			}
 			set = set.Minus(excluded)
-			item, merged = byteSet(set, not.Offset), merged[:len(merged)-1]
+			item, merged = spelledSet(set, item.Spelling, not.Offset), merged[:len(merged)-1]
 		}
 		merged = append(merged, item)
 	}
 	return merged
+}
+
+// anyOf is asSet for a choice of such terminals too.
+func anyOf(e *Expr) (all ByteSet, ok bool) {
+	for _, a := range alternativesOf(e) {
+		set, ok := asSet(a)
+		if !ok {
+			return all, false
+		}
+		all = all.Union(set)
+	}
+	return all, true
 }
 
 func mergeLiterals(items []*Expr) []*Expr {

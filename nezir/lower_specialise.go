@@ -242,7 +242,9 @@ func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
 		}
 		return s.copy(e.Sub[0], new(big.Int).SetBit(on, s.bit[e.Text], value))
 	case OpName, OpToken:
-		return s.copy(e.Sub[0], on)
+		if !s.p.Options.Expectations {
+			return s.copy(e.Sub[0], on)
+		}
 	case OpTimes, OpBounds:
 		return s.unroll(e, on)
 	case OpPlus:
@@ -251,6 +253,9 @@ func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
 		}
 	}
 	c := &Expr{Op: e.Op, Offset: e.Offset, Text: e.Text, Tag: e.Tag, Label: e.Label, Set: e.Set, Chars: e.Chars, Spelling: e.Spelling, N: e.N}
+	if !s.p.Options.Expectations && e.Op != OpClass {
+		c.Spelling = "" // so that it does not keep like terminals apart
+	}
 	if e.Rule != nil {
 		c.Rule = s.variantOf(e.Rule, on)
 	}
@@ -267,7 +272,24 @@ func (s *specialiser) copy(e *Expr, on *big.Int) *Expr {
 			break
 		}
 	}
+	if s.p.Options.Expectations && (e.Op == OpIsa || e.Op == OpScan) {
+		return asToken(simplify(c), symbolTestName(e))
+	}
 	return simplify(c)
+}
+
+func asToken(e *Expr, name string) *Expr {
+	token := unary(OpToken, e)
+	token.Text = name
+	return token
+}
+
+// symbolTestName returns what a failing <isa> or <scan> expected.
+func symbolTestName(e *Expr) string {
+	if e.Op == OpScan {
+		return "a count"
+	}
+	return "a known " + e.Table.Name
 }
 
 // unroll writes out e*N or e{N,Max}.

@@ -1,14 +1,12 @@
 package verify_test
 
 import (
-	"os"
 	"path/filepath"
 	"testing"
 	"time"
 
 	"github.com/neztrans/neztrans/backends/builtin"
 	"github.com/neztrans/neztrans/internal/testenv"
-	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify"
 	"github.com/neztrans/neztrans/verify/host"
 	"github.com/neztrans/neztrans/verify/internal/hosttest"
@@ -19,21 +17,22 @@ import (
 func TestShippedGrammars(t *testing.T) {
 	t.Parallel()
 	for _, file := range testenv.Glob(t, "../examples/*.nez") {
-		g, err := nezir.LoadFS(os.DirFS("../examples"), filepath.Base(file))
-		if err != nil {
-			t.Fatal(err)
-		}
 		t.Run(filepath.Base(file), func(t *testing.T) {
 			t.Parallel()
-			all := host.Toolchains(builtin.Backends()...)
-			for _, toolchain := range all {
-				t.Run(toolchain.Name, func(t *testing.T) {
-					hosttest.Find(t, toolchain.Backend, toolchain.Name)
-					check := verify.Check{Grammar: g, Toolchains: []host.Toolchain{toolchain}, Generate: 150, Config: host.Config{Timeout: 5 * time.Minute}}
-					if report, err := check.Run(t.Context()); err != nil || !report.OK() {
-						t.Error(err, report)
-					}
-				})
+			name := "examples/" + filepath.Base(file)
+			checkEverywhere(t, verify.Check{Grammar: loadNamed(t, name), Inputs: mistakenInputs(name), Generate: 150})
+		})
+	}
+}
+
+// checkEverywhere runs a check in a subtest for each toolchain.
+func checkEverywhere(t *testing.T, check verify.Check) {
+	for _, toolchain := range host.Toolchains(builtin.Backends()...) {
+		t.Run(toolchain.Name, func(t *testing.T) {
+			hosttest.Find(t, toolchain.Backend, toolchain.Name)
+			check.Toolchains, check.Config = []host.Toolchain{toolchain}, host.Config{Timeout: 5 * time.Minute}
+			if report, err := check.Run(t.Context()); err != nil || !report.OK() {
+				t.Error(err, report)
 			}
 		})
 	}

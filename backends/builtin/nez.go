@@ -18,7 +18,7 @@ func (nez) Toolchains() []backends.Toolchain { return nil }
 
 // Emit names its file apart from the grammar's, as the two may share a folder.
 func (b nez) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.WithExpectations)
 	if err != nil {
 		return nil, err
 	}

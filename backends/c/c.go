@@ -28,7 +28,7 @@ var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 // Emit writes the parser. Its public names start with the package or, without
 // one, with the name of the files.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ func (Backend) Name() string { return "go" }
 
 // Emit writes the parser. With a driver, both files are in package main.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

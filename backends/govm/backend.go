@@ -15,7 +15,7 @@ func (Backend) Name() string { return "govm" }
 
 // Emit returns the .nzb file and, if asked, a listing.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

@@ -78,7 +78,7 @@ func ExampleParser_Match() {
 	}
 	// Output:
 	// 2 <nil>
-	// 3 1:4: expected [0-9]
+	// 3 1:4: unexpected 'x'; expected [0-9]
 }
 
 func ExampleLoad() {
@@ -102,4 +102,24 @@ func ExampleLoad() {
 	root, _, err := parser.Parse(context.Background(), []byte("42"), govm.Config{})
 	fmt.Println(files[0].Name, root, err)
 	// Output: sums.nzb [#Int '42'] <nil>
+}
+
+func ExampleNode_Walk() {
+	grammar, _ := nezir.Load("sum.nez", []byte(`Sum = { $left(Sum) '+\n' $right(Int) #Add } / Int  Int = { [0-9]+ #Int }`))
+	parser, _ := govm.Compile(grammar, nezir.Options{})
+	input := []byte("1+\n22+\n3")
+	root, _, _ := parser.Parse(context.Background(), input, govm.Config{})
+	fmt.Println(root.Field("left").Field("right"), root.Field("none").Field("left").IsZero())
+
+	lines := govm.NewLines(input)
+	root.Walk(func(n govm.Node) bool { return n.Label() != "left" }, func(n govm.Node) {
+		_, end := n.Span()
+		line, column := lines.Position(end)
+		fmt.Printf("%s ends at %d:%d\n", n.Tag(), line, column)
+	})
+	// Output:
+	// [#Int '22'] true
+	// Add ends at 2:3
+	// Int ends at 3:2
+	// Add ends at 3:2
 }

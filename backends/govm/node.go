@@ -59,6 +59,46 @@ func (n Node) Get(label string) (child Node, found bool) {
 	return Node{}, false
 }
 
+// Field is Get for chains such as n.Field("left").Field("name"): without such a
+// child, it returns the zero Node.
+func (n Node) Field(label string) Node {
+	child, _ := n.Get(label)
+	return child
+}
+
+// IsZero reports whether n stands for no node.
+func (n Node) IsZero() bool { return tree.Node(n).IsZero() }
+
+// Walk visits n and all below it, parents first. It calls enter before the
+// children of a node, skips them if enter returns false, and then calls leave,
+// which may be nil. It does not recurse, so a tree may be of any depth.
+func (n Node) Walk(enter func(Node) bool, leave func(Node)) {
+	type frame struct {
+		node Node
+		next int // the child to visit next
+	}
+	var open []frame
+	visit := func(n Node) {
+		f := frame{n, 0}
+		if !enter(n) {
+			f.next = n.Len()
+		}
+		open = append(open, f)
+	}
+	for visit(n); len(open) > 0; {
+		f := &open[len(open)-1]
+		if f.next < f.node.Len() {
+			f.next++
+			visit(f.node.Child(f.next - 1))
+			continue
+		}
+		if leave != nil {
+			leave(f.node)
+		}
+		open = open[:len(open)-1]
+	}
+}
+
 // Digest returns the hex digest of the tree, as a grammar's examples give it.
 func (n Node) Digest() string { return tree.Digest(n.get()) }
 

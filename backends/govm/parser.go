@@ -8,7 +8,6 @@ package govm
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/neztrans/neztrans/backends/internal/vm"
 	"github.com/neztrans/neztrans/internal/tree"
@@ -121,19 +120,10 @@ func (p *Parser) run(ctx context.Context, input []byte, c Config, build bool) (t
 		Start: c.Start, Prefix: c.Prefix, MaxDepth: c.MaxDepth, Tree: build, Unexplained: c.VerdictOnly, Observer: c.Observer,
 	})
 	if f := r.Failure; f != nil {
-		err = &Error{Limit: f.Kind == tree.Limit, Offset: f.Offset, Line: f.Line, Column: f.Column, Message: f.Message}
+		err = &Error{
+			Limit: f.Kind == tree.Limit, Offset: f.Offset, Line: f.Line, Column: f.Column, Message: f.Message,
+			Rejection: &Rejection{f.Expected, f.Found, f.Opener, f.OpenedAt},
+		}
 	}
 	return r, err
 }
-
-// An Error tells why an input was not accepted.
-type Error struct {
-	// Limit is set if a limit, such as MaxDepth, stopped the parse. Otherwise
-	// the grammar rejects the input, and the position is the farthest failure.
-	Limit        bool
-	Offset       int
-	Line, Column int // from 1; columns count characters
-	Message      string
-}
-
-func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Message) }

@@ -21,7 +21,7 @@ func (Backend) Name() string { return "lpeg" }
 
 // Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

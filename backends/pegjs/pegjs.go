@@ -20,7 +20,7 @@ func (Backend) Name() string { return "pegjs" }
 
 // Emit writes NAME.pegjs and, if a driver is asked for, NAME_main.js.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

@@ -22,7 +22,7 @@ func (Backend) Name() string { return "pegtl" }
 
 // Emit writes NAME.hpp and, for a driver, NAME_main.cpp.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

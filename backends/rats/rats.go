@@ -27,7 +27,7 @@ func (Backend) Name() string { return "rats" }
 // Every class is named by a suffix on the module's name, so that a grammar
 // called string.nez or math.nez hides none of Java's.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name())
+	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package tree
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/neztrans/neztrans/internal/source"
@@ -26,12 +27,12 @@ func (d *Difference) String() string {
 }
 
 // Compare returns nil if the two results have the same verdict, length and
-// tree. The position of a rejection is not compared. A failure other than
-// Syntax is no verdict, and agrees with nothing.
+// tree. Rejections must be the same too, if both say what was expected. A failure
+// other than Syntax is no verdict, and agrees with nothing.
 func Compare(want, got Result) *Difference {
 	switch {
 	case want.Failure != nil && got.Failure != nil && want.Failure.Kind == Syntax && got.Failure.Kind == Syntax:
-		return nil
+		return compareRejections(want.Failure, got.Failure)
 	case want.Failure != nil || got.Failure != nil:
 		return &Difference{Message: fmt.Sprintf("%s, want %s", verdict(got), verdict(want))}
 	case want.Consumed != got.Consumed:
@@ -44,6 +45,32 @@ func Compare(want, got Result) *Difference {
 		return &Difference{Message: "a tree, want none"}
 	}
 	return compareTrees(want.Root, got.Root)
+}
+
+func compareRejections(want, got *Failure) *Difference {
+	var message string
+	switch {
+	case want.Expected == nil || got.Expected == nil:
+		return nil
+	case want.Offset != got.Offset:
+		message = fmt.Sprintf("the error is at offset %d, want %d", got.Offset, want.Offset)
+	case want.Line != got.Line || want.Column != got.Column:
+		message = fmt.Sprintf("the error is at line %d, column %d, want %d and %d", got.Line, got.Column, want.Line, want.Column)
+	case !slices.Equal(want.Expected, got.Expected):
+		i := 0
+		for i < min(len(want.Expected), len(got.Expected)) && want.Expected[i] == got.Expected[i] {
+			i++
+		}
+		itemAt := func(items []string) string { return append(slices.Clip(items[i:]), "absent")[0] }
+		message = fmt.Sprintf("the error's expected item %d is %s, want %s", i+1, itemAt(got.Expected), itemAt(want.Expected))
+	case want.Found != got.Found:
+		message = fmt.Sprintf("the error found %s, want %s", source.Quote(got.Found), source.Quote(want.Found))
+	case want.Message != got.Message:
+		message = fmt.Sprintf("the error says %s, want %s", source.Quote(got.Message), source.Quote(want.Message))
+	default:
+		return nil
+	}
+	return &Difference{Message: message}
 }
 
 func verdict(r Result) string {

@@ -16,7 +16,18 @@ func WriteJSON(w io.Writer, file string, r Result) error {
 	if f := r.Failure; f != nil {
 		b = appendJSONString(append(b, `,"ok":false,"error":{"kind":`...), string(f.Kind))
 		b = fmt.Appendf(b, `,"offset":%d,"line":%d,"column":%d,"message":`, f.Offset, f.Line, f.Column)
-		b = append(appendJSONString(b, f.Message), '}')
+		b = appendJSONString(b, f.Message)
+		if f.Expected != nil {
+			b = append(b, `,"expected":[`...)
+			for i, item := range f.Expected {
+				if i > 0 {
+					b = append(b, ',')
+				}
+				b = appendJSONString(b, item)
+			}
+			b = appendJSONString(append(b, `],"found":`...), f.Found)
+		}
+		b = append(b, '}')
 	} else {
 		b = strconv.AppendInt(append(b, `,"ok":true,"consumed":`...), int64(r.Consumed), 10)
 		if !r.Root.IsZero() {

@@ -32,7 +32,7 @@ type reader struct {
 }
 
 // members is a set of the members that an object was seen to have.
-type members uint16
+type members uint32
 
 const (
 	hasFile members = 1 << iota
@@ -45,6 +45,8 @@ const (
 	hasLine
 	hasColumn
 	hasMessage
+	hasExpected
+	hasFound
 	hasLabel
 	hasTag
 	hasStart
@@ -117,11 +119,20 @@ func (rd *reader) failure() *Failure {
 		case "message":
 			rd.note(&seen, hasMessage)
 			f.Message = string(rd.string())
+		case "expected":
+			rd.note(&seen, hasExpected)
+			f.Expected = rd.strings()
+		case "found":
+			rd.note(&seen, hasFound)
+			f.Found = string(rd.string())
 		default:
 			rd.fail("unknown member %q", key)
 		}
 	}
-	if seen != hasKind|hasOffset|hasLine|hasColumn|hasMessage {
+	if seen&hasExpected == 0 != (seen&hasFound == 0) {
+		rd.fail(`an error needs both "expected" and "found", or neither`)
+	}
+	if seen&^(hasExpected|hasFound) != hasKind|hasOffset|hasLine|hasColumn|hasMessage {
 		rd.fail(`an error needs "kind", "offset", "line", "column" and "message"`)
 	}
 	return f

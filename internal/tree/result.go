@@ -28,4 +28,11 @@ type Failure struct {
 	Kind                 Kind
 	Offset, Line, Column int
 	Message              string
+	// Expected and Found are those of docs/errors.md. Expected is nil for a limit,
+	// and from a parser that does not say.
+	Expected []string
+	Found    string
+	// If the input ends inside a bracket, the VM gives its Opener and the offset of that.
+	Opener   string
+	OpenedAt int
 }

@@ -61,6 +61,18 @@ func (s *scanner) member(first bool) (key []byte, ok bool) {
 	return key, s.err == nil
 }
 
+// strings reads an array of strings. The result is not nil.
+func (s *scanner) strings() []string {
+	all := []string{}
+	for s.expect('['); s.err == nil && !s.accept(']'); {
+		if len(all) > 0 {
+			s.expect(',')
+		}
+		all = append(all, string(s.string()))
+	}
+	return all
+}
+
 func (s *scanner) bool() bool {
 	s.skipSpace()
 	for _, word := range []string{"true", "false"} {

@@ -22,7 +22,10 @@ import (
 // every program that holds one, with [nezir.Grammar.ErrorAt]. The tests run on
 // the start rules that reach none of them.
 func Run(t *testing.T, b backends.Backend, unsupportedOps ...nezir.Op) {
-	u := unsupported(unsupportedOps)
+	run(t, b, unsupportedOps, false)
+}
+
+func run(t *testing.T, b backends.Backend, u unsupported, mustExplain bool) {
 	t.Run("deterministic", func(t *testing.T) { testDeterministic(t, b, u) })
 	t.Run("refusals", func(t *testing.T) { testRefusals(t, b) })
 	if len(u) > 0 {
@@ -31,7 +34,7 @@ func Run(t *testing.T, b backends.Backend, unsupportedOps ...nezir.Op) {
 	hosttest.Each(t, b, func(t *testing.T, h host.Host) {
 		t.Run("driver", func(t *testing.T) { testDriver(t, h, u) })
 		t.Run("random", func(t *testing.T) { testRandom(t, h, u) })
-		target{h.Name, u, func(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
+		target{h.Name, u, mustExplain, func(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
 			t.Helper()
 			u.require(t, file, grammar, o)
 			return hosttest.Build(t, h, file, grammar, o)
@@ -43,6 +46,7 @@ func Run(t *testing.T, b backends.Backend, unsupportedOps ...nezir.Op) {
 type target struct {
 	name        string
 	unsupported unsupported
+	mustExplain bool // its errors must say what was expected
 	build       func(t *testing.T, file, grammar string, o nezir.Options) host.Parser
 }
 
@@ -55,6 +59,7 @@ func (target target) run(t *testing.T) {
 		"JavaScript":                target.testJavaScript,
 		"nested parentheses":        target.testNestedParentheses,
 		"large inputs":              target.testLargeInputs,
+		"rejections":                target.testRejections,
 		"error position":            target.testErrorPosition,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -17,11 +17,11 @@ import (
 //	go test ./verify/backendtest -run 'Builtin/lpeg/luajit/random'
 func TestBuiltin(t *testing.T) {
 	// These have no toolchain, and run on the VM.
-	inProcess := map[string]target{"govm": {name: "govm", build: buildVM}, "nez": {name: "nez", build: buildLowered}}
+	inProcess := map[string]target{"govm": {name: "govm", mustExplain: true, build: buildVM}, "nez": {name: "nez", mustExplain: true, build: buildLowered}}
 	for _, b := range builtin.Backends() {
 		t.Run(b.Name(), func(t *testing.T) {
 			t.Parallel()
-			Run(t, b)
+			run(t, b, nil, true)
 			if target, found := inProcess[b.Name()]; found {
 				target.run(t)
 			}

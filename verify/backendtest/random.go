@@ -62,7 +62,7 @@ func checkPack(t *testing.T, h host.Host, u unsupported, seeds []uint64) {
 	var owners []randgram.Grammar
 	for _, g := range grammars {
 		for _, data := range g.Inputs {
-			want, err := interp.Run(loaded.Rule(g.Start), data, interp.Config{On: on, Prefix: true, Tree: !noTree})
+			want, err := interp.Run(loaded.Rule(g.Start), data, interp.Config{Layout: loaded.Layout(), On: on, Prefix: true, Tree: !noTree})
 			if !errors.Is(err, interp.ErrBudget) {
 				inputs = append(inputs, host.Input{Name: fmt.Sprintf("%s %q", g.Start, data), Start: g.Start, Data: data})
 				wants, owners = append(wants, want), append(owners, g)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -176,7 +177,7 @@ func TestHang(t *testing.T) {
 	}
 	for i, name := range []string{"slow", "input 2"} {
 		want := tree.Failure{Kind: tree.Timeout, Message: "tool timed out on " + name + ": no result after 50ms"}
-		if *results[i].Failure != want {
+		if !reflect.DeepEqual(*results[i].Failure, want) {
 			t.Errorf("got %+v, want %+v", results[i].Failure, want)
 		}
 	}

@@ -55,6 +55,7 @@ func (m VM) run(ctx context.Context, input []byte, c govm.Config) (r Result, err
 		return r, err
 	}
 	r.Failure = &tree.Failure{Kind: tree.Syntax, Offset: e.Offset, Line: e.Line, Column: e.Column, Message: e.Message}
+	r.Failure.Expected, r.Failure.Found, r.Failure.Opener, r.Failure.OpenedAt = e.Expected, e.Found, e.Opener, e.OpenedAt
 	if e.Limit {
 		r.Failure.Kind = tree.Limit
 	}

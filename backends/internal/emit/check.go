@@ -7,10 +7,19 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
+// A Form is a way to lower a grammar. Both keep classes and caseless literals whole.
+type Form uint8
+
+// The forms.
+const (
+	ForSpeed         Form = iota // terminals are merged, and names for errors are gone
+	WithExpectations             // see nezir.Options.Expectations
+)
+
 // Prepare is the first step of every Emit. It refuses a program that Lower did
 // not make, or that holds an operator which the target does not emit. It returns
-// the program as it is with Options.Extended, which the built-in backends rely on.
-func Prepare(p *nezir.Program, target string) (*nezir.Program, error) {
+// the program in the form that the target wants.
+func Prepare(p *nezir.Program, target string, form Form) (*nezir.Program, error) {
 	if p == nil || p.Grammar == nil || len(p.Starts) == 0 {
 		return nil, errors.New(target + ": the program is empty; make one with Grammar.Lower")
 	}
@@ -22,11 +31,11 @@ func Prepare(p *nezir.Program, target string) (*nezir.Program, error) {
 			}
 		})
 	}
-	if refusal != nil || p.Options.Extended {
+	o := p.Options
+	if refusal != nil || o.Extended && o.Expectations == (form == WithExpectations) {
 		return p, refusal
 	}
-	o := p.Options
-	o.Extended = true
+	o.Extended, o.Expectations = true, form == WithExpectations
 	return p.Grammar.Lower(o)
 }
 
@@ -39,9 +48,9 @@ func emitted(op nezir.Op) bool {
 		nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace,
 		nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat,
-		nezir.OpClass, nezir.OpCaseless, nezir.OpResolve, nezir.OpGrow:
+		nezir.OpClass, nezir.OpCaseless, nezir.OpResolve, nezir.OpGrow, nezir.OpName, nezir.OpToken:
 		return true
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken, nezir.OpWatch:
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpWatch:
 	}
 	return false
 }

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -18,7 +19,7 @@ const (
 // expression, and returns the one at which the expression starts.
 type compiler struct {
 	*program
-	purpose purpose // of the code being emitted; predicates never explain
+	purpose purpose // of the code being emitted; predicates and tokens never explain
 	// dropping says that edits are unwanted: inlined code makes none, and a call
 	// drops those of its rule.
 	dropping    bool
@@ -33,6 +34,7 @@ type compiler struct {
 	setOf   map[nezir.ByteSet]int32
 	nameOf  map[string]uint16
 	textOf  map[string]int32
+	itemOf  map[string]int32
 }
 
 // A routine is a rule as compiled for one purpose.
@@ -59,10 +61,14 @@ func compile(lowered *nezir.Program, purpose purpose) *program {
 		program: &program{code: []instr{{Op: opFail}}, names: []string{""}},
 		purpose: purpose, guards: map[*nezir.Rule]guard{},
 		entries: map[routine]int32{}, calls: map[int32]routine{}, memoOf: map[routine]int32{},
-		setOf: map[nezir.ByteSet]int32{}, nameOf: map[string]uint16{}, textOf: map[string]int32{},
+		setOf: map[nezir.ByteSet]int32{}, nameOf: map[string]uint16{}, textOf: map[string]int32{}, itemOf: map[string]int32{},
 	}
-	if purpose == forSpeed {
+	switch purpose {
+	case forSpeed:
 		c.inlining = chooseInlining(lowered)
+	case forExplains:
+		c.item("")
+		c.explains, c.layout = true, lowered.Grammar.Layout()
 	}
 	c.classTables = emit.CharTablesOf(lowered)
 	for _, t := range c.classTables.All {
@@ -71,7 +77,7 @@ func compile(lowered *nezir.Program, purpose purpose) *program {
 	for _, t := range lowered.Tables {
 		c.tables = append(c.tables, table{t.Name, t.Searched})
 	}
-	end := c.emit(instr{Op: opEnd, Alt: c.expected(endOfText, plainExpectation)})
+	end := c.emit(instr{Op: opEnd, Alt: c.expected(rejection.EndOfInput)})
 	for _, s := range lowered.Starts {
 		c.starts = append(c.starts, entry{s.Name, c.call(s.Rule, end)})
 	}
@@ -169,7 +175,7 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 	case nezir.OpEmpty:
 		return k.pc
 	case nezir.OpFail:
-		return 0
+		return c.expected("")
 	case nezir.OpClass:
 		return c.class(e, k.pc)
 	case nezir.OpLiteral, nezir.OpCaseless:
@@ -179,10 +185,7 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 	case nezir.OpCall:
 		return c.callOrInline(e, k)
 	case nezir.OpSeq:
-		for i := len(e.Sub) - 1; i >= 0; i-- {
-			k = before(e.Sub[i], c.expr(e.Sub[i], k), k)
-		}
-		return k.pc
+		return c.sequence(e.Sub, k)
 	case nezir.OpChoice:
 		return c.alternatives(e.Sub, k)
 	case nezir.OpOption:
@@ -192,9 +195,13 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 	case nezir.OpPlus:
 		return c.plus(e.Sub[0], k)
 	case nezir.OpAnd:
-		return c.and(e.Sub[0], k.pc)
+		return c.asTerminal(e, k, func(k continuation) int32 { return c.and(e.Sub[0], k.pc) })
 	case nezir.OpNot:
-		return c.not(e.Sub[0], k.pc)
+		return c.asTerminal(e, k, func(k continuation) int32 { return c.not(e.Sub[0], k.pc) })
+	case nezir.OpToken:
+		return c.asTerminal(e, k, func(k continuation) int32 { return c.expr(e.Sub[0], k) })
+	case nezir.OpName:
+		return c.named(e, k)
 	case nezir.OpRepeat:
 		return c.repeat(e, k.pc)
 	case nezir.OpWatch:
@@ -250,7 +257,7 @@ func (c *compiler) expr(e *nezir.Expr, k continuation) int32 {
 		hide.Next = c.expr(e.Sub[0], continuation{c.op(opBlock, k.pc), k.lookahead})
 		return c.op(opMark, c.emit(hide))
 
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken: // lowering removes these
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf: // lowering removes these
 	}
 	panic(emit.Unexpected(e))
 }
@@ -308,7 +315,7 @@ func onTable(op opcode, e *nezir.Expr) instr {
 
 // checkText emits e's operand, and op to test the text that it matched.
 func (c *compiler) checkText(e *nezir.Expr, op opcode, next int32) int32 {
-	return c.asTerminal(e, next, func(next int32) int32 { return c.marked(e.Sub[0], onTable(op, e), then(next)) })
+	return c.asTerminal(e, then(next), func(k continuation) int32 { return c.marked(e.Sub[0], onTable(op, e), k) })
 }
 
 // checkTable emits a symbol operator that has no operand.

@@ -129,24 +129,15 @@ func (c *compiler) and(e *nezir.Expr, next int32) int32 {
 }
 
 func (c *compiler) not(e *nezir.Expr, next int32) int32 {
-	refusal := c.unexpected(e)
-	if c.purpose == forExplains {
-		c.purpose = forSpeed
-		defer func() { c.purpose = forExplains }()
+	general := func() int32 { return c.choice(c.expr(e, then(c.emit(instr{Op: opFailTwice}))), next) }
+	if c.purpose != forSpeed || e.Nullable {
+		return general()
 	}
-	fast := c.purpose == forSpeed && !e.Nullable
 	g := c.guardOf(e)
-	switch {
-	case fast && g.decides:
-	case refusal == 0:
-		refusal = c.choice(c.expr(e, then(c.emit(instr{Op: opFailTwice}))), next)
-	default:
-		refusal = c.choice(c.expr(e, then(c.op(opRewind, refusal))), next)
+	if g.decides {
+		return c.guarded(e.First, g, 0, next)
 	}
-	if fast {
-		return c.guarded(e.First, g, refusal, next)
-	}
-	return refusal
+	return c.guarded(e.First, g, general(), next)
 }
 
 func (c *compiler) repeat(e *nezir.Expr, next int32) int32 {

@@ -37,7 +37,8 @@ func (c *compiler) literal(e *nezir.Expr, next int32) int32 {
 	if len(e.Text) <= wordSize {
 		return piece(e.Text, next, c.expectedExpr(e))
 	}
-	return c.asTerminal(e, next, func(next int32) int32 {
+	return c.asTerminal(e, then(next), func(k continuation) int32 {
+		next := k.pc
 		for at := (len(e.Text) - 1) / wordSize * wordSize; at >= 0; at -= wordSize {
 			next = piece(e.Text[at:min(at+wordSize, len(e.Text))], next, 0)
 		}

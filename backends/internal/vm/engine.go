@@ -62,7 +62,6 @@ func (e *engine) run(ctx context.Context, input []byte, c Config) (o outcome, er
 	}
 	o.end, o.stopped, err = m.start(ctx, e.starts[start].pc)
 	if err != nil || o.stopped != nil {
-		o.expected = m.expectations
 		return o, err
 	}
 	if c.Tree && o.end >= 0 {

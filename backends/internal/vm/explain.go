@@ -1,164 +1,106 @@
 package vm
 
 import (
-	"fmt"
+	"math"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/neztrans/neztrans/internal/source"
-	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/internal/rejection"
+	"github.com/neztrans/neztrans/internal/tree"
 )
 
-// Only a rejected input is parsed again, by a program compiled forExplains, to
-// learn what was expected at the farthest failure. These are the kinds of
-// expectation, as operand B of opExpect.
+// A rejected input is parsed again, by a program compiled forExplains, to learn
+// what was expected at the farthest failure. That program builds no tree, so its
+// stack of edits holds contexts, which backtracking then restores for free.
+
+// A parseContext is what encloses the running code. It is stored as a tree.Cell.
+type parseContext struct {
+	name, namedAt    uint32 // the text of the innermost <name> that counts, and its offset
+	opener, openedAt uint32 // the same for the innermost open bracket
+}
+
+// Text 0 of an explaining program is empty, and stands for no item, name or opener.
+const noText = 0
+
+// The kinds of opOpen, as its operand B.
 const (
-	plainExpectation  = iota
-	symbolExpectation // the latest symbol of table Y
-	minorExpectation  // worth naming only when there is no other
+	opensName = iota
+	opensBracket
 )
 
-const (
-	endOfText       = "end of input"
-	maxExpectations = 12
-	maxDescription  = 60
-)
+// expectsSymbol, as operand B of opExpect, stands for the latest symbol of table Y.
+const expectsSymbol = 1
 
-// expected emits the instruction to which a failing terminal goes.
-func (c *compiler) expected(what string, kind uint8) int32 {
-	if c.purpose != forExplains {
-		return 0
+func (m *machine) context() parseContext {
+	if len(m.edits) == 0 {
+		return parseContext{namedAt: math.MaxUint32}
 	}
-	return c.emit(instr{Op: opExpect, B: kind, X: c.text(what)})
+	c := &m.edits[len(m.edits)-1]
+	return parseContext{c.Start, c.End, c.First, c.Count}
 }
 
-func (c *compiler) expectedExpr(e *nezir.Expr) int32 {
-	if c.purpose != forExplains {
-		return 0
+// open runs opOpen. Of the names that start at one offset, the outermost counts.
+func (m *machine) open(ip *instr, pos int) {
+	c := m.context()
+	if ip.B == opensBracket {
+		c.opener, c.openedAt = uint32(ip.X), uint32(pos)
+	} else if c.namedAt != uint32(pos) {
+		c.name, c.namedAt = uint32(ip.X), uint32(pos)
 	}
-	switch e.Op {
-	case nezir.OpIs, nezir.OpMatch:
-		return c.emit(instr{Op: opExpect, B: symbolExpectation, X: c.text(e.Table.Name), Y: int32(e.Table.Index)})
-	case nezir.OpIsa:
-		return c.expected("a known "+e.Table.Name, plainExpectation)
-	case nezir.OpScan:
-		return c.expected("a count below 2^31", plainExpectation)
-	case nezir.OpExists, nezir.OpExistsText:
-		return c.expected(describe(e), minorExpectation)
-	}
-	if e.IsSet() && e.Single.Minus(blanks).IsEmpty() {
-		return c.expected(describe(e), minorExpectation)
-	}
-	return c.expected(describe(e), plainExpectation)
+	m.addEdit(tree.Cell{Start: c.name, End: c.namedAt, First: c.opener, Count: c.openedAt}, pos)
 }
 
-var blanks = nezir.ByteRange{Lo: '\t', Hi: '\t'}.Set().Union(nezir.ByteRange{Lo: ' ', Hi: ' '}.Set()).
-	Union(nezir.ByteRange{Lo: '\v', Hi: '\f'}.Set())
-
-// unexpected emits the instruction to which !e goes when e matches.
-func (c *compiler) unexpected(e *nezir.Expr) int32 {
-	switch {
-	case c.purpose != forExplains:
-		return 0
-	case e.IsSet() && e.Single.IsFull():
-		return c.expected(endOfText, plainExpectation)
+// nameAt returns a number for the name that replaces what is expected at pos, and
+// 0 without one. It is part of a memo's key, so that a hit loses no expectation.
+func (m *machine) nameAt(pos int) uint32 {
+	if c := m.context(); c.namedAt == uint32(pos) {
+		return c.name + 1
 	}
-	return c.expected("something other than "+describe(e), minorExpectation)
-}
-
-// asTerminal emits code for e that, if it explains, fails at e's start as one terminal.
-func (c *compiler) asTerminal(e *nezir.Expr, next int32, code func(next int32) int32) int32 {
-	if c.purpose != forExplains {
-		return code(next)
-	}
-	failure := c.expectedExpr(e)
-	c.purpose = forSpeed
-	defer func() { c.purpose = forExplains }()
-	return c.choice(code(c.op(opCommit, next)), failure)
-}
-
-func describe(e *nezir.Expr) string {
-	size := 0
-	var small func(e *nezir.Expr) bool
-	small = func(e *nezir.Expr) bool {
-		size++
-		return size < maxDescription && !slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return !small(sub) })
-	}
-	switch {
-	case !small(e):
-		return "this"
-	case e.Op == nezir.OpSet && e.Set.IsFull():
-		return "any byte"
-	case e.Op == nezir.OpSet && e.Set.Len() > 200:
-		return "any byte but " + e.Set.Complement().String()
-	}
-	return shorten(e.String())
-}
-
-func shorten(text string) string {
-	if utf8.RuneCountInString(text) <= maxDescription {
-		return text
-	}
-	return string([]rune(text)[:maxDescription]) + "..."
+	return 0
 }
 
 // expectations are what failed at the farthest offset.
 type expectations struct {
-	pos  int
-	list []expectation
+	pos      int
+	items    []string
+	listedAt map[string]int // 1 more than the offset at which each item was last listed
+	// The innermost bracket that was open at the end of the input.
+	opener, openedAt uint32
 }
 
-type expectation struct {
-	text   int32
-	kind   uint8
-	symbol []byte // for a symbolExpectation; nil if the table is empty
-}
-
+// expect runs opExpect.
 func (m *machine) expect(ip *instr, pos int) {
-	x := &m.expectations
-	if pos > x.pos {
-		x.pos, x.list = pos, x.list[:0]
-	}
-	if pos < x.pos || len(x.list) > 20*maxExpectations ||
-		slices.ContainsFunc(x.list, func(e expectation) bool { return e.text == ip.X && e.kind == ip.B }) {
+	x, c := &m.expectations, m.context()
+	if pos < x.pos {
 		return
 	}
-	e := expectation{text: ip.X, kind: ip.B}
-	if e.kind == symbolExpectation {
-		e.symbol, _ = m.symbols.latest(ip.Y)
+	if pos > x.pos {
+		x.pos, x.items = pos, x.items[:0]
 	}
-	x.list = append(x.list, e)
-}
-
-// message names the expectations in the order in which the grammar tried them.
-func (x *expectations) message(texts [][]byte) string {
-	var major, minor []string
-	for _, e := range x.list {
-		switch text := source.Printable(string(texts[e.text])); {
-		case e.kind == minorExpectation:
-			minor = append(minor, text)
-		case e.kind == plainExpectation:
-			major = append(major, text)
-		case e.symbol == nil:
-			major = append(major, "a known "+text)
-		default:
-			symbol := e.symbol[:min(len(e.symbol), utf8.UTFMax*maxDescription)]
-			major = append(major, fmt.Sprintf("%s (the latest %s)", shorten(source.Quote(string(symbol))), text))
+	item := m.items[ip.X]
+	if ip.B == expectsSymbol {
+		if symbol, exists := m.symbols.latest(ip.Y); exists {
+			item = rejection.Symbol(symbol)
 		}
 	}
-	if len(major) == 0 {
-		major = minor
+	if item != "" && c.namedAt == uint32(pos) {
+		item = m.items[c.name]
 	}
-	if len(major) > maxExpectations+1 {
-		major = append(major[:maxExpectations], "something else")
+	// A closer may take the layout after it, where its bracket is no longer open.
+	if pos == len(m.input) && c.opener != noText && int(c.openedAt) < pos && c.openedAt >= x.openedAt && !slices.Contains(m.layout, item) {
+		x.opener, x.openedAt = c.opener, c.openedAt
 	}
-	switch last := len(major) - 1; last {
-	case -1:
-		return "the grammar matches nothing here"
-	case 0:
-		return "expected " + major[0]
-	default:
-		return "expected " + strings.Join(major[:last], ", ") + " or " + major[last]
+	if item != "" && x.listedAt[item] != pos+1 {
+		if x.listedAt == nil {
+			x.listedAt = map[string]int{}
+		}
+		x.listedAt[item], x.items = pos+1, append(x.items, item)
 	}
+}
+
+// failure words the expectations of an explaining program.
+func (p *program) failure(input []byte, x expectations) *tree.Failure {
+	f := failureAt(tree.Syntax, input, x.pos, "")
+	f.Expected, f.Found, f.Message = rejection.Describe(input, x.pos, x.items, p.layout)
+	f.Opener, f.OpenedAt = p.items[x.opener], int(x.openedAt)
+	return f
 }

@@ -45,7 +45,7 @@ func checkStored(t *testing.T, data []byte) {
 	if want := "[#List $item=[#Echo 'ab!ab'] $item=[#Int 'number']]\n"; b.String() != want {
 		t.Errorf("got %s", b.String())
 	}
-	if f := run(t, p, "ab!ac", Config{Start: "Word"}).Failure; f == nil || f.Message != "expected 'ab' (the latest Name)" {
+	if f := run(t, p, "ab!ac", Config{Start: "Word"}).Failure; f == nil || f.Message != "unexpected 'ac'; expected 'ab'" {
 		t.Errorf("failure %v", f)
 	}
 }

@@ -46,7 +46,7 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 			}
 		}
 		return guard{decides: true}
-	case nezir.OpPlus, nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpSymbol, nezir.OpBlock, nezir.OpLocal:
+	case nezir.OpPlus, nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpName, nezir.OpToken, nezir.OpSymbol, nezir.OpBlock, nezir.OpLocal:
 		return c.guardOf(e.Sub[0])
 	}
 	return guard{}

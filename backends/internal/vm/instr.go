@@ -74,7 +74,9 @@ const (
 	opStore     // pop a choice point and that mark, and record success
 	opStoreFail // pop that mark, record failure and backtrack
 
-	opExpect // note that text X, or a symbol of table Y, was expected here, and backtrack
+	opExpect // note that item X, or the latest symbol of table Y, was expected here, and backtrack
+	opOpen   // enter the name or bracket whose item is X
+	opClose  // leave it
 	opEnter  // tell the observer that site X starts
 	opLeave  // tell it that site X matched, if B is 1, or failed
 
@@ -175,6 +177,8 @@ var opcodes = [numOpcodes]struct {
 	opStore:      {"store", hasNext | hasNumber},
 	opStoreFail:  {"storefail", hasNumber},
 	opExpect:     {"expect", hasNumber},
+	opOpen:       {"open", hasNext | hasNumber},
+	opClose:      {"close", hasNext},
 	opEnter:      {"enter", hasNext | hasNumber},
 	opLeave:      {"leave", hasNext | hasNumber},
 }
@@ -195,8 +199,12 @@ type program struct {
 	memos   int
 	// keyed says that some memo depends on the symbols, whose states must then
 	// keep their identity.
-	keyed  bool
-	loaded bool // the code comes from a file
+	keyed bool
+
+	// Only a program that explains has these.
+	explains      bool
+	items, layout []string
+	loaded        bool // the code comes from a file
 }
 
 type entry struct {

@@ -29,6 +29,7 @@ type result struct {
 	key           uint64 // offset and rule
 	before, after int32  // states of the symbols, for a rule that touches them
 	end           int32  // -1 for failure
+	name          uint32 // see machine.nameAt
 	edit          tree.Cell
 }
 
@@ -53,9 +54,9 @@ func (t *memo) locate(ip *instr, pos int, symbols int32) (key uint64, slot *resu
 }
 
 // findCostly returns the kept result of a call, or nil.
-func (t *memo) findCostly(key uint64, before int32) *result {
+func (t *memo) findCostly(key uint64, before int32, name uint32) *result {
 	i := t.costlyIndex.find(hashPair(key, uint64(before)), func(i int32) bool {
-		return t.costly[i].key == key && t.costly[i].before == before
+		return t.costly[i].key == key && t.costly[i].before == before && t.costly[i].name == name
 	})
 	if i == noItem {
 		return nil
@@ -76,10 +77,14 @@ func (m *machine) recall(ip *instr, pos, sp int) (*instr, int, int) {
 	t := &m.memo
 	before := m.symbols.top * int32(ip.B)
 	key, r := t.locate(ip, pos, before)
-	if r.key != key || r.before != before {
+	var name uint32
+	if m.explains {
+		name = m.nameAt(pos)
+	}
+	if r.key != key || r.before != before || r.name != name {
 		r = nil
 		if pos <= t.lastCostly {
-			r = t.findCostly(key, before)
+			r = t.findCostly(key, before, name)
 		}
 	}
 	switch {
@@ -106,7 +111,9 @@ func (m *machine) remember(ip *instr, sp, end int) {
 	t, call := &m.memo, &m.stack[sp]
 	key, r := t.locate(ip, int(call.pos), call.symbols)
 	r.key, r.before, r.after, r.end, r.edit.Kind = key, call.symbols, m.symbols.top, int32(end), 0
-	if end >= 0 {
+	if m.explains {
+		r.name = m.nameAt(int(call.pos))
+	} else if end >= 0 {
 		from := int(m.stack[sp+1].edits)
 		if len(m.edits) > from+1 {
 			m.condense(from, end)

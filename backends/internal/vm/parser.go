@@ -68,7 +68,7 @@ func newParser(o nezir.Options, lowered *nezir.Program, grammar func() (*nezir.G
 	p := &Parser{options: o, lowered: lowered, grammar: sync.OnceValues(grammar)}
 	lazily := func(noTree bool, purpose purpose) func() (*engine, error) {
 		return sync.OnceValues(func() (*engine, error) {
-			lowered, err := p.lower(noTree, purpose == forWatching)
+			lowered, err := p.lower(noTree, purpose)
 			if err != nil {
 				return nil, err
 			}
@@ -83,16 +83,17 @@ func newParser(o nezir.Options, lowered *nezir.Program, grammar func() (*nezir.G
 	return p
 }
 
-func (p *Parser) lower(noTree, watch bool) (*nezir.Program, error) {
+func (p *Parser) lower(noTree bool, purpose purpose) (*nezir.Program, error) {
 	o := p.options
-	if p.lowered != nil && o.NoTree == noTree && o.Watch == watch {
+	watch, explain := purpose == forWatching, purpose == forExplains
+	if p.lowered != nil && o.NoTree == noTree && o.Watch == watch && o.Expectations == explain {
 		return p.lowered, nil
 	}
 	g, err := p.grammar()
 	if err != nil {
 		return nil, err
 	}
-	o.NoTree, o.Watch, o.Extended = noTree, watch, true
+	o.NoTree, o.Watch, o.Extended, o.Expectations = noTree, watch, true, explain
 	return g.Lower(o)
 }
 
@@ -134,15 +135,21 @@ func (p *Parser) Run(ctx context.Context, input []byte, c Config) (tree.Result, 
 	if e, err = p.explain(); err != nil {
 		return tree.Result{}, err
 	}
-	// This program takes more frames for the same input. Should it still run
-	// out, what it has seen by then is the best explanation there is.
-	if o, err = e.run(ctx, input, Config{Start: c.Start, Prefix: c.Prefix, MaxDepth: max(HighestMaxDepth/2, c.MaxDepth)}); err != nil {
+	// This program takes more frames for the same input.
+	if o, err = e.run(ctx, input, Config{Start: c.Start, Prefix: c.Prefix, MaxDepth: HighestMaxDepth}); err != nil {
 		return tree.Result{}, err
 	}
-	return failure(tree.Syntax, input, o.expected.pos, o.expected.message(e.texts)), nil
+	if o.stopped != nil {
+		return failure(tree.Limit, input, o.stopped.pos, o.stopped.limit), nil
+	}
+	return tree.Result{Failure: e.failure(input, o.expected)}, nil
 }
 
 func failure(kind tree.Kind, input []byte, offset int, message string) tree.Result {
+	return tree.Result{Failure: failureAt(kind, input, offset, message)}
+}
+
+func failureAt(kind tree.Kind, input []byte, offset int, message string) *tree.Failure {
 	line, column := source.Position(input, offset)
-	return tree.Result{Failure: &tree.Failure{Kind: kind, Offset: offset, Line: line, Column: column, Message: message}}
+	return &tree.Failure{Kind: kind, Offset: offset, Line: line, Column: column, Message: message}
 }

@@ -3,7 +3,6 @@ package vm
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"sync"
 	"testing"
@@ -11,30 +10,6 @@ import (
 	"github.com/neztrans/neztrans/internal/tree"
 	"github.com/neztrans/neztrans/nezir"
 )
-
-func TestRejectionsSayWhatWasExpected(t *testing.T) {
-	for _, c := range []struct{ grammar, input, want string }{
-		{`A = 'a' ('b' / [0-9]+ / 'cd')`, "ax", `1:2: expected 'b', [0-9] or 'cd'`},
-		{`A = 'é\n' 'é' 'b'?`, "é\néx", `2:2: expected 'b' or end of input`},
-		{`A = 'a'* !.`, "aab", `1:3: expected 'a' or end of input`},
-		{`A = 'a very long literal'`, "a very long litany", `1:1: expected 'a very long literal'`},
-		{`A = '"' (!'"' .)* '"'`, `"ab`, `1:4: expected any byte but ["] or '"'`},
-		{`A = [a] [ \t]* 'b'`, "a c", `1:3: expected 'b'`},
-		{`A = !('if' [a-z]* ';') [a-z]+ '!'`, "ifx;", `1:1: expected something other than 'if' [a-z]* ';'`},
-		{`A = !('ab' [a-z]* ';') [a] [0-9]`, "abcd", `1:2: expected [0-9]`},
-		{`A = <symbol N> ' ' <is N>  N = [a-z]+`, "ab abc", `1:4: expected 'ab' (the latest N)`},
-		{`A = <symbol N> ' ' <isa N>  N = [a-z]+`, "ab cd", `1:4: expected a known N`},
-		{`A = <scan [0-9]+> <repeat .>`, "3ab", `1:4: expected any byte`},
-		{`A = []`, "", `1:1: the grammar matches nothing here`},
-	} {
-		f := run(t, parserOf(t, c.grammar, nezir.Options{}), c.input, Config{Tree: true}).Failure
-		if f == nil || f.Kind != tree.Syntax {
-			t.Errorf("%s on %q: failure %v", c.grammar, c.input, f)
-		} else if got := fmt.Sprintf("%d:%d: %s", f.Line, f.Column, f.Message); got != c.want {
-			t.Errorf("%s on %q:\n got %s\nwant %s", c.grammar, c.input, got, c.want)
-		}
-	}
-}
 
 func TestMaxDepthIsALimitAndNoVerdict(t *testing.T) {
 	p := parserOf(t, `A = '(' A ')' / 'x'`, nezir.Options{})

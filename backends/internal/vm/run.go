@@ -381,6 +381,10 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 
 	case opExpect:
 		m.expect(ip, pos)
+	case opOpen:
+		m.open(ip, pos)
+	case opClose:
+		m.edits = m.edits[:len(m.edits)-1]
 	case opEnter:
 		if m.observer != nil {
 			m.symbols.sync()

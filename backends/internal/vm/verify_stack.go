@@ -105,7 +105,7 @@ func (c *stackChecker) check(in *instr, s stackType) bool {
 		return c.reachAll(in, c.pop(c.pop(s, choiceFrame), memoFrame))
 	case opStoreFail:
 		return c.pop(s, memoFrame) != badStack
-	case opExpect, opEnter, opLeave, numOpcodes: // never stored
+	case opExpect, opOpen, opClose, opEnter, opLeave, numOpcodes: // never stored
 	}
 	return false
 }

@@ -12,14 +12,19 @@ import (
 )
 
 // Explain returns a failure as a compiler prints an error: the position and
-// the message, then the line with a caret.
+// the message, then the line with a caret, and the same for a bracket left open.
 func Explain(name string, data []byte, f *tree.Failure) string {
 	name = source.Printable(name)
 	if f.Kind != tree.Syntax && f.Kind != tree.Limit {
 		return fmt.Sprintf("%s: error: %s", name, f.Message) // ours, and printable already
 	}
 	line, column := source.Position(data, f.Offset)
-	return fmt.Sprintf("%s:%d:%d: error: %s\n%s", name, line, column, source.Printable(Message(data, f)), source.Excerpt(data, f.Offset))
+	text := fmt.Sprintf("%s:%d:%d: error: %s\n%s", name, line, column, source.Printable(Message(data, f)), source.Excerpt(data, f.Offset))
+	if f.Opener != "" {
+		line, column = source.Position(data, f.OpenedAt)
+		text += fmt.Sprintf("\n%s:%d:%d: note: this %s is not closed\n%s", name, line, column, source.Quote(f.Opener), source.Excerpt(data, f.OpenedAt))
+	}
+	return text
 }
 
 // Message returns a failure's message. If the parse failed at something that

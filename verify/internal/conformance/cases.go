@@ -20,16 +20,19 @@ import (
 //go:embed testdata
 var files embed.FS
 
+func read(t *testing.T, name string) string {
+	t.Helper()
+	data, err := files.ReadFile("testdata/" + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
 // Sets returns the cases of each conformance grammar.
 func Sets(t *testing.T) []CaseSet {
 	t.Helper()
-	return readCases(t, 263, func(name string) string {
-		data, err := files.ReadFile("testdata/" + name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return string(data)
-	})
+	return readCases(t, 263, func(name string) string { return read(t, name) })
 }
 
 // Corpus returns the recorded cases of each published grammar, or skips the test.

@@ -79,7 +79,7 @@ func TestValid(t *testing.T) {
 func checkVerdicts(t *testing.T, g *nezir.Grammar, inputs [][]byte, accepted bool) {
 	t.Helper()
 	for i, input := range inputs {
-		if r, err := interp.Run(g.Rules[0], input, interp.Config{}); err == nil && (r.Failure == nil) != accepted {
+		if r, err := interp.Run(g.Rules[0], input, interp.Config{Layout: g.Layout()}); err == nil && (r.Failure == nil) != accepted {
 			t.Errorf("%q: accepted is %t", input, !accepted)
 		}
 		if slices.ContainsFunc(inputs[:i], func(earlier []byte) bool { return bytes.Equal(earlier, input) }) {

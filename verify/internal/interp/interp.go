@@ -13,6 +13,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/internal/tree"
 	"github.com/neztrans/neztrans/internal/ucd"
 	"github.com/neztrans/neztrans/nezir"
@@ -31,6 +32,9 @@ type Config struct {
 	Tree   bool        // build the tree
 	Steps  int         // how many expressions may be tried; 0 means a default
 	Watch  func(Event) // if not nil, it is told of each OpWatch
+	Layout []string    // that of the grammar, for the error of a rejection
+	// VerdictOnly leaves that error out. It is for a Program without Options.Expectations.
+	VerdictOnly bool
 }
 
 // An Event is a watched site being entered, matching or failing.
@@ -50,16 +54,16 @@ const (
 	Failed  EventKind = "failed"
 )
 
-// Run matches a rule, of a Grammar or of a Program, against the input. A
-// failure carries no position.
+// Run matches a rule, of a Grammar or of a Program, against the input.
 func Run(rule *nezir.Rule, input []byte, c Config) (tree.Result, error) {
 	return newMatcher(input, c).run(rule, c)
 }
 
 type matcher struct {
-	input []byte
-	steps int // how many are left
-	watch func(Event)
+	input    []byte
+	steps    int // how many are left
+	watch    func(Event)
+	farthest trace
 	// audit, if not nil, sees the outcome of every expression.
 	audit func(e *nezir.Expr, from state, got outcome)
 }
@@ -72,6 +76,10 @@ type state struct {
 	// In a step of a left-recursive rule, the call head stands for the match so far.
 	head  *nezir.Expr
 	soFar *outcome
+	// What fails is not noted if quiet is set, and at namedAt it is noted as name.
+	quiet   bool
+	name    *nezir.Expr
+	namedAt int
 }
 
 // An outcome is what an expression did. The zero outcome is failure.
@@ -130,8 +138,16 @@ func (m *matcher) run(rule *nezir.Rule, c Config) (tree.Result, error) {
 	if m.steps < 0 {
 		return tree.Result{}, ErrBudget
 	}
-	if !got.ok || !c.Prefix && got.end < len(m.input) {
-		return tree.Result{Failure: &tree.Failure{Kind: tree.Syntax, Message: "no match"}}, nil
+	if got.ok && !c.Prefix && got.end < len(m.input) {
+		m.note(state{pos: got.end}, rejection.EndOfInput)
+		got.ok = false
+	}
+	if !got.ok {
+		f := m.failure(c.Layout)
+		if c.VerdictOnly {
+			f = &tree.Failure{Kind: tree.Syntax}
+		}
+		return tree.Result{Failure: f}, nil
 	}
 	result := tree.Result{Consumed: got.end}
 	if c.Tree {
@@ -145,7 +161,10 @@ func (m *matcher) match(e *nezir.Expr, s state) outcome {
 	if m.steps < 0 {
 		return outcome{}
 	}
-	got := m.apply(e, s)
+	got := m.apply(e, inside(e, s))
+	if !got.ok {
+		m.note(s, expectedOf(e, s))
+	}
 	if m.audit != nil && m.steps >= 0 {
 		m.audit(e, s, got)
 	}

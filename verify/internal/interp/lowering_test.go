@@ -33,7 +33,7 @@ func eachSample(t *testing.T, quick int, check func(s sample) error) {
 		s := sample{text: randgram.Text(g), on: []string{"P"}[:seed%2]}
 		s.grammar = load(t, s.text)
 		for _, input := range g.Inputs {
-			if want, err := Run(s.grammar.Rules[0], input, Config{On: s.on, Prefix: true, Tree: true, Steps: 5000}); err == nil {
+			if want, err := Run(s.grammar.Rules[0], input, Config{On: s.on, Prefix: true, Tree: true, Steps: 5000, Layout: s.grammar.Layout()}); err == nil {
 				s.cases = append(s.cases, sampleCase{input, want})
 			}
 		}
@@ -49,7 +49,7 @@ func eachSample(t *testing.T, quick int, check func(s sample) error) {
 
 // eachProgram runs check on each way to lower the grammar.
 func (s sample) eachProgram(check func(p *nezir.Program) error) error {
-	for _, o := range []nezir.Options{{}, {Extended: true}, {NoTree: true, Extended: true}, {Watch: true, Extended: true}, {Watch: true, NoTree: true}} {
+	for _, o := range []nezir.Options{{}, {Extended: true}, {Expectations: true}, {NoTree: true, Expectations: true}, {Watch: true, Extended: true}, {Watch: true, NoTree: true}} {
 		o.On = s.on
 		p, err := s.grammar.Lower(o)
 		if err != nil {
@@ -79,15 +79,15 @@ func (s sample) agrees(trees bool, run func(input []byte) (tree.Result, error)) 
 	return nil
 }
 
-func (s sample) ruleAgrees(rule *nezir.Rule, trees bool) error {
-	return s.agrees(trees, func(input []byte) (tree.Result, error) {
-		return Run(rule, input, Config{Prefix: true, Tree: trees})
+func (s sample) ruleAgrees(rule *nezir.Rule, o nezir.Options) error {
+	return s.agrees(!o.NoTree, func(input []byte) (tree.Result, error) {
+		return Run(rule, input, Config{Prefix: true, Tree: !o.NoTree, Layout: s.grammar.Layout(), VerdictOnly: !o.Expectations})
 	})
 }
 
 func TestLoweringKeepsTheMeaning(t *testing.T) {
 	eachSample(t, 1000, func(s sample) error {
-		return s.eachProgram(func(p *nezir.Program) error { return s.ruleAgrees(p.Starts[0].Rule, !p.Options.NoTree) })
+		return s.eachProgram(func(p *nezir.Program) error { return s.ruleAgrees(p.Starts[0].Rule, p.Options) })
 	})
 }
 
@@ -101,7 +101,7 @@ func TestPrintingKeepsTheMeaning(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			return s.ruleAgrees(reloaded.Rules[0], !p.Options.NoTree)
+			return s.ruleAgrees(reloaded.Rules[0], p.Options)
 		})
 	})
 }
@@ -166,7 +166,7 @@ func TestFormattingKeepsTheMeaning(t *testing.T) {
 		}
 		start := load(t, formatted).Rules[0]
 		return s.agrees(true, func(input []byte) (tree.Result, error) {
-			return Run(start, input, Config{On: s.on, Prefix: true, Tree: true})
+			return Run(start, input, Config{On: s.on, Prefix: true, Tree: true, Layout: s.grammar.Layout()})
 		})
 	})
 }

@@ -119,7 +119,7 @@ func TestMemoOnEveryRule(t *testing.T) {
 			var wants []tree.Result
 			for _, g := range grammars {
 				for _, data := range g.Inputs {
-					want, err := interp.Run(p.Grammar.Rule(g.Start), data, interp.Config{Prefix: true, Tree: true})
+					want, err := interp.Run(p.Grammar.Rule(g.Start), data, interp.Config{Layout: p.Grammar.Layout(), Prefix: true, Tree: true})
 					if !errors.Is(err, interp.ErrBudget) {
 						inputs, wants = append(inputs, host.Input{Start: g.Start, Data: data}), append(wants, want)
 					}

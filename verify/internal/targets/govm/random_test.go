@@ -76,7 +76,7 @@ func agree(t *testing.T, seed uint64) error {
 	var samples []sample
 	for i, input := range random.Inputs {
 		prefix := i%4 != 0
-		if want, err := interp.Run(g.Rules[0], input, interp.Config{On: o.On, Prefix: prefix, Tree: true, Steps: 20_000}); err == nil {
+		if want, err := interp.Run(g.Rules[0], input, interp.Config{Layout: g.Layout(), On: o.On, Prefix: prefix, Tree: true, Steps: 20_000}); err == nil {
 			samples = append(samples, sample{input, prefix, want})
 		}
 	}
@@ -114,7 +114,7 @@ func FuzzRun(f *testing.F) {
 		if err != nil {
 			return
 		}
-		want, err := interp.Run(g.Rules[0], input, interp.Config{Prefix: true, Tree: true, Steps: 20_000})
+		want, err := interp.Run(g.Rules[0], input, interp.Config{Layout: g.Layout(), Prefix: true, Tree: true, Steps: 20_000})
 		if err != nil {
 			return
 		}
