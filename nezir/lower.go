@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// maxNames bounds the distinct tags, labels and replacement texts, together.
+// maxNames bounds the distinct tags, labels, replacement texts and names, together.
 const maxNames = 65_000
 
 // Lower makes a Program of the grammar. It fails if a start rule is unknown or
@@ -78,6 +78,7 @@ func (p *Program) collectNames() error {
 	}
 	listed := map[entry]bool{}
 	var found problems
+	var names []string
 	for _, r := range p.Rules {
 		r.Body.Walk(func(e *Expr) {
 			add := func(list *[]string, name string, used bool) {
@@ -86,12 +87,13 @@ func (p *Program) collectNames() error {
 				}
 				listed[entry{list, name}], *list = true, append(*list, name)
 				if len(listed) == maxNames+1 {
-					found.add(e.Offset, Error, "limit", fmt.Sprintf("more than %d different tags, labels and replacement texts", maxNames))
+					found.add(e.Offset, Error, "limit", fmt.Sprintf("more than %d different tags, labels, replacement texts and names", maxNames))
 				}
 			}
 			add(&p.Tags, e.Tag, e.Tag != "")
 			add(&p.Labels, e.Label, e.Label != "")
 			add(&p.Texts, e.Text, e.Op == OpReplace)
+			add(&names, e.Text, e.Op == OpName)
 		})
 	}
 	return p.Grammar.failure(found)

@@ -105,7 +105,7 @@ func mergeNegations(items []*Expr, keepExpectations bool) []*Expr {
 
 // anyOf is asSet for a choice of such terminals too.
 func anyOf(e *Expr) (all ByteSet, ok bool) {
-	for _, a := range alternativesOf(e) {
+	for _, a := range partsOf(OpChoice, e) {
 		set, ok := asSet(a)
 		if !ok {
 			return all, false

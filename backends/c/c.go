@@ -41,7 +41,11 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 		}
 	}
 	s := syntax{strings.ToLower(prefix) + "_", strings.ToUpper(prefix) + "_"}
-	u := &unit{Plan: descent.New(p, s), syntax: s, base: base, grammar: p.Grammar}
+	plan, err := descent.New(p, s)
+	if err != nil {
+		return nil, err
+	}
+	u := &unit{Plan: plan, syntax: s, base: base, grammar: p.Grammar}
 	runtime := emit.Runtime("c", u.Uses, "nez_", s.lower, "NEZ_", s.upper)
 	type part struct{ name, head, template, rules string }
 	include := fmt.Sprintf("#include \"%s.h\"\n\n", base)

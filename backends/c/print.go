@@ -33,6 +33,9 @@ func (s syntax) Compare(operator, text string) string {
 }
 
 func (s syntax) Name(kind, name string) string {
+	if kind == "Op" {
+		return "op" + name
+	}
 	if kind == "Parse" || kind == "Match" || kind == "Chars" {
 		return kind + "_" + name
 	}
@@ -107,13 +110,14 @@ func (u *unit) Constants() string {
 }
 
 func array[T any](declaration string, items []T, spell func(T) string) string {
-	var b strings.Builder
-	b.WriteString("static const " + declaration + " = {\n")
-	for _, item := range items {
-		b.WriteString("    " + spell(item) + ",\n")
+	elements := make([]string, len(items))
+	for i, item := range items {
+		elements[i] = spell(item)
 	}
-	return b.String() + "};\n\n"
+	return "static const " + declaration + " = {\n    " + filler.Fill(elements, 4) + ",\n};\n\n"
 }
+
+var filler = emit.Filler{Space: ", ", Break: ",\n    ", Width: 110}
 
 func names(variable string, list []descent.Constant) string {
 	return array("char *const "+variable+"[]", list, func(c descent.Constant) string { return emit.CString(c.Text) })
@@ -124,14 +128,67 @@ func (u *unit) StartNames() string { return names("startNames", u.starts()) }
 
 // Data declares what the runtime needs to know of the grammar.
 func (u *unit) Data() string {
-	text := fmt.Sprintf("enum { startCount = %d, tableCount = %d };\n\n", len(u.Starts), u.Tables) +
-		comment("What each miss wanted, an item to a line.") + array("char *const expected[]", u.Expected, emit.CString)
+	text := fmt.Sprintf("enum { startCount = %d, tableCount = %d };\n\n", len(u.Starts), u.Tables)
 	if u.Tree {
 		text += names("tagNames", u.withNone("TAG", u.Tags)) + names("labelNames", u.withNone("LABEL", u.Labels)) +
-			comment("The replacements.") + array("struct { const char *bytes; size_t length; } texts[]",
-			slices.Concat([]string{""}, u.Texts), func(text string) string { return "{" + u.Text(text) + "}" })
+			comment("The replacements.") + u.texts("texts", slices.Concat([]string{""}, u.Texts))
+	}
+	if len(u.Classes) > 0 {
+		text += comment("Sets of bytes, one to a bit.") + array("unsigned char classes[][256]", u.Classes,
+			func(table [256]byte) string { return "{\n" + descent.Rows(table, "        ") + "    }" })
+	}
+	for _, t := range u.CharTables {
+		text += comment("The ranges outside ASCII of "+t.Spelling+", for skipChar.") +
+			fmt.Sprintf("static const uint32_t %s[] = {\n%s};\n\n", t.ID, t.Rows("    "))
+	}
+	return text + u.explainer()
+}
+
+func (u *unit) texts(variable string, list []string) string {
+	return array("Text "+variable+"[]", list, func(text string) string { return "{" + u.Text(text) + "}" })
+}
+
+// explainer declares the code of the machine in explain.c, and its tables.
+func (u *unit) explainer() string {
+	x := u.Explainer
+	text := comment("The grammar as the explainer runs it.") +
+		array("int32_t entries[]", x.Starts, strconv.Itoa) +
+		"static const int32_t code[] = {\n" + x.Rows("    ") + "};\n\n" +
+		array("char *const items[]", x.Items, emit.CString) +
+		array("char *const layout[]", slices.Concat([]string{""}, x.Layout), emit.CString)
+	if len(x.Literals) > 0 {
+		text += u.texts("literals", x.Literals)
+	}
+	if len(x.Masks) > 0 {
+		text += "static const uint64_t masks[] = {" + x.HexMasks() + "};\n\n"
+	}
+	if len(x.Chars) > 0 {
+		text += array("struct { const uint32_t *bounds; size_t count; } charTables[]", u.ExplainerChars,
+			func(t descent.CharTable) string { return "{" + u.Array(t.ID, 2*len(t.Chars)) + "}" })
 	}
 	return text
+}
+
+// The room that an error has for expected symbols. The runtime names it too.
+const maxQuoted, quotedSize = 32, 136
+
+// ExpectedSize is the room that every item of an error needs, with a zero after each.
+func (u *unit) ExpectedSize() int {
+	size := len(strings.Join(u.Explainer.Items, "\x00")) + 1
+	if u.Symbols {
+		size += maxQuoted * quotedSize
+	}
+	return size
+}
+
+// MessageSize is the room that a message with four items may need.
+func (u *unit) MessageSize() int {
+	const withoutItems, least = 128, 512
+	longest := len(slices.MaxFunc(u.Explainer.Items, func(a, b string) int { return len(a) - len(b) }))
+	if u.Symbols {
+		longest = max(longest, quotedSize)
+	}
+	return max(withoutItems+4*longest, least)
 }
 
 // rules returns the code of the grammar.
@@ -141,17 +198,13 @@ func (u *unit) rules() string {
 	if len(u.grammar.Doc) > 0 {
 		b.WriteString(comment(u.grammar.Doc...) + "\n")
 	}
-	if len(u.Classes) > 0 {
-		b.WriteString(comment("Sets of bytes, one to a bit.") + array("unsigned char classes[][256]", u.Classes,
-			func(table [256]byte) string { return "{\n" + descent.Rows(table, "        ") + "    }" }))
+	functions := make([]string, len(u.Funcs))
+	for i, f := range u.Funcs {
+		functions[i] = f.Name
 	}
-	for _, t := range u.CharTables {
-		b.WriteString(comment("The ranges outside ASCII of " + t.Spelling + ", for skipChar."))
-		fmt.Fprintf(b, "static const uint32_t %s[] = {\n%s};\n\n", t.ID, t.Rows("    "))
-	}
-	for _, f := range u.Funcs {
-		fmt.Fprintf(b, "static size_t %s(Parser *p, size_t pos);\n", f.Name)
-	}
+	const head = "static Rule "
+	b.WriteString("typedef size_t Rule(Parser *p, size_t pos);\n")
+	b.WriteString(head + filler.Fill(functions, len(head)) + ";\n")
 	fmt.Fprintf(b, "\nstatic size_t startRule(Parser *p, %sstart rule, bool tree) {\n    (void)tree;\n    switch (rule) {\n", u.lower)
 	for _, s := range u.Starts {
 		call := s.Match + "(p, 0)"
@@ -170,7 +223,7 @@ func (u *unit) rules() string {
 func function(b *strings.Builder, f *descent.Func) {
 	var body strings.Builder
 	if f.Input {
-		body.WriteString("    const unsigned char *const in = p->in;\n")
+		body.WriteString("    const uint8_t *in = p->in;\n")
 	}
 	if f.End {
 		body.WriteString("    const size_t end = p->end;\n")

@@ -29,6 +29,9 @@ func (syntax) Compare(operator, text string) string {
 }
 
 func (syntax) Name(kind, name string) string {
+	if kind == "Op" {
+		return "explain" + name
+	}
 	if kind == "Parse" || kind == "Match" || kind == "Chars" {
 		return strings.ToLower(kind) + "_" + name
 	}
@@ -131,7 +134,7 @@ func (u *unit) rules(doc []string) string {
 	if u.Tree {
 		b.WriteString("// texts holds the replacements.\n" + stringArray("texts", append([]string{""}, u.Texts...)))
 	}
-	b.WriteString("// expected holds what each miss wanted, an item to a line.\n" + stringArray("expected", u.Expected))
+	u.explainer(b)
 	if len(u.Classes) > 0 {
 		b.WriteString("// classes holds sets of bytes, one to a bit.\nvar classes = [...][256]byte{\n")
 		for _, table := range u.Classes {
@@ -144,6 +147,30 @@ func (u *unit) rules(doc []string) string {
 		fmt.Fprintf(b, "var %s = [...]rune{\n%s}\n", t.ID, t.Rows(""))
 	}
 	return b.String()
+}
+
+// explainer writes the code of the machine in explain.go, and its tables.
+func (u *unit) explainer(b *strings.Builder) {
+	x := u.Explainer
+	b.WriteString("// The grammar as the explainer runs it.\nvar explainStarts = [...]int32{")
+	for _, address := range x.Starts {
+		fmt.Fprintf(b, "%d, ", address)
+	}
+	b.WriteString("}\n\nvar explainCode = [...]int32{\n" + x.Rows("") + "}\n\n")
+	b.WriteString(stringArray("explainItems", x.Items) + stringArray("explainLayout", x.Layout))
+	if len(x.Literals) > 0 {
+		b.WriteString(stringArray("explainLiterals", x.Literals))
+	}
+	if len(x.Masks) > 0 {
+		b.WriteString("var explainMasks = [...]uint64{" + x.HexMasks() + "}\n\n")
+	}
+	if len(x.Chars) > 0 {
+		b.WriteString("var explainChars = [...][]rune{\n")
+		for _, t := range u.ExplainerChars {
+			b.WriteString(t.ID + "[:],\n")
+		}
+		b.WriteString("}\n\n")
+	}
 }
 
 func function(b *strings.Builder, f *descent.Func) {

@@ -33,16 +33,16 @@ type Rejection struct {
 	OpenedAt int
 }
 
-// Lines turns the offsets of one input, such as those of a node's span, into
+// A LineIndex turns the offsets of one input, such as those of a node's span, into
 // lines and columns.
-type Lines struct{ index *source.Index }
+type LineIndex struct{ index *source.Index }
 
-// NewLines indexes an input, which must not change while the result is in use.
-func NewLines(input []byte) Lines { return Lines{source.NewIndex(input)} }
+// NewLineIndex indexes an input, which must not change while the result is in use.
+func NewLineIndex(input []byte) LineIndex { return LineIndex{source.NewIndex(input)} }
 
 // Position returns the line and column of an offset, counted as those of an
 // [Error] are. It returns zeros for an offset outside the input.
-func (l Lines) Position(offset int) (line, column int) {
+func (l LineIndex) Position(offset int) (line, column int) {
 	if l.index == nil || offset < 0 || offset > l.index.Len() {
 		return 0, 0
 	}

@@ -111,7 +111,7 @@ func ExampleNode_Walk() {
 	root, _, _ := parser.Parse(context.Background(), input, govm.Config{})
 	fmt.Println(root.Field("left").Field("right"), root.Field("none").Field("left").IsZero())
 
-	lines := govm.NewLines(input)
+	lines := govm.NewLineIndex(input)
 	root.Walk(func(n govm.Node) bool { return n.Label() != "left" }, func(n govm.Node) {
 		_, end := n.Span()
 		line, column := lines.Position(end)

@@ -33,11 +33,11 @@ func (t *charTables) class(e *nezir.Expr, excluded nezir.ByteSet) code {
 	switch set := e.Set.Minus(excluded); {
 	case set.IsEmpty():
 	case emit.BytesFirst(e):
-		c = sum(class(set), c)
+		c = sum(unlisted(set), c)
 	default:
-		c = sum(c, class(set))
+		c = sum(c, unlisted(set))
 	}
-	c = around("P(", c, ")", precAtom)
+	c = around("charClass("+quote(e.Expected())+", ", c, ")", precAtom)
 	c.values++
 	return c
 }

@@ -60,8 +60,11 @@ func costsOf(p *nezir.Program) *costs {
 // a recursive or memoized rule cannot be expanded, and so counts as maxSize.
 func (c *costs) sizeOf(e *nezir.Expr) int {
 	size := 1 + len(e.Text)/8 + analysisCost(e)/8
-	if e.Op == nezir.OpCall {
+	switch e.Op {
+	case nezir.OpCall:
 		size = c.size[e.Rule.Index]
+	case nezir.OpName, nezir.OpToken:
+		size = 0
 	}
 	for _, sub := range e.Sub {
 		size += c.sizeOf(sub)

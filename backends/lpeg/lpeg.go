@@ -21,7 +21,7 @@ func (Backend) Name() string { return "lpeg" }
 
 // Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
+	p, err := emit.Prepare(p, b.Name(), emit.WithExpectations)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func emitWithin(r limits, p *nezir.Program, o backends.Options) ([]backends.File
 		return nil, err
 	}
 	runtime := emit.Runtime("lpeg", m.needs, "GRAMMAR_NAME", name)
-	text, err := runtime.Expand("module.lua", struct{ Grammar string }{m.grammar})
+	text, err := runtime.Expand("module.lua", struct{ Grammar, ErrorData string }{m.grammar, m.errorData})
 	if err != nil {
 		return nil, err
 	}

@@ -28,8 +28,9 @@ const (
 
 // A module is a translated grammar, and what it needs of the runtime.
 type module struct {
-	grammar string
-	needs   map[string]bool // the parts of the runtime templates
+	grammar   string
+	errorData string          // declarations
+	needs     map[string]bool // the parts of the runtime templates
 }
 
 // bounds keep a rule within what Lua compiles, and within a part of lpegLimits.
@@ -59,6 +60,7 @@ type writer struct {
 }
 
 func translate(p *nezir.Program, r limits) (module, error) {
+	p, spellings := emit.NameTerminals(p, func(*nezir.Expr) bool { return false })
 	p = p.Reshape(bounds)
 	c, names := costsOf(p), emit.NewScope(keywords...).Rules(p, nil)
 	tables, growing := charTablesOf(p), growingParts(p)
@@ -80,7 +82,26 @@ func translate(p *nezir.Program, r limits) (module, error) {
 		}
 	}
 	w.starts()
-	return module{w.String(), w.needs}, nil
+	return module{w.String(), errorData(p, spellings), w.needs}, nil
+}
+
+// errorData declares what the runtime needs to word an error.
+func errorData(p *nezir.Program, spellings []emit.Spelling) string {
+	var layout, pairs []string
+	for _, item := range p.Grammar.Layout() {
+		layout = append(layout, "["+quote(item)+"] = true")
+	}
+	for _, s := range spellings {
+		pairs = append(pairs, "["+quote(s.Ranges)+"] = "+quote(s.Item))
+	}
+	table := func(fields []string) string {
+		if len(fields) == 0 {
+			return "{}\n"
+		}
+		return "{\n  " + emit.Filler{Space: ", ", Break: ",\n  ", Width: lineWidth}.Fill(fields, 2) + ",\n}\n"
+	}
+	return "---Errors list these only if nothing else was expected.\nlocal LAYOUT = " + table(layout) +
+		"\n---How errors spell some classes.\nlocal SPELLINGS = " + table(pairs)
 }
 
 func (w *writer) searchedTables() {
@@ -127,7 +148,7 @@ func (w *writer) plain() bool {
 		written++
 	}
 
-	w.text("---Returns the rules, made of the given terminals.\nlocal function grammar(P, R, S, V)\n")
+	w.text("---Returns the rules. V calls one.\nlocal function grammar(V)\n")
 	tokens := slices.DeleteFunc(slices.Clone(w.p.Rules), func(r *nezir.Rule) bool { return !w.isToken(r) })
 	if len(tokens) > 0 {
 		w.text("  local T = {} -- small rules, which LPeg matches faster in place\n")
@@ -195,7 +216,7 @@ func (w *writer) linked() error {
 		}
 		return c
 	}
-	w.text("---Defines the rules, made of the given terminals.\nlocal function grammar(P, R, S, V, rule, inline, apart)\n")
+	w.text("---Defines the rules. V calls one.\nlocal function grammar(V, rule, inline, apart)\n")
 	for rules := range slices.Chunk(w.p.Rules, maxDefinitions) {
 		if len(w.p.Rules) > maxDefinitions {
 			w.text("  do (function()\n")

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -13,8 +14,10 @@ const (
 	// helperValues bounds the Lua values that a helper of the runtime adds to a
 	// pattern, and indexValues those of one that captures the index of its edits
 	// (deferredByIndex in defer.lua).
-	helperValues = 5
+	helperValues = 5 + contextValues
 	indexValues  = 60
+	// contextValues are those of the callbacks around a predicate, name or token.
+	contextValues = 3
 	// maxTwice is the size up to which matching an expression twice beats
 	// marking where it starts.
 	maxTwice = 40
@@ -46,9 +49,9 @@ func (t *translator) helper(name string, before []string, p code, after ...strin
 func (t *translator) constantHelper(name string, texts ...string) code {
 	t.needs[name] = true
 	if len(texts) == 1 {
-		return atom(name+quote(texts[0]), 1)
+		return atom(name+quote(texts[0]), 1+contextValues)
 	}
-	return atom(name+"("+quote(texts[0])+", "+quote(texts[1])+")", 1)
+	return atom(name+"("+quote(texts[0])+", "+quote(texts[1])+")", 1+contextValues)
 }
 
 // pattern translates e into a pattern that leaves the symbols alone if it fails.
@@ -60,7 +63,7 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
-		return atom("P(true)", 0)
+		return atom("P(true)", 1)
 	case nezir.OpFail:
 		return class(nezir.ByteSet{})
 	case nezir.OpLiteral:
@@ -70,7 +73,7 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpClass:
 		return t.tables.class(e, nezir.ByteSet{})
 	case nezir.OpCaseless:
-		return around("P(", t.constantHelper("caseless", e.Text), ")", precAtom)
+		return t.constantHelper("caseless", e.Text)
 	case nezir.OpCall:
 		return t.reference(e.Rule)
 	case nezir.OpSeq:
@@ -87,6 +90,10 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 		return c
 	case nezir.OpAnd, nezir.OpNot:
 		return t.predicate(e, callerRestores)
+	case nezir.OpName:
+		return inContext("named("+quote(e.Expected())+", ", t.translate(e.Sub[0], callerRestores))
+	case nezir.OpToken:
+		return inContext("token("+quote(e.Expected())+", ", t.translate(e.Sub[0], callerRestores))
 	case nezir.OpDrop:
 		return around("", t.operand(e.Sub[0], callerRestores).atLeast(precProduct), " / 0", precQuotient)
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
@@ -94,7 +101,7 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return t.symbolOperator(e, callerRestores)
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken, nezir.OpWatch: // emit.Prepare refuses these
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
 	}
 	panic(emit.Unexpected(e))
 }
@@ -136,21 +143,38 @@ func guarded(e *nezir.Expr, c code) code {
 	if e.Nullable || e.Admits().IsFull() {
 		return c
 	}
-	return product(prefix("#", class(e.Admits())), c)
+	return product(around("guard(", class(e.Admits()), ")", precAtom), c)
 }
 
 // hasRuns reports whether a loop over e mostly takes runs of one class, which
 // LPeg does in a single step, and now and then something else.
-func hasRuns(e *nezir.Expr) bool { return !e.Nullable && e.Single.Len() > 1 && !e.IsSet() }
+func hasRuns(e *nezir.Expr) bool { return !e.Nullable && e.Single.Len() > 1 && !isCharset(e) }
+
+// isCharset reports whether LPeg makes one set of e.
+func isCharset(e *nezir.Expr) bool {
+	switch {
+	case !e.IsSet() || e.Op == nezir.OpSeq:
+		return false
+	case e.Op == nezir.OpCall:
+		return isCharset(e.Rule.Body)
+	}
+	return !slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return !isCharset(sub) })
+}
+
+// inContext calls a helper that gives c a context while an error is explained.
+func inContext(opening string, c code) code {
+	c = around(opening, c, ")", precAtom)
+	c.values += contextValues
+	return c
+}
 
 // star translates e*.
 func (t *translator) star(e *nezir.Expr) code {
 	if !hasRuns(e) {
 		return power(t.loopBody(e), "0")
 	}
-	common, rest := emit.SplitLoop(e)
-	run := power(class(common), "0")
-	return product(run, power(product(t.choice(rest, common), run), "0"))
+	run := power(unlisted(e.Single), "0")
+	return product(run, power(product(t.choice(emit.Alternatives(e), e.Single), run), "0"))
 }
 
 // loopBody returns a pattern whose repetition is that of e.
@@ -159,12 +183,7 @@ func (t *translator) loopBody(e *nezir.Expr) code {
 	case e.Nullable:
 		return t.iteration(e)
 	case hasRuns(e):
-		common, rest := emit.SplitLoop(e)
-		run := power(class(common), "1")
-		run.values *= 2
-		return sum(run, t.choice(rest, common))
-	case e.IsSet() && e.Op != nezir.OpCall:
-		return class(e.Single)
+		return sum(power(unlisted(e.Single), "1"), t.choice(emit.Alternatives(e), e.Single))
 	}
 	return t.pattern(e)
 }
@@ -195,16 +214,16 @@ func (t *translator) predicate(e *nezir.Expr, callerRestores bool) code {
 	switch sub := e.Sub[0]; {
 	case e.Op == nezir.OpAnd && sub.Edits != 0:
 		c := t.helper("ahead", []string{t.traits(e, true)}, t.translate(sub, callerRestores))
-		c.values += indexValuesOf(e)
+		c.values += indexValuesOf(e) + contextValues
 		return c
 	case e.Op == nezir.OpAnd:
-		return prefix("#", t.operand(sub, callerRestores))
+		return inContext("And(", t.operand(sub, callerRestores))
 	case sub.Writes != 0:
-		return prefix("-", guarded(sub, t.helper("block", nil, t.translate(sub, true))))
-	case sub.Op == nezir.OpSet && sub.Set.IsFull():
+		return inContext("Not(", guarded(sub, t.helper("block", nil, t.translate(sub, true))))
+	case e.Expected() == rejection.EndOfInput:
 		return atom("P(-1)", 1)
 	default:
-		return prefix("-", t.pattern(sub))
+		return inContext("Not(", t.pattern(sub))
 	}
 }
 

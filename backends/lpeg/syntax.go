@@ -52,10 +52,6 @@ func (c code) atLeast(b precedence) code {
 	return around("(", c, ")", precAtom)
 }
 
-func prefix(operator string, c code) code {
-	return around(operator, c.atLeast(precPower), "", precPrefix)
-}
-
 func power(c code, exponent string) code {
 	return around("", c.atLeast(precAtom), "^"+exponent, precPower)
 }
@@ -154,7 +150,7 @@ func quoteLabel(label string) string {
 }
 
 // class returns the pattern for one byte of a set. Each terminal counts as a
-// value, which it is in the grammar that looks for the position of an error.
+// value, which it is in the grammar that explains an error.
 func class(set nezir.ByteSet) code {
 	switch {
 	case set.IsEmpty():
@@ -162,9 +158,7 @@ func class(set nezir.ByteSet) code {
 	case set.IsFull():
 		return atom("P(1)", 1)
 	case set.Has(0) && set.Has(0xFF):
-		c := around("(P(1) - ", class(set.Complement()).atLeast(precProduct), ")", precAtom)
-		c.values++
-		return c
+		return around("but(", class(set.Complement()), ")", precAtom)
 	case set.Len() == 1:
 		return atom("P"+quoteBytes(string(emit.Members(set))), 1)
 	}
@@ -187,5 +181,11 @@ func class(set nezir.ByteSet) code {
 	if len(singles) > 0 {
 		parts = append(parts, atom("S"+quoteBytes(string(singles)), 1))
 	}
-	return sum(parts...)
+	if len(parts) == 2 {
+		return atom("class("+parts[0].open+", "+parts[1].open+")", 1)
+	}
+	return parts[0]
 }
+
+// unlisted is class for a shortcut, which errors must not list.
+func unlisted(set nezir.ByteSet) code { return around("unlisted(", class(set), ")", precAtom) }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
-	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -14,19 +13,19 @@ import (
 type classes struct {
 	tables *emit.CharTables
 	rules  map[classKey]*rule
-	added  []*rule // the rules that the grammar does not have itself
 }
 
 type classKey struct {
 	bytes nezir.ByteSet
 	chars *emit.CharTable
+	item  string
 }
 
-func (c *classes) keyOf(e *nezir.Expr) classKey { return classKey{e.Set, c.tables.Of(e)} }
+func (c *classes) keyOf(e *nezir.Expr) classKey { return classKey{e.Set, c.tables.Of(e), e.Expected()} }
 
 // defineClasses makes the rules of p's classes. A rule of p that is nothing but
 // a class serves as that class's rule.
-func (t *translator) defineClasses(p *nezir.Program, scope *emit.Scope) {
+func (t *translator) defineClasses(p *nezir.Program) {
 	t.classes = classes{tables: emit.CharTablesOf(p), rules: map[classKey]*rule{}}
 	isNew := func(e *nezir.Expr) bool { return e.Op == nezir.OpClass && t.classes.rules[t.classes.keyOf(e)] == nil }
 	for i, r := range p.Rules {
@@ -37,20 +36,17 @@ func (t *translator) defineClasses(p *nezir.Program, scope *emit.Scope) {
 	for i, r := range p.Rules {
 		r.Body.Walk(func(e *nezir.Expr) {
 			if isNew(e) {
-				added := &rule{name: scope.Claim(t.rules[i].name + "_char")}
+				added := &rule{name: t.scope.Claim(t.rules[i].name + "_char")}
 				t.defineClass(added, e)
-				t.classes.added = append(t.classes.added, added)
+				t.added = append(t.added, added)
 			}
 		})
 	}
 }
 
 func (t *translator) defineClass(r *rule, e *nezir.Expr) {
-	const maxSpelling = 80 // a longer one would drown an error message
 	t.classes.rules[t.classes.keyOf(e)] = r
-	if r.display = source.Printable(e.String()); len(r.display) > maxSpelling {
-		r.display = r.name
-	}
+	r.display = new(e.Expected())
 	chars := sequence(predicate(t.invoke("enterChar", charsConstant(t.classes.tables.Of(e)))), terminal("."))
 	switch {
 	case e.Set.IsEmpty():

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
@@ -18,8 +17,10 @@ type grammar struct {
 }
 
 func translate(p *nezir.Program) *grammar {
+	p, spellings := emit.NameTerminals(p, isUnnamed)
+	p = p.Reshape(nezir.Bounds{Width: maxWidth})
 	scope := emit.NewScope(helperRules...)
-	t := &translator{reserved: map[string]bool{}, needs: map[string]bool{}}
+	t := &translator{scope: scope, unnoted: findUnnoted(p), comparing: map[*nezir.Expr]bool{}, helpers: map[string]*rule{}, reserved: map[string]bool{}, needs: map[string]bool{}}
 	for _, name := range slices.Concat(strings.Fields(reservedLabels), runtimeNames) {
 		t.reserved[name] = true
 	}
@@ -27,13 +28,15 @@ func translate(p *nezir.Program) *grammar {
 		t.rules = append(t.rules, &rule{name: name, doc: p.Rules[i].Doc})
 	}
 	g := &grammar{needs: t.needs}
+	g.addSetup("", errorData(p, spellings))
 	g.addSetup("", t.declareTables(p))
-	t.defineClasses(p, scope)
+	t.defineClasses(p)
 	g.addSetup("// The members outside ASCII of the classes, as ranges of code points.\n", t.classes.declarations())
 	var memos []string
 	for i, r := range p.Rules {
+		t.origin = t.rules[i].name
 		if t.rules[i].body == nil { // or it is the rule of a class
-			t.rules[i].body = t.body(r.Body)
+			t.define(t.rules[i], r.Body)
 		}
 		if p.Options.NoTree && isToken(p, r) && t.rules[i].body.kind == kindSequence {
 			// Without actions, every array that a rule returns lives until the parse ends.
@@ -43,16 +46,15 @@ func translate(p *nezir.Program) *grammar {
 			memos = append(memos, t.memoize(p, r))
 		}
 	}
+	g.addSetup("// What errors call these rules, if they fail at their start.\n", t.names)
 	g.addSetup("// Without a memo, these rules can take exponential time.\n", memos)
 	if len(p.Starts) > 1 {
 		g.addSetup("", []string{"const " + startVariable + " = " + t.invoke("chooseStart", "["+startNames(p)+"]") + ";"})
 	}
-	if hasNonASCIILiteral(p) {
-		g.addSetup("", []string{t.invoke("decodeExpectedLiterals") + ";"})
-	}
-	g.rules = slices.Concat([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules, t.classes.added)
+	g.rules = slices.Concat([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules, t.added)
 	satisfyChecks(g.rules)
 	g.rules = limitNesting(g.rules, scope)
+	keepApart(g.rules)
 	for _, r := range g.rules {
 		r.body.walk(func(e *expr) {
 			if e.kind == kindHelper {
@@ -71,19 +73,12 @@ func (g *grammar) addSetup(heading string, lines []string) {
 
 // isToken reports whether r is a sequence with a loop that is called for a short stretch of text.
 func isToken(p *nezir.Program, r *nezir.Rule) bool {
-	return !r.Recursive && !emit.TouchesSymbols(r.Body) && r.Body.Op == nezir.OpSeq && r != p.Starts[0].Rule &&
-		slices.ContainsFunc(r.Body.Sub, func(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus })
-}
-
-// hasNonASCIILiteral reports whether a literal of p has a byte outside ASCII.
-func hasNonASCIILiteral(p *nezir.Program) bool {
-	found := false
-	for _, r := range p.Rules {
-		r.Body.Walk(func(e *nezir.Expr) {
-			found = found || e.Op == nezir.OpLiteral && strings.ContainsFunc(e.Text, func(r rune) bool { return r > unicode.MaxASCII })
-		})
+	body := r.Body
+	if body.Op == nezir.OpName || body.Op == nezir.OpToken {
+		body = body.Sub[0]
 	}
-	return found
+	return !r.Recursive && !emit.TouchesSymbols(body) && body.Op == nezir.OpSeq && r != p.Starts[0].Rule &&
+		slices.ContainsFunc(body.Sub, func(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus })
 }
 
 // declareTables gives each table a constant, with a capital so that no label hides it.
@@ -97,19 +92,23 @@ func (t *translator) declareTables(p *nezir.Program) []string {
 		}
 		name = scope.Claim(name)
 		t.tables = append(t.tables, name)
-		lines = append(lines, fmt.Sprintf("const %s = %s;", name, t.invoke("newTable", quoteText(table.Name))))
+		lines = append(lines, fmt.Sprintf("const %s = %s;", name, t.invoke("newTable")))
 	}
 	return lines
 }
 
+// wrappable returns the function of r, whose body is e, and makes sure that it is called.
+func (t *translator) wrappable(r *rule, e *nezir.Expr) string {
+	if r.body.kind == kindCall || e.IsSet() {
+		// The tools may inline such a rule, unless it has an action.
+		r.body = withValueOf(r.body)
+	}
+	return "peg$parse" + r.name
+}
+
 // memoize returns the statement that wraps a rule's function in a memo.
 func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
-	target := t.rules[r.Index]
-	if target.body.kind == kindCall || r.Body.IsSet() {
-		// The tools may inline such a rule, unless it has an action.
-		target.body = withValueOf(target.body)
-	}
-	function := "peg$parse" + target.name
+	function := t.wrappable(t.rules[r.Index], r.Body)
 	if !emit.TouchesSymbols(r.Body) {
 		return function + " = " + t.invoke("memoized", function) + ";"
 	}

@@ -12,7 +12,7 @@ import (
 const resultLabel = "result"
 
 // reservedLabels are refused by a tool, or would hide what an action needs.
-const reservedLabels = resultLabel + ` ` + startVariable + `
+const reservedLabels = resultLabel + ` ` + apartLabel + ` ` + startVariable + `
 	arguments await break case catch class const continue debugger default delete do else enum eval export
 	extends false finally for function if implements import in instanceof interface let new null package private
 	protected public return static super switch this throw true try typeof undefined var void while with yield

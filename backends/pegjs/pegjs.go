@@ -20,12 +20,12 @@ func (Backend) Name() string { return "pegjs" }
 
 // Emit writes NAME.pegjs and, if a driver is asked for, NAME_main.js.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
+	p, err := emit.Prepare(p, b.Name(), emit.WithExpectations)
 	if err != nil {
 		return nil, err
 	}
 	name := emit.BaseName(p, o)
-	g := translate(p.Reshape(nezir.Bounds{Width: maxWidth}))
+	g := translate(p)
 	runtime := emit.Runtime("pegjs", g.needs, "GRAMMAR_NAME", name)
 	text, err := g.text(runtime)
 	if err != nil {
@@ -80,8 +80,8 @@ func header(p *nezir.Program, name string) string {
 	if needs.Symbols {
 		lines = append(lines, "", "Do not build with --cache, which knows nothing of symbols and gives wrong results.")
 	}
-	if needs.Memo {
-		lines = append(lines, "", `The memo needs a function for each rule, so PEG.js's "--optimize size" does not work.`)
+	if needs.Memo || needs.Uses(nezir.OpName) {
+		lines = append(lines, "", `Memos and names need a function for each rule, so PEG.js's "--optimize size" does not work.`)
 	}
 	text := emit.Comment("//", lines...) + "\n"
 	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {

@@ -36,7 +36,7 @@ func plainLiteral(text string) *expr {
 	if strings.Contains(text, `"`) && !strings.Contains(text, `'`) {
 		quote = `'`
 	}
-	return terminal(quote + escaper(quote).Text(text) + quote)
+	return &expr{kind: kindTerminal, text: quote + escaper(quote).Text(text) + quote, oneChar: len(text) == 1}
 }
 
 // caselessLiteral matches ASCII text in either case. The tools lower the case of
@@ -60,7 +60,7 @@ func class(set nezir.ByteSet) *expr {
 	case set.Len() == 1:
 		return plainLiteral(string(emit.Members(set)))
 	}
-	return terminal("[" + inClass.Class(set) + "]")
+	return &expr{kind: kindTerminal, text: "[" + inClass.Class(set) + "]", oneChar: true}
 }
 
 // hideBraces serves JavaScript strings. The tools find the end of a code block

@@ -15,7 +15,7 @@ var helperRules = strings.Fields("_Here _Progress _Save _Keep _Restore _Undo _Be
 var runtimeNames = strings.Fields(`
 	leaf node labeled link fold setTag setText withoutNodes resolve grow lookaheadEdits enterChar
 	newTable addSymbol hideSymbols hasAny hasSymbol isLatest isKnown matchLatest scanDecimal scanBits beginLoop
-	memoized memoizedWithSymbols finishMatch finishTree chooseStart decodeExpectedLiterals`)
+	memoized memoizedWithSymbols finishMatch finishTree chooseStart named failExpectingLatest`)
 
 // use notes that the grammar needs a name of the runtime, and returns the name.
 func (t *translator) use(name string) string {

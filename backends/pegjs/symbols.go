@@ -47,6 +47,9 @@ func (t *translator) symbols(e *nezir.Expr, at usage) fragment {
 	case nezir.OpSymbol:
 		p = checked("addSymbol")
 	case nezir.OpIs:
+		if !t.comparing[e] {
+			return t.comparison(e, at)
+		}
 		p = checked("isLatest")
 	case nezir.OpIsa:
 		p = checked("isKnown")
@@ -71,4 +74,15 @@ func (t *translator) symbols(e *nezir.Expr, at usage) fragment {
 		return t.named(withSavedSymbols(p, "_Keep"), e, at)
 	}
 	return p
+}
+
+// comparison translates <is> as a token that expects nothing, and an alternative
+// that notes the latest symbol at its start.
+func (t *translator) comparison(e *nezir.Expr, at usage) fragment {
+	r := t.shared(e.String(), "Same"+emit.Pascal(emit.Identifier(e.Table.Name)), func(r *rule) {
+		t.comparing[e] = true
+		t.define(r, &nezir.Expr{Op: nezir.OpToken, Sub: []*nezir.Expr{e}})
+	})
+	miss := sequence(predicate(t.invoke("failExpectingLatest", t.tables[e.Table.Index])), terminal("."))
+	return t.namedFiltered(choice(call(r), miss), e, at)
 }

@@ -27,15 +27,16 @@ const (
 // An expr is a PEG.js expression. Its code uses only the labels of its own
 // sequence, so whatever stands in parentheses can become a rule.
 type expr struct {
-	kind kind
-	text string
-	sub  []*expr
-	rule *rule
+	kind    kind
+	text    string
+	sub     []*expr
+	rule    *rule
+	oneChar bool // it is a terminal that Peggy merges with like alternatives
 }
 
 type rule struct {
 	name    string
-	display string // what errors call it, in place of what its body expected
+	display *string // what errors call it, in place of what its body expected
 	doc     []string
 	body    *expr
 }
@@ -183,8 +184,8 @@ func (r *rule) String() string {
 		spell = r.body.alternatives
 	}
 	head := r.name
-	if r.display != "" {
-		head += " " + quoteDisplay(r.display)
+	if r.display != nil {
+		head += " " + quoteDisplay(*r.display)
 	}
 	return emit.Comment("//", r.doc...) + head + "\n  = " + spell(column) + "\n"
 }

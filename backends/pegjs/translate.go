@@ -14,12 +14,19 @@ import (
 // them. Values are never changed, so backtracking has no tree to undo. Symbols
 // are state, and an expression that fails leaves them as it found them.
 type translator struct {
-	rules    []*rule  // by index
-	tables   []string // the name of each table's constant, by index
-	classes  classes
-	reserved map[string]bool // names that no label may have
-	needs    map[string]bool // the parts of the runtime that the code uses
-	labels   map[string]int  // those used in the current alternative
+	rules     []*rule  // by index
+	tables    []string // the name of each table's constant, by index
+	classes   classes
+	scope     *emit.Scope
+	origin    string               // the rule being translated, after which helper rules are named
+	helpers   map[string]*rule     // see shared
+	added     []*rule              // the rules that the grammar does not have itself
+	names     []string             // the statements that name rules for errors
+	comparing map[*nezir.Expr]bool // the <is> operators that already stand in their own rule
+	unnoted   map[*nezir.Expr]bool // see findUnnoted
+	reserved  map[string]bool      // names that no label may have
+	needs     map[string]bool      // the parts of the runtime that the code uses
+	labels    map[string]int       // those used in the current alternative
 }
 
 // A fragment is a run of sequence items, and the JavaScript for their edits.
@@ -118,7 +125,7 @@ func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
 	case nezir.OpEmpty:
 		return fragment{}
 	case nezir.OpFail:
-		return plain(terminal("[]"))
+		return plain(class(nezir.ByteSet{}))
 	case nezir.OpLiteral:
 		return plain(literal(e.Text, plainLiteral)...)
 	case nezir.OpCaseless:
@@ -151,21 +158,23 @@ func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
 	case nezir.OpAnd:
 		p := t.fragment(e.Sub[0], inner)
 		if len(p.values) == 0 {
-			return plain(wrap(kindPrefix, "&", p.expr()))
+			return plain(t.noting(e, wrap(kindPrefix, "&", p.expr())))
 		}
 		ahead := wrap(kindAction, t.use("lookaheadEdits")+" = "+p.value()+";", sequence(p.items...))
-		return t.named(action(wrap(kindPrefix, "&", ahead), "lookaheadEdits"), e, at)
+		return t.named(t.noting(e, action(wrap(kindPrefix, "&", ahead), "lookaheadEdits")), e, at)
 	case nezir.OpNot:
 		if emit.MustRestore(e) {
-			return plain(wrap(kindPrefix, "!", withSavedSymbols(t.items(e.Sub[0], usage{}), "_Restore")))
+			return plain(t.noting(e, wrap(kindPrefix, "!", withSavedSymbols(t.items(e.Sub[0], usage{}), "_Restore"))))
 		}
-		return plain(wrap(kindPrefix, "!", t.fragment(e.Sub[0], usage{}).expr()))
+		return plain(t.noting(e, wrap(kindPrefix, "!", t.fragment(e.Sub[0], usage{}).expr())))
+	case nezir.OpName, nezir.OpToken:
+		return t.namedFiltered(call(t.ruleOf(e)), e, at)
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
 		return t.edit(e, at)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
 		nezir.OpBlock, nezir.OpLocal, nezir.OpScan, nezir.OpRepeat:
 		return t.symbols(e, at)
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpName, nezir.OpToken, nezir.OpWatch: // emit.Prepare refuses these
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // emit.Prepare refuses these
 	}
 	panic(emit.Unexpected(e))
 }
@@ -205,12 +214,12 @@ func (t *translator) iteration(e *nezir.Expr, at usage) *expr {
 func (t *translator) commonBytesFirst(e *nezir.Expr, at usage) *expr {
 	const minCommonBytes = 64 // half of ASCII
 	sparesCalls := e.Op == nezir.OpClass && !e.Single.IsEmpty()
-	if !sparesCalls && (e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall) {
+	mergesSets := e.IsSet() && len(e.Sub) > 0
+	if !sparesCalls && !mergesSets && (e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall || e.Op == nezir.OpSet) {
 		return t.fragment(e, at).expr()
 	}
-	common, rest := emit.SplitLoop(e)
-	alternatives := []*expr{class(common)}
-	for _, sub := range rest {
+	alternatives := []*expr{t.runOf(e.Single)}
+	for _, sub := range emit.Alternatives(e) {
 		alternatives = append(alternatives, t.alternative(e, sub, at)...)
 	}
 	return choice(alternatives...)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -80,10 +81,14 @@ func (g *grammar) term(e *nezir.Expr) term {
 	case nezir.OpAnd:
 		return g.wrap("at", e)
 	case nezir.OpNot:
-		if operand := e.Sub[0]; operand.Op == nezir.OpSet && operand.Set.IsFull() {
+		if e.Expected() == rejection.EndOfInput {
 			return g.bare("eof")
 		}
 		return g.wrap("not_at", e)
+	case nezir.OpName:
+		return g.items.apply("name", e.Expected(), g.terms(e.Sub[0].Items())...)
+	case nezir.OpToken:
+		return g.items.apply("token", e.Expected(), g.terms(e.Sub[0].Items())...)
 	case nezir.OpDrop:
 		return g.wrap("drop", e)
 	case nezir.OpNode:
@@ -120,7 +125,7 @@ func (g *grammar) term(e *nezir.Expr) term {
 		return g.wrap("scan", e, g.table(e), term{name: fmt.Sprintf("%#x", e.N)})
 	case nezir.OpRepeat:
 		return g.wrap("repeat", e, g.table(e))
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpName, nezir.OpToken, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -136,11 +141,11 @@ func (g *grammar) loop(combinator string, e *nezir.Expr) term {
 	if body.Op != nezir.OpChoice {
 		return g.wrap(combinator, e)
 	}
-	common, rest := emit.SplitLoop(body)
-	if last := body.Sub[len(body.Sub)-1]; last.Op != nezir.OpSet && last.Op != nezir.OpClass || last.Set.Intersect(common).Len() < large {
+	if last := body.Sub[len(body.Sub)-1]; last.Op == nezir.OpCall || last.Single.Intersect(body.Single).Len() < large {
 		return g.wrap(combinator, e)
 	}
-	return g.apply(combinator, g.apply("sor", append([]term{g.set(common)}, g.terms(rest)...)...))
+	common := g.items.apply("token", "", g.set(body.Single))
+	return g.apply(combinator, g.apply("sor", append([]term{common}, g.terms(body.Sub)...)...))
 }
 
 func (g *grammar) literal(text string) term {

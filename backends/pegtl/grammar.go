@@ -15,8 +15,9 @@ type grammar struct {
 	rules                []string // by index
 	tags, labels, tables enum
 	chars                *emit.CharTables
-	charNames            []string        // by the table's index
-	utf8                 string          // the namespace of the rules for characters
+	charNames            []string // by the table's index
+	utf8                 string   // the namespace of the rules for characters
+	items                *items
 	used                 map[string]bool // the combinators that the rules name
 }
 
@@ -31,6 +32,7 @@ func newGrammar(p *nezir.Program) *grammar {
 		chars:     chars,
 		charNames: charTableNames(chars),
 		utf8:      scope.Claim("utf8"),
+		items:     newItems(scope.Claim("expect")),
 		Program:   p,
 		rules:     rules,
 		tags:      newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),

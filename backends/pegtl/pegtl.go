@@ -22,7 +22,7 @@ func (Backend) Name() string { return "pegtl" }
 
 // Emit writes NAME.hpp and, for a driver, NAME_main.cpp.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	p, err := emit.Prepare(p, b.Name(), emit.ForSpeed)
+	p, err := emit.Prepare(p, b.Name(), emit.WithExpectations)
 	if err != nil {
 		return nil, err
 	}
@@ -31,12 +31,14 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err != nil {
 		return nil, err
 	}
+	p, spellings := emit.NameTerminals(p, isUnnamed)
 	g := newGrammar(p.Reshape(nezir.Bounds{Depth: maxDepth, Width: maxWidth}))
-	data, needs := g.runtimeInputs()
+	data, needs := g.runtimeInputs(spellings)
 	runtime := emit.Runtime("pegtl", needs,
 		"NEZ_NAMESPACE", namespace,
 		"NEZ_NAME", name,
 		"NEZ_UTF8", g.utf8,
+		"NEZ_EXPECT", g.items.namespace,
 		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_")+"_HPP",
 		"NEZ_START", g.rules[g.Starts[0].Rule.Index],
 	)

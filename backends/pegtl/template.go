@@ -14,18 +14,19 @@ import (
 // templateData is the C++ that the runtime's templates take from the grammar.
 // Each field is whole lines.
 type templateData struct {
-	Title, Doc            string // comments
-	TagsAndLabels, Tables string // enumerations
-	Imports, Rules        string
-	CharTables            string
-	StartTable            string // the driver's rows
+	Title, Doc               string // comments
+	TagsAndLabels, Tables    string // enumerations
+	Imports, Rules           string
+	CharTables               string
+	Items, Layout, Spellings string // for errors
+	StartTable               string // the driver's rows
 	// Declarations of lists of rules.
 	StartRules, FunctionRules, MemoRules, SymbolMemoRules string
 }
 
 // runtimeInputs returns the data for the templates, and the parts of the runtime
 // that the grammar needs.
-func (g *grammar) runtimeInputs() (templateData, map[string]bool) {
+func (g *grammar) runtimeInputs(spellings []emit.Spelling) (templateData, map[string]bool) {
 	definitions := g.definitions() // fills g.used
 	functions := chooseFunctions(g.Program)
 	n := emit.NeedsOf(g.Program)
@@ -37,6 +38,7 @@ func (g *grammar) runtimeInputs() (templateData, map[string]bool) {
 		"symbol-memo": n.SymbolMemo,
 		"classes":     n.Uses(nezir.OpClass),
 		"char-tables": slices.ContainsFunc(g.chars.All, isLarge),
+		"items":       len(g.items.ids) > 0,
 		"index":       n.Symbols || n.Memo,
 	}
 	maps.Copy(needs, g.used)
@@ -53,6 +55,9 @@ func (g *grammar) runtimeInputs() (templateData, map[string]bool) {
 		Tables:          g.tables.declaration("std::uint32_t") + fmt.Sprintf("inline constexpr std::size_t table_count = %d;\n", len(g.Tables)),
 		Imports:         g.imports(),
 		CharTables:      g.charTables(),
+		Items:           g.items.definitions.String(),
+		Layout:          layoutDefinition(g.Program),
+		Spellings:       spellingsDefinition(spellings),
 		Rules:           definitions,
 		StartTable:      startTable.String(),
 		StartRules:      g.list("start_rules", func(r *nezir.Rule) bool { return starts[r.Index] }),

@@ -23,6 +23,7 @@ type module struct {
 	tables      []string      // the names of the Java constants, by table index
 	position    string        // the name of the production that yields the offset
 	terminals   terminals
+	explainer   *explainer
 	// uses holds the parts of the runtime that the productions need.
 	uses      map[string]bool
 	constants map[string]bool // the distinct strings that the parser's class will hold

@@ -38,17 +38,20 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err := m.checkSize(); err != nil {
 		return nil, err
 	}
+	if err := m.addExplainer(p); err != nil {
+		return nil, err
+	}
 	head, err := m.template("module.rats", o.Package)
 	if err != nil {
 		return nil, err
 	}
 	files := []backends.File{{Name: m.name + ".rats", Data: []byte(m.instructions(o) + head + m.text())}}
 
-	classes := []string{"ParseException"}
+	classes := []string{"ParseException", "Explainer"}
 	if m.uses["tree"] {
 		classes = append(classes, "Node", "Edit", "TreeBuilder")
 	}
-	if m.uses["symbols"] {
+	if m.uses["symbols"] || m.uses["explain-symbols"] {
 		classes = append(classes, "Symbols")
 	}
 	if o.Driver {

@@ -16,6 +16,7 @@ type templateData struct {
 	Starts     []string // the production of each start rule
 	Tables     []string // the Java constant of each symbol table
 	CharTables []charTable
+	Explainer  *explainer
 }
 
 // template returns a file of the runtime, fitted to the module.
@@ -25,6 +26,6 @@ func (m *module) template(file, pkg string) (string, error) {
 		names = append(names, javaText(s.Name))
 		starts = append(starts, m.rules[s.Rule.Index].name)
 	}
-	data := templateData{Qualifier: qualified(pkg, ""), StartNames: strings.Join(names, ", "), Starts: starts, Tables: m.tables, CharTables: m.terminals.tables}
+	data := templateData{Qualifier: qualified(pkg, ""), StartNames: strings.Join(names, ", "), Starts: starts, Tables: m.tables, CharTables: m.terminals.tables, Explainer: m.explainer}
 	return emit.Runtime("rats", m.uses, templateName, m.name).Expand(file, data)
 }

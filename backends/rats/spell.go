@@ -46,12 +46,14 @@ func class(set nezir.ByteSet) string {
 }
 
 // javaBytes returns a Java expression for a string with one char for each byte.
-func javaBytes(text string) string {
+func javaBytes(text string) string { return javaString(byteUnits(text)) }
+
+func byteUnits(text string) []uint16 {
 	units := make([]uint16, len(text))
 	for i := range units {
 		units[i] = uint16(text[i])
 	}
-	return javaString(units)
+	return units
 }
 
 // javaText returns a Java expression for the characters of text.

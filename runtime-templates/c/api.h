@@ -34,10 +34,19 @@ typedef struct nez_options {
     size_t max_stack; /* 0 for NEZ_DEFAULT_MAX_STACK */
 } nez_options;
 
+#define NEZ_MESSAGE_SIZE /*{{.MessageSize}}*/
+#define NEZ_EXPECTED_SIZE /*{{.ExpectedSize}}*/
+
 typedef struct nez_error {
     size_t offset;       /* in bytes, from 0: the farthest place where the grammar failed */
     size_t line, column; /* from 1; columns count characters */
-    char message[512];   /* UTF-8, such as "expected ',' or ']'" */
+    char message[NEZ_MESSAGE_SIZE]; /* UTF-8, such as "unexpected 'x'; expected ']' or ','" */
+    /* The word, character or line end at the offset; empty at the end of the input. */
+    char found[76];
+    size_t found_length;
+    /* What could have stood there, the likeliest first: strings, one right after another. */
+    size_t expected_count;
+    char expected[NEZ_EXPECTED_SIZE];
 } nez_error;
 
 // {{if .Tree}}

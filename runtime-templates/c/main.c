@@ -133,6 +133,18 @@ static bool report(const char *path, const nez_options *options) {
         printf(",\"ok\":false,\"error\":{\"kind\":\"%s\",\"offset\":%zu,\"line\":%zu,\"column\":%zu,\"message\":",
                status == NEZ_SYNTAX ? "syntax" : "limit", error->offset, error->line, error->column);
         printString(error->message, strlen(error->message));
+#ifdef NEZ_EXPECTED_SIZE /* the driver also serves parsers from releases without it */
+        if (status == NEZ_SYNTAX) {
+            fputs(",\"expected\":[", stdout);
+            const char *item = error->expected;
+            for (size_t i = 0; i < error->expected_count; i++, item += strlen(item) + 1) {
+                if (i > 0) putchar(',');
+                printString(item, strlen(item));
+            }
+            fputs("],\"found\":", stdout);
+            printString(error->found, error->found_length);
+        }
+#endif
         putchar('}');
     }
     puts("}");

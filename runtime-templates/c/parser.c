@@ -1,4 +1,5 @@
 #include <setjmp.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,85 @@
 /* What a rule returns in place of an offset. */
 #define fail SIZE_MAX
 
+typedef struct Text {
+    const char *bytes;
+    size_t length;
+} Text;
+
+/* The opcodes of the machine that explains a rejection, with their operands. */
+enum {
+    opReturn,
+    opMark,   /* opens a frame */
+    opOnce,   /* opens a frame in place of the choice that follows */
+    opClose,
+    opRewind, /* goes back to the start of the frame */
+    // {{if .Symbols}}
+    opUnwind,
+    // {{end}}
+    opFail,     /* item */
+    opByte,     /* byte, item */
+    opLiteral,  /* literal, item */
+    opCaseless, /* literal, item */
+    opSet,      /* set, item */
+    opClass,    /* table of characters, set, item */
+    opCall,     /* address */
+    opChoice,   /* address: opens a frame whose failure leads there */
+    opCommit,   /* address: closes a frame, and jumps */
+    opToken,    /* item: opens a frame in which nothing is noted */
+    opNot,      /* address: is a choice in which nothing is noted */
+    opRefuse,   /* item: makes that frame fail */
+    opName,     /* item: opens a frame that renames what is expected at its start */
+    opLoop,     /* address: closes a frame, and jumps unless that consumed nothing */
+    opRecall,   /* rule */
+    // {{if .Symbols}}
+    opRecallWithSymbols,
+    opDeclare, opDeclareIndexed, opHide, opIs, opIsa, opMatch, opExists, opDecimal, /* table */
+    opExistsText, /* table, literal */
+    opMasked,     /* table, mask, shift */
+    opCount,      /* table: opens a frame that holds its latest count */
+    opCountDown,  /* address: jumps at zero, and otherwise opens a frame */
+    // {{end}}
+};
+
 // {{.Data}}
+
+/* What encloses the code that the machine runs. */
+typedef struct Context {
+    bool quiet;
+    int32_t name; /* the item that replaces those expected at namedAt */
+    size_t namedAt;
+} Context;
+
+typedef struct Frame {
+    Context context;
+    size_t pos;
+    int32_t alternative; /* where a failure carries on, or 0 */
+    int32_t item;        /* what a failure expects otherwise */
+    int32_t caller;
+    // {{if .Memo}}
+    uint32_t key; /* of the call in the memo, or 0 */
+    size_t state, work;
+    // {{end}}
+    // {{if .Symbols}}
+    size_t height, count;
+    // {{end}}
+} Frame;
+
+enum { maxQuoted = 32, quotedSize = 136 };
+
+typedef struct Explainer {
+    Context context;
+    size_t pos;
+    int32_t pc;
+    Frame *stack;
+    size_t depth, room;
+    size_t farthest, triedCount, quotedCount;
+    const char *tried[COUNT(items) + maxQuoted];
+    size_t listedAt[COUNT(items)]; /* 1 more than the offset at which each was last tried */
+    // {{if .Symbols}}
+    char quoted[maxQuoted][quotedSize]; /* the symbols among those tried */
+    // {{end}}
+} Explainer;
 
 // {{if .Tree}}
 /* A node, or an edit on the way to one. */
@@ -96,8 +175,7 @@ typedef struct Parser {
     const unsigned char *in;
     size_t end;
     uintptr_t stackLow, stackSpan; /* where frames may lie */
-    size_t far;                    /* misses are noted from here on; fail in the first pass */
-    size_t *missed;                /* by number: 1 more than the offset of the latest */
+    Explainer *explainer;
     // {{if .Tree}}
     Cell *edits;
     size_t top, editRoom;
@@ -140,6 +218,14 @@ static size_t characterLength(const unsigned char *s, size_t room) {
     return length;
 }
 
+/* Returns the character at s, or the negated byte if it starts none. */
+static int32_t decode(const unsigned char *s, size_t length) {
+    if (length == 1) return s[0] < 0x80 ? s[0] : -s[0];
+    int32_t c = s[0] & (0x7f >> length);
+    for (size_t i = 1; i < length; i++) c = c << 6 | (s[i] & 0x3f);
+    return c;
+}
+
 static void setError(Parser *p, nez_status status, size_t pos, const char *message) {
     nez_error *error = &p->result->error;
     p->status = status;
@@ -164,7 +250,6 @@ static void *obtained(Parser *p, void *memory) {
     return memory;
 }
 
-// {{if or .Tree .Symbols}}
 /* Returns an array of twice the room. If that fails, the old one stays. */
 RARE static void *doubled(Parser *p, void *array, size_t *room, size_t size) {
     size_t more = *room ? 2 * *room : 32;
@@ -173,7 +258,6 @@ RARE static void *doubled(Parser *p, void *array, size_t *room, size_t size) {
     *room = more;
     return array;
 }
-// {{end}}
 
 // {{if needs "enter"}}
 /* Starts a call that may nest deeply. */
@@ -182,14 +266,6 @@ static inline void enter(Parser *p, size_t pos) {
         giveUp(p, NEZ_LIMIT, pos, "the input is nested too deeply");
 }
 // {{end}}
-
-/* Notes that the items of expected[number] would have done at pos. */
-static inline void miss(Parser *p, size_t pos, size_t number) {
-    if (UNLIKELY(pos >= p->far)) {
-        p->far = pos;
-        p->missed[number] = pos + 1;
-    }
-}
 
 // {{if needs "skipTo"}}
 /* Returns the offset of the next stop, or the end of the input. */
@@ -251,16 +327,15 @@ static size_t skipChar(const Parser *p, size_t pos, const uint32_t *table, size_
     enum { block = 16 };
     size_t length = characterLength(p->in + pos, p->end - pos);
     if (length == 1) return fail;
-    uint32_t code = p->in[pos] & (0x7fu >> length);
-    for (size_t i = 1; i < length; i++) code = code << 6 | (p->in[pos + i] & 0x3fu);
+    uint32_t c = (uint32_t)decode(p->in + pos, length);
     size_t low = 0, high = (count + block - 1) / block;
     while (high - low > 1) {
         size_t middle = (low + high) / 2;
-        if (table[middle * block] <= code) low = middle;
+        if (table[middle * block] <= c) low = middle;
         else high = middle;
     }
     size_t passed = low * block, stop = passed + block < count ? passed + block : count;
-    while (passed < stop && table[passed] <= code) code -= table[passed++];
+    while (passed < stop && table[passed] <= c) c -= table[passed++];
     return passed % 2 ? pos + length : fail;
 }
 // {{end}}
@@ -276,5 +351,9 @@ static size_t skipChar(const Parser *p, size_t pos, const uint32_t *table, size_
 // {{if .Memo}}
 // {{include "memo.c"}}
 // {{end}}
+
+// {{include "error.c"}}
+
+// {{include "explain.c"}}
 
 // {{include "run.c"}}

@@ -47,7 +47,7 @@ func Parse(input []byte) (Node, error) {
 
 // Parse is like the function Parse, and also returns the length of the match.
 func (o Options) Parse(input []byte) (root Node, length int, err error) {
-	p := &parser{in: input, far: fail}
+	p := &parser{in: input}
 	defer p.recover(&err)
 	end, err := p.run(o, true)
 	if err != nil {
@@ -66,23 +66,13 @@ func Match(input []byte) error {
 
 // Match is like the function Match, and also returns the length of the match.
 func (o Options) Match(input []byte) (length int, err error) {
-	p := &parser{in: input, far: fail}
+	p := &parser{in: input}
 	defer p.recover(&err)
 	end, err := p.run(o, false)
 	return int(end), err
 }
 
-// An Error tells why an input was not accepted.
-type Error struct {
-	// Limit is set if a limit stopped the parse, so that the input may be valid.
-	Limit        bool
-	Offset       int      // in bytes, from 0: the farthest place where the grammar failed
-	Line, Column int      // from 1; columns count characters
-	Expected     []string // what could have stood there
-	Message      string
-}
 
-func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Message) }
 
 const (
 	fail     = ^uint(0) // what a rule returns in place of an offset
@@ -93,9 +83,6 @@ const (
 type parser struct {
 	in    []byte
 	depth int // how many more calls may nest
-	// Misses are noted from the offset far on, which is fail in the first pass.
-	far    uint
-	missed *[len(expected)]uint // by number: 1 more than the offset of the latest
 	// {{if .Tree}}
 	builder
 	// {{end}}
@@ -115,18 +102,18 @@ func (p *parser) run(o Options, build bool) (uint, error) {
 	case uint64(len(p.in)) > maxInput:
 		p.abort(0, "the input is longer than 4 GB")
 	}
-	end := p.pass(o, build)
+	p.begin(o)
+	end := p.start(o.Start, build)
 	if end != fail && (o.Prefix || end == uint(len(p.in))) {
 		return end, nil
 	}
-	*p = parser{in: p.in, missed: new([len(expected)]uint)}
-	if end = p.pass(o, false); end != fail {
-		p.miss(end, 0)
-	}
-	return 0, p.syntaxError()
+	*p = parser{in: p.in}
+	p.begin(o)
+	return 0, p.explain(o.Start)
 }
 
-func (p *parser) pass(o Options, build bool) uint {
+// begin prepares for a pass over the input.
+func (p *parser) begin(o Options) {
 	if p.depth = o.MaxDepth; p.depth <= 0 {
 		p.depth = DefaultMaxDepth
 	}
@@ -136,49 +123,10 @@ func (p *parser) pass(o Options, build bool) uint {
 	// {{if .Memo}}
 	p.recent = new([recentSize]memoEntry)
 	// {{end}}
-	return p.start(o.Start, build)
 }
 
-// miss notes that the items of expected[number] would have done at pos.
-func (p *parser) miss(pos uint, number int) {
-	if pos >= p.far {
-		p.far, p.missed[number] = pos, pos+1
-	}
-}
 
-func (p *parser) syntaxError() *Error {
-	const most = 16 // items in a message
-	e := p.errorAt(p.far, "unexpected input")
-	for number, after := range p.missed {
-		if after != p.far+1 {
-			continue
-		}
-		for _, item := range strings.Split(expected[number], "\n") {
-			if item != "" && !slices.Contains(e.Expected, item) {
-				e.Expected = append(e.Expected, item)
-			}
-		}
-	}
-	switch n := len(e.Expected); {
-	case n == 1:
-		e.Message = "expected " + e.Expected[0]
-	case n > most:
-		e.Message = "expected " + strings.Join(e.Expected[:most], ", ") + ", ..."
-	case n > 1:
-		e.Message = "expected " + strings.Join(e.Expected[:n-1], ", ") + " or " + e.Expected[n-1]
-	}
-	return e
-}
 
-func (p *parser) errorAt(pos uint, message string) *Error {
-	before := p.in[:pos]
-	return &Error{
-		Offset:  int(pos),
-		Line:    bytes.Count(before, []byte{'\n'}) + 1,
-		Column:  utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:]) + 1,
-		Message: message,
-	}
-}
 
 // abort ends the parse at a limit, by a panic that recover turns into its error.
 func (p *parser) abort(pos uint, message string) {
@@ -294,6 +242,10 @@ func (p *parser) skipChar(pos uint, table []rune) uint {
 }
 
 // {{end}}
+
+// {{include "error.go"}}
+
+// {{include "explain.go"}}
 
 // {{if .Tree}}
 // {{include "node.go"}}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -93,8 +94,17 @@ func report(out *bufio.Writer, file string, input []byte, o Options) (accepted b
 		if e.Limit {
 			kind = "limit"
 		}
-		fmt.Fprintf(out, `"error":{"kind":%q,"offset":%d,"line":%d,"column":%d,"message":%s}}`+"\n",
+		fmt.Fprintf(out, `"error":{"kind":%q,"offset":%d,"line":%d,"column":%d,"message":%s`,
 			kind, e.Offset, e.Line, e.Column, appendJSON(nil, e.Message))
+		// The driver also serves parsers from releases whose errors have no Found.
+		if found := reflect.ValueOf(*e).FieldByName("Found"); found.IsValid() && !e.Limit {
+			items := make([]string, len(e.Expected))
+			for i, item := range e.Expected {
+				items[i] = string(appendJSON(nil, item))
+			}
+			fmt.Fprintf(out, `,"expected":[%s],"found":%s`, strings.Join(items, ","), appendJSON(nil, found.String()))
+		}
+		out.WriteString("}}\n")
 		return false
 	}
 	fmt.Fprintf(out, `"consumed":%d`, length)

@@ -6,7 +6,7 @@
 local MAX_NESTING, MAX_PENDING = 64, 1000000
 local TOO_DEEP = {}
 
----@alias Pending { run: (fun(subject: string, start: integer): ...), start: integer, height: integer? }
+---@alias Pending { run: (fun(subject: string, start: integer): ...), start: integer, height: integer?, context: Context? }
 
 local pending = {} ---@type Pending[] the matches that have begun, outermost first
 local outermost = 1 -- the first of them that is on the C stack
@@ -22,12 +22,12 @@ local function callApart(traits, compile)
     memo.fail(start)
     return false
   end
-  return memo.wrap(Cmt(traits.empty and EMPTY or ANY, function(subject, position)
+  local function call(subject, position)
     local stop = memo.recall(subject, position)
     if stop then return stop end
     local place = #pending + 1
     if place > MAX_PENDING then error("stack overflow", 0) end
-    pending[place] = { run = run, start = position - consumed }
+    pending[place] = { run = run, start = position - consumed, context = context }
 -- {{if needs "symbols"}}
     pending[place].height = height
 -- {{end}}
@@ -35,16 +35,22 @@ local function callApart(traits, compile)
     stop = run(subject, position - consumed)
     pending[place] = nil
     return stop
-  end))
+  end
+  local p = Cmt(traits.empty and EMPTY or ANY, call)
+  if explaining and not traits.empty then -- at the end of the input, it must still say what it expects
+    p = p + -ANY * predicate(function(subject, position) return call(subject, position + 1) end) * FAIL
+  end
+  return memo.wrap(p)
 end
 
 ---Does what `pcall(lpeg.match, p, subject)` would with an unlimited C stack.
 ---@type fun(p: Pattern, subject: string): boolean, any, any
 local function matchNested(p, subject)
-  pending = { { run = function() return p:match(subject) end, start = 1, height = 0 } }
+  pending = { { run = function() return p:match(subject) end, start = 1, height = 0, context = context } }
   while true do
     outermost = #pending
     local current = pending[outermost]
+    context = current.context
 -- {{if needs "symbols"}}
     rewind(current.height)
 -- {{end}}

@@ -65,9 +65,9 @@ end
 ---@type fun(traits: Traits, p: Pattern): Pattern
 local function ahead(traits, p)
   local wrap, keep = deferred(traits)
-  return wrap(#Cmt(Cp() * Ct(VARIABLE * p), function(subject, _, start, log)
+  return wrap(And(Cmt(Cp() * Ct(VARIABLE * p), function(subject, _, start, log)
     keep(start, compact(subject, log, traits))
     return true
-  end))
+  end)))
 end
 -- {{end}}

@@ -12,7 +12,7 @@
 
 ---@param define function calls the functions above
 ---@return fun(name: string): Pattern compile
-local function linker(define, P, R, S)
+local function linker(define)
   local definitions = {} ---@type table<string, Definition>
   local calls ---@type Calls of the body being made
 
@@ -66,9 +66,9 @@ local function linker(define, P, R, S)
       return callApart(traits, function() return assemble(body) end)
     end)
   end
-  define(P, R, S, V, rule, inline, apart)
+  define(V, rule, inline, apart)
 -- {{else}}
-  define(P, R, S, V, rule, inline)
+  define(V, rule, inline)
 -- {{end}}
   return function(name)
     return assemble(function() return V(name) end)

@@ -122,7 +122,13 @@ for _, input in ipairs(inputs) do
   else
     status = 1
     write(',"ok":false,"error":{"kind":"', failure.kind, '","offset":', failure.position - 1)
-    write(',"line":', failure.line, ',"column":', failure.column, ',"message":', quote(failure.message), "}")
+    write(',"line":', failure.line, ',"column":', failure.column, ',"message":', quote(failure.message))
+    if failure.expected then
+      write(',"expected":[')
+      for i, item in ipairs(failure.expected) do write(i > 1 and "," or "", quote(item)) end
+      write('],"found":', quote(failure.found))
+    end
+    write("}")
   end
   write("}\n")
   local ok, problem = io.stdout:flush()

@@ -9,6 +9,12 @@ local unfinished = -1
 ---@field fail fun(start: integer) records a failure that outlasts a restart
 ---@field wrap fun(p: Pattern): Pattern makes p yield the edits that it recalls or stores
 
+---What a rule notes for an error depends on its context, so that joins the key.
+---@type fun(key: number, start: integer): string|number
+local function keyInContext(key, start)
+  return context.quiet and -key or context.namedAt == start and key .. " " .. context.name or key
+end
+
 ---@type fun(traits: Traits): Memo
 local function newMemo(traits)
   local stops -- by key: the start, joined with the state if the rule reads symbols
@@ -37,6 +43,7 @@ local function newMemo(traits)
 -- {{if needs "state"}}
       if reads then key = state().id * (#subject + 1) + start end
 -- {{end}}
+      if explaining then key = keyInContext(key, start) end
       local stop = stops[key]
       if not stop or stop <= 0 then return false end
 -- {{if needs "defer"}}
@@ -56,6 +63,7 @@ local function newMemo(traits)
       end
       if writes then heights[start] = height end
 -- {{end}}
+      if explaining then key = keyInContext(key, start) end
       local known = stops[key]
       if known == unfinished or known == 0 then return false end
       stops[key] = unfinished
@@ -65,6 +73,9 @@ local function newMemo(traits)
       local key = start
 -- {{if needs "state"}}
       if reads then key = keys[start] end
+-- {{end}}
+      if explaining then key = keyInContext(key, start) end
+-- {{if needs "state"}}
       if writes and height > heights[start] then pushed[key] = { cell = state(), count = height - heights[start] } end
 -- {{end}}
 -- {{if needs "defer"}}
@@ -82,7 +93,7 @@ local function newMemo(traits)
 -- {{if needs "state"}}
       if reads then key = keys[start] end
 -- {{end}}
-      stops[key] = 0
+      stops[explaining and keyInContext(key, start) or key] = 0
     end,
 -- {{end}}
   }

@@ -2,6 +2,8 @@
 -- {{if needs "symbols" "memo" "advance" "ahead"}}{{use "callbacks"}}{{end}}
 -- {{include "base.lua"}}
 
+-- {{include "errors.lua"}}
+
 -- {{include "text.lua"}}
 
 -- {{if needs "memo" "advance" "ahead"}}{{include "traits.lua"}}{{end}}
@@ -25,5 +27,7 @@
 -- {{if needs "linked"}}{{include "link.lua"}}{{end}}
 
 -- {{.Grammar}}
+
+-- {{include "failure.lua"}}
 
 -- {{include "parse.lua"}}

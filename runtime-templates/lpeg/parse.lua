@@ -1,17 +1,17 @@
 ---How many calls and choices may be open at once. LPeg's own default is 400.
 local MAX_STACK = 4000000
 
----Returns a function that gives the pattern of a start rule, made of the given terminals.
----@type fun(P: function, R: function, S: function): fun(name: string): Pattern
-local function compiler(P, R, S)
+---Returns a function that gives the pattern of a start rule.
+---@type fun(): fun(name: string): Pattern
+local function compiler()
   local patterns, rules = {}, nil
   return function(name)
     if not patterns[name] then
 -- {{if needs "linked"}}
-      rules = rules or linker(grammar, P, R, S)
+      rules = rules or linker(grammar)
       local p = rules(name)
 -- {{else}}
-      rules = rules or grammar(P, R, S, lpeg.V)
+      rules = rules or grammar(lpeg.V)
       rules[1] = name
       local p = lpeg.P(rules)
 -- {{end}}
@@ -24,22 +24,7 @@ local function compiler(P, R, S)
   end
 end
 
--- LPeg does not say where a match failed. A rejected input is therefore matched
--- again, with terminals that record their failures.
-
-local farthest = 1
-local RECORD = lpeg.Cmt(true, function(_, position)
-  if position > farthest then farthest = position end
-  return false
-end) * false
-
----@type fun(terminal: function): function
-local function recording(terminal)
-  return function(...) return terminal(...) + RECORD end
-end
-
-local fastPattern = compiler(lpeg.P, lpeg.R, lpeg.S)
-local recordingPattern = compiler(recording(lpeg.P), recording(lpeg.R), recording(lpeg.S))
+local fastPattern, explainingPattern = compiler(), compiler()
 
 ---Returns the position after a match, or else nil and the limit that stopped it, if any.
 ---@param p Pattern
@@ -68,38 +53,6 @@ local function run(p, subject)
   error(first, 0)
 end
 
-local ONE_BYTE_PER_CHARACTER = lpeg.Cs((MULTIBYTE / "." + 1)^0)
-
----@class Failure
----@field kind "syntax"|"limit"
----@field position integer of a byte, from 1
----@field line integer
----@field column integer in characters, from 1
----@field message string
-
----@type fun(subject: string, position: integer, limit: string?): Failure
-local function failure(subject, position, limit)
-  local line, lineStart = 1, 1
-  while true do
-    local newline = subject:find("\n", lineStart, true)
-    if not newline or newline >= position then break end
-    line, lineStart = line + 1, newline + 1
-  end
-  local found = lpeg.match(lpeg.C(lpeg.R(" ~") + MULTIBYTE), subject, position)
-  if found then
-    found = "'" .. found .. "'"
-  elseif position <= #subject then
-    found = subject:byte(position) == 10 and "end of line" or ("byte 0x%02X"):format(subject:byte(position))
-  end
-  return {
-    kind = limit and "limit" or "syntax",
-    position = position,
-    line = line,
-    column = #ONE_BYTE_PER_CHARACTER:match(subject:sub(lineStart, position - 1)) + 1,
-    message = limit or "unexpected " .. (found or "end of input"),
-  }
-end
-
 local RULE_OF = {} ---@type table<string, string>
 local M = { starts = {} }
 for i, start in ipairs(STARTS) do
@@ -118,7 +71,7 @@ end
 ---@return Failure? failure
 function M.parse(subject, options)
   if type(subject) ~= "string" then error("parse needs a string, not " .. type(subject), 2) end
-  options = options or {}
+  options, explaining = options or {}, false
   local name = RULE_OF[options.start or M.starts[1]] or error("no start rule " .. tostring(options.start), 2)
 -- {{if needs "tree"}}
   local stop, limit, log = run(fastPattern(name), subject)
@@ -132,9 +85,11 @@ function M.parse(subject, options)
     return true, stop - 1
 -- {{end}}
   end
-  farthest = stop or 1
-  run(recordingPattern(name), subject)
-  local f = failure(subject, farthest, limit)
+  explaining, farthest, tried, listedAt, context = true, 1, {}, {}, {}
+  local _, secondLimit = run(explainingPattern(name), subject)
+  explaining, limit = false, limit or secondLimit
+  if stop and not limit then note(stop, "end of input") end
+  local f = limit and failure(subject, "limit", limit) or rejection(subject)
   return nil, f.line .. ":" .. f.column .. ": " .. f.message, f
 end
 

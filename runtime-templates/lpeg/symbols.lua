@@ -177,13 +177,24 @@ local function symbol(name, p, withText)
   end)
 end
 -- {{end}}
+-- {{if needs "is" "match"}}
+
+---Makes p a token that expects the latest symbol of a table.
+---@type fun(owner: SymbolTable, p: Pattern): Pattern
+local function expectingLatest(owner, p)
+  return token(function()
+    local text = texts[owner.top]
+    return text and quote(text:sub(1, 32)) .. (#text > 32 and "..." or "") or ""
+  end, p)
+end
+-- {{end}}
 -- {{if needs "is"}}
 
 ---<is name>
 ---@type fun(name: string, p: Pattern, withText: WithText?): Pattern
 local function is(name, p, withText)
   local owner = tableNamed(name)
-  return (withText or Cmt)(p, function(_, _, text) return texts[owner.top] == text end)
+  return expectingLatest(owner, (withText or Cmt)(p, function(_, _, text) return texts[owner.top] == text end))
 end
 -- {{end}}
 -- {{if needs "isa"}}
@@ -201,10 +212,10 @@ end
 ---@type fun(name: string): Pattern
 local function match(name)
   local owner = tableNamed(name)
-  return predicate(function(subject, position)
+  return expectingLatest(owner, predicate(function(subject, position)
     local text = texts[owner.top] or ""
     return subject:sub(position, position + #text - 1) == text and position + #text
-  end)
+  end))
 end
 -- {{end}}
 -- {{if needs "exists"}}
@@ -213,7 +224,7 @@ end
 ---@type fun(name: string): Pattern
 local function exists(name)
   local owner = tableNamed(name)
-  return predicate(function() return texts[owner.top] ~= false end)
+  return token("", predicate(function() return texts[owner.top] ~= false end))
 end
 -- {{end}}
 -- {{if needs "holds"}}
@@ -222,7 +233,7 @@ end
 ---@type fun(name: string, text: string): Pattern
 local function holds(name, text)
   local owner = tableNamed(name)
-  return predicate(function() return visible(owner, text) end)
+  return token("", predicate(function() return visible(owner, text) end))
 end
 -- {{end}}
 -- {{if needs "state"}}

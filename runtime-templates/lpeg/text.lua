@@ -1,14 +1,19 @@
 -- {{if needs "caseless"}}
----'text'i, where the text is ASCII. No locale has a say in it.
 ---@type fun(text: string): Pattern
-local function caseless(text)
+local function eitherCase(text)
   if #text > 1 then
     local half = math.floor(#text / 2) -- each product copies its operands
-    return caseless(text:sub(1, half)) * caseless(text:sub(half + 1))
+    return eitherCase(text:sub(1, half)) * eitherCase(text:sub(half + 1))
   end
   if text:find("[a-z]") then return lpeg.S(text .. string.char(text:byte() - 32)) end
   if text:find("[A-Z]") then return lpeg.S(text .. string.char(text:byte() + 32)) end
   return lpeg.P(text)
+end
+
+---'text'i, where the text is ASCII. No locale has a say in it.
+---@type fun(text: string): Pattern
+local function caseless(text)
+  return terminal(eitherCase(text), function() return quote(text) .. "i" end)
 end
 -- {{end}}
 

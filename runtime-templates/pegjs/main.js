@@ -103,8 +103,10 @@ function describe(error, data) {
   const { offset, line } = error.location.start;
   const before = data.subarray(0, offset);
   const column = countCharacters(before.subarray(before.lastIndexOf("\n") + 1)) + 1;
-  const message = error.message.replace(/^Expected/, "expected").replace(/\.$/, "");
-  return { kind: "syntax", offset, line, column, message };
+  const place = { kind: "syntax", offset, line, column, message: error.message };
+  // The driver also serves parsers from releases that left the wording to the generator.
+  if (error.message.startsWith("Expected")) return place;
+  return { ...place, expected: error.expected.map((item) => item.description), found: error.found ?? "" };
 }
 
 /** @type {(file: string, options: { start: string, prefix: boolean }) => boolean} */

@@ -1,21 +1,16 @@
-// {{if needs "memoized"}}
-/**
- * Keeps a rule's results by offset. A result found inside a lookahead has
- * reported no failures, so it does not serve outside one.
- * @type {<T>(rule: () => T) => () => T}
- */
+// {{if needs "memoized"}}{{use "memoPlace"}}
+/** @type {<T>(rule: () => T) => () => T} Keeps a rule's results by offset. */
 function memoized(rule) {
   const results = new Map();
   return () => {
-    const offset = peg$currPos;
-    const silent = peg$silentFails > 0;
-    const known = results.get(offset);
-    if (known && (silent || !known.silent)) {
+    const key = memoPlace();
+    const known = results.get(key);
+    if (known) {
       peg$currPos = known.end;
       return known.value;
     }
     const value = rule();
-    results.set(offset, { value, end: peg$currPos, silent });
+    results.set(key, { value, end: peg$currPos });
     return value;
   };
 }
@@ -40,7 +35,7 @@ function stackId({ top }) {
 }
 // {{end}}
 
-// {{if needs "memoizedWithSymbols"}}{{use "Table" "stackId" "pushSymbol" "trail"}}
+// {{if needs "memoizedWithSymbols"}}{{use "Table" "stackId" "pushSymbol" "trail" "memoPlace"}}
 /**
  * Keeps a rule's results by offset and by the tables that it reads, and pushes
  * its symbols again when a result is reused.
@@ -49,10 +44,9 @@ function stackId({ top }) {
 function memoizedWithSymbols(rule, reads) {
   const results = new Map();
   return () => {
-    const key = reads.reduce((text, table) => `${text} ${stackId(table)}`, /** @type {number | string} */ (peg$currPos));
-    const silent = peg$silentFails > 0;
+    const key = reads.reduce((text, table) => `${text} ${stackId(table)}`, /** @type {number | string} */ (memoPlace()));
     const known = results.get(key);
-    if (known && (silent || !known.silent)) {
+    if (known) {
       const pushes = [];
       for (let step = known.after; step !== known.before; step = step.previous) pushes.push(step);
       for (const { table, value } of pushes.reverse()) pushSymbol(table, value);
@@ -61,7 +55,7 @@ function memoizedWithSymbols(rule, reads) {
     }
     const before = trail;
     const value = rule();
-    results.set(key, { value, end: peg$currPos, silent, before, after: trail });
+    results.set(key, { value, end: peg$currPos, before, after: trail });
     return value;
   };
 }

@@ -23,18 +23,3 @@ function chooseStart(names) {
   return name;
 }
 // {{end}}
-
-// {{if needs "decodeExpectedLiterals"}}
-/** @type {() => void} Makes errors show an expected literal as the text that its bytes spell. */
-function decodeExpectedLiterals() {
-  const spell = (literal) => {
-    const raw = Uint8Array.from(literal.text, (byte) => byte.charCodeAt(0));
-    const text = utf8.decode(raw);
-    if (!text.includes("\ufffd")) return { ...literal, text };
-    return peg$otherExpectation(Array.from(raw, (byte) => `0x${byte.toString(16).padStart(2, "0")}`).join(" "));
-  };
-  const build = peg$buildStructuredError;
-  peg$buildStructuredError = (expected, found, location) =>
-    build(expected.map((item) => (item.type === "literal" ? spell(item) : item)), found, location);
-}
-// {{end}}

@@ -6,16 +6,16 @@
  * @property {number} depth
  * @property {number} floor the depth of the nearest null
  * @property {number} id the same for equal stacks, once a memo has asked; otherwise -1
- * @typedef {{ name: string, top: Entry, indexed: Entry[], depths: Map<string, number[]> }} Table
+ * @typedef {{ top: Entry, indexed: Entry[], depths: Map<string, number[]> }} Table
  * @typedef {{ table: Table, value: Entry["value"], previous: Trail } | null} Trail
  */
 // {{end}}
 
 // {{if needs "newTable"}}{{use "Table"}}
-/** @type {(name: string) => Table} */
-function newTable(name) {
+/** @type {() => Table} */
+function newTable() {
   const top = { value: null, below: null, depth: 0, floor: 0, id: 0 };
-  return { name, top, indexed: [top], depths: new Map() };
+  return { top, indexed: [top], depths: new Map() };
 }
 // {{end}}
 
@@ -57,11 +57,9 @@ function failExpecting(description) {
 
 // {{if needs "failExpectingLatest"}}{{use "Table" "failExpecting"}}
 /** @type {(table: Table) => false} */
-function failExpectingLatest({ name, top }) {
-  if (peg$silentFails > 0 || peg$currPos < peg$maxFailPos) return false;
-  if (top.value === null) return failExpecting(`an earlier ${name}`);
-  const shown = Uint8Array.from(top.value.slice(0, 80), (byte) => byte.charCodeAt(0));
-  return failExpecting(`the ${name} ${JSON.stringify(utf8.decode(shown))}`);
+function failExpectingLatest({ top: { value } }) {
+  if (peg$silentFails > 0 || peg$currPos < peg$maxFailPos || value === null) return failExpecting("");
+  return failExpecting(`'${spell(value.slice(0, 32), "'\\")}'${value.length > 32 ? "..." : ""}`);
 }
 // {{end}}
 
@@ -75,15 +73,14 @@ const addSymbol = (table, from) => pushSymbol(table, input.slice(from, peg$currP
 const hideSymbols = (table) => pushSymbol(table, null);
 // {{end}}
 
-// {{if needs "hasAny"}}{{use "Table"}}
+// {{if needs "hasAny"}}{{use "Table" "failExpecting"}}
 /** @type {(table: Table) => boolean} */
-const hasAny = (table) => table.top.value !== null;
+const hasAny = (table) => table.top.value !== null || failExpecting("");
 // {{end}}
 
-// {{if needs "isLatest"}}{{use "Table" "failExpectingLatest"}}
+// {{if needs "isLatest"}}{{use "Table"}}
 /** @type {(table: Table, from: number) => boolean} */
-const isLatest = (table, from) =>
-  table.top.value === input.slice(from, peg$currPos) || failExpectingLatest(table);
+const isLatest = (table, from) => table.top.value === input.slice(from, peg$currPos);
 // {{end}}
 
 // {{if needs "matchLatest"}}{{use "Table" "failExpectingLatest"}}
@@ -96,7 +93,7 @@ function matchLatest(table) {
 }
 // {{end}}
 
-// {{if needs "hasSymbol"}}{{use "Table"}}
+// {{if needs "hasSymbol"}}{{use "Table" "failExpecting"}}
 /** @type {(table: Table, text: string) => boolean} The index catches up with the stack on each search. */
 function hasSymbol({ top, indexed, depths }, text) {
   const fresh = [];
@@ -108,27 +105,25 @@ function hasSymbol({ top, indexed, depths }, text) {
     depths.get(entry.value).push(entry.depth);
     indexed.push(entry);
   }
-  return (depths.get(text)?.at(-1) ?? 0) > top.floor;
+  return (depths.get(text)?.at(-1) ?? 0) > top.floor || failExpecting("");
 }
 // {{end}}
 
-// {{if needs "isKnown"}}{{use "Table" "hasSymbol" "failExpecting"}}
+// {{if needs "isKnown"}}{{use "Table" "hasSymbol"}}
 /** @type {(table: Table, from: number) => boolean} */
-const isKnown = (table, from) =>
-  hasSymbol(table, input.slice(from, peg$currPos)) || failExpecting(`a known ${table.name}`);
+const isKnown = (table, from) => hasSymbol(table, input.slice(from, peg$currPos));
 // {{end}}
 
-// {{if needs "pushCount"}}{{use "Table" "pushSymbol" "failExpecting"}}
+// {{if needs "pushCount"}}{{use "Table" "pushSymbol"}}
 /** @type {(table: Table, count: number) => boolean} */
-const pushCount = (table, count) =>
-  count < 2 ** 31 ? pushSymbol(table, count) : failExpecting("a count below 2^31");
+const pushCount = (table, count) => count < 2 ** 31 && pushSymbol(table, count);
 // {{end}}
 
-// {{if needs "scanDecimal"}}{{use "Table" "pushCount" "failExpecting"}}
+// {{if needs "scanDecimal"}}{{use "Table" "pushCount"}}
 /** @type {(table: Table, from: number) => boolean} */
 function scanDecimal(table, from) {
   const digits = input.slice(from, peg$currPos);
-  return /^[0-9]+$/.test(digits) ? pushCount(table, Number(digits)) : failExpecting("a decimal count");
+  return /^[0-9]+$/.test(digits) && pushCount(table, Number(digits));
 }
 // {{end}}
 

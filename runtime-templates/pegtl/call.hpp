@@ -12,8 +12,9 @@ constexpr std::uint32_t index_in(rule_list<Rules...>) noexcept {
 }
 
 // Replays what a rule did when it last started here, or else runs it and records what it does.
-[[gnu::noinline]] inline bool memoized(input& in, bool (*run)(input&), std::uint32_t rule, [[maybe_unused]] bool symbols) {
-    memo_entry entry{rule, static_cast<std::uint32_t>(in.current() - in.first), 0};
+template <typename Input>
+[[gnu::noinline]] bool memoized(Input& in, bool (*run)(Input&), std::uint32_t rule, [[maybe_unused]] bool symbols) {
+    memo_entry entry{in.memo_key(rule), static_cast<std::uint32_t>(in.current() - in.first), 0};
 // {{if needs "symbol-memo"}}
     if (symbols) entry.symbols = in.symbols.state;
 // {{end}}
@@ -52,21 +53,21 @@ constexpr std::uint32_t index_in(rule_list<Rules...>) noexcept {
     throw limit_reached{"the input is nested too deeply for the stack", in.current()};
 }
 
-template <typename Rule>
-bool enter(input& in) {
+template <typename Rule, typename Input>
+bool enter(Input& in) {
     if (stack_pointer() < in.stack_limit) too_deep(in);
-    return in.run<body<Rule>>();
+    return in.template run<body<Rule>>();
 }
 
-template <typename Rule>
-bool call(input& in) {
+template <typename Rule, typename Input>
+bool call(Input& in) {
 // {{if needs "memo"}}
     if constexpr (is_in<Rule, memo_rules>) {
         constexpr std::uint32_t index = index_in<Rule>(memo_rules());
 // {{if needs "symbol-memo"}}
-        return memoized(in, &enter<Rule>, index, is_in<Rule, symbol_memo_rules>);
+        return memoized(in, &enter<Rule, Input>, index, is_in<Rule, symbol_memo_rules>);
 // {{else}}
-        return memoized(in, &enter<Rule>, index, false);
+        return memoized(in, &enter<Rule, Input>, index, false);
 // {{end}}
     }
 // {{end}}
@@ -75,7 +76,7 @@ bool call(input& in) {
 
 // Compilers limit how deeply one instantiation may lead to another. Naming every function here,
 // before any of them is instantiated, starts the count afresh at each.
-template <typename, typename... Rules>
+template <typename, typename Input, typename... Rules>
 void instantiate(rule_list<Rules...>) {
-    [[maybe_unused]] bool (*const functions[])(input&) = {&call<Rules>...};
+    [[maybe_unused]] bool (*const functions[])(Input&) = {&call<Rules, Input>...};
 }

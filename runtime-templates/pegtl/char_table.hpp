@@ -2,8 +2,7 @@
 inline bool table_has(const char32_t* table, std::size_t ranges, std::string_view text) noexcept {
     const std::size_t size = character_size(text);
     if (size < 2) return false;
-    char32_t c = static_cast<unsigned char>(text[0]) & (0x7fu >> size);
-    for (std::size_t i = 1; i < size; ++i) c = c << 6 | (static_cast<unsigned char>(text[i]) & 0x3fu);
+    const char32_t c = decode(text, size);
     while (ranges > 1) {
         const std::size_t half = ranges / 2;
         if (table[2 * half] <= c) table += 2 * half;

@@ -36,7 +36,6 @@ struct input : input_base {
     input(const char* from, const char* to) : input_base(from, to), first(from) {}
 
     const char* const first;
-    const char* farthest = first;  // where a failure was seen
 // {{if needs "functions"}}
     std::uintptr_t stack_limit = 0;  // the lowest address at which a rule may start
 // {{end}}
@@ -62,12 +61,8 @@ struct input : input_base {
         return saved;
     }
 
-    // A rule that fails leaves the cursor where it stopped, so this sees every failure that consumed input.
     [[gnu::always_inline]] void restore(const state& saved) noexcept {
-        if (current() != saved.cursor) {
-            note_failure();
-            seek(saved.cursor);
-        }
+        seek(saved.cursor);
 // {{if needs "tree"}}
         edits.truncate(saved.edits);
 // {{end}}
@@ -76,10 +71,10 @@ struct input : input_base {
 // {{end}}
     }
 
-    [[gnu::always_inline]] void note_failure() noexcept {
-        if (current() > farthest) farthest = current();
-    }
+// {{if needs "memo"}}
+    static std::uint32_t memo_key(std::uint32_t rule) noexcept { return rule; }
 
+// {{end}}
     // Matches a sequence, and does not clean up if that fails.
     template <typename... Rules>
     [[gnu::always_inline]] bool run() {
@@ -88,12 +83,6 @@ struct input : input_base {
 // {{if needs "symbols"}}
 
     std::string_view since(const char* from) const noexcept { return {from, static_cast<std::size_t>(current() - from)}; }
-
-    // Fails at the start of text that was matched but is not wanted.
-    bool fail_at(const char* from) noexcept {
-        seek(from);
-        return false;
-    }
 // {{end}}
 };
 
@@ -105,8 +94,8 @@ template <typename Rule>
 inline constexpr bool is_simple<Rule, decltype(Rule::match(std::declval<input&>()))> = true;
 // {{if needs "functions"}}
 
-template <typename Rule>
-[[gnu::noinline]] bool call(input& in);
+template <typename Rule, typename Input>
+[[gnu::noinline]] bool call(Input& in);
 // {{end}}
 
 // Runs a rule in place of pegtl::normal, whose search for actions doubles the time to compile.

@@ -21,6 +21,7 @@
 #ifndef NEZ_GUARD
 #define NEZ_GUARD
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -28,11 +29,9 @@
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 // {{if needs "tree"}}
 #include <memory>
-// {{end}}
-// {{if needs "tree" "index"}}
-#include <vector>
 // {{end}}
 // {{if needs "functions"}}
 
@@ -64,6 +63,11 @@ namespace rules {
 // {{if needs "classes"}}
 
 // {{include "classes.hpp"}}
+// {{end}}
+
+// {{if needs "items"}}
+
+// {{include "expect.hpp"}}
 // {{end}}
 
 // The grammar.
@@ -134,6 +138,8 @@ namespace detail {
 
 // {{include "call.hpp"}}
 // {{end}}
+
+// {{include "explain.hpp"}}
 
 }  // namespace detail
 

@@ -98,10 +98,26 @@ void put_tree(const parser::node* n) {
 }
 // {{end}}
 
+template <typename Error>
+auto put_expected(const Error& error, int) -> decltype(void(error.found)) {
+    put(",\"expected\":[");
+    for (const std::string& item : error.expected) {
+        if (&item != error.expected.data()) put(",");
+        put_string(item);
+    }
+    put("],\"found\":");
+    put_string(error.found);
+}
+
+// The driver also serves parsers from releases whose errors have neither.
+template <typename Error>
+void put_expected(const Error&, long) {}
+
 int put_error(const parser::parse_error& error) {
     std::printf(",\"ok\":false,\"error\":{\"kind\":\"%s\",\"offset\":%zu,\"line\":%zu,\"column\":%zu,\"message\":",
                 error.kind == parser::error_kind::limit ? "limit" : "syntax", error.offset, error.line, error.column);
     put_string(error.message);
+    if (error.kind == parser::error_kind::syntax) put_expected(error, 0);
     put("}");
     return rejected;
 }

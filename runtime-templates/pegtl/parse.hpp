@@ -24,7 +24,8 @@ private:
     template <typename>
     friend result parse(std::string_view, const options&);
 
-    [[gnu::noinline]] result(bool (*start)(detail::input&), std::string_view text, const options& how) {
+    [[gnu::noinline]] result(bool (*start)(detail::input&), bool (*explain)(detail::explaining_input&),
+                             std::string_view text, const options& how) {
         const char* const first = text.empty() ? "" : text.data();
         detail::input in(first, first + text.size());
         const auto offset = [&](const char* cursor) { return static_cast<std::size_t>(cursor - first); };
@@ -36,9 +37,7 @@ private:
             in.stack_limit = detail::stack_limit(how.max_stack);
 // {{end}}
             if (!start(in) || !(how.prefix || in.empty())) {
-                in.note_failure();
-                const std::size_t at = offset(in.farthest);
-                m_error = detail::error_at(error_kind::syntax, text, at, detail::unexpected(text.substr(at)));
+                m_error = detail::explain(explain, {first, text.size()}, how);
                 return;
             }
 // {{if needs "tree"}}
@@ -64,9 +63,11 @@ template <typename Start>
 result parse(std::string_view text, const options& how) {
     static_assert(detail::is_in<Start, detail::start_rules>, "not a start rule: name it with -s when translating");
 // {{if needs "functions"}}
-    detail::instantiate<Start>(detail::function_rules());
+    detail::instantiate<Start, detail::input>(detail::function_rules());
+    detail::instantiate<Start, detail::explaining_input>(detail::function_rules());
 // {{end}}
-    return result([](detail::input& in) { return in.run<Start>(); }, text, how);
+    const auto start = [](auto& in) { return in.template run<Start>(); };
+    return result(start, start, text, how);
 }
 // {{if needs "tree"}}
 

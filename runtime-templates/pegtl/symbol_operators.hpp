@@ -17,12 +17,14 @@ struct symbol : operation {
 // <is Table>
 template <table Table, typename... Rules>
 struct is : operation {
+    static constexpr table expected_table = Table;
+
     template <typename Input>
     static bool match(Input& in) {
         const char* const from = in.current();
         if (!in.template run<Rules...>()) return false;
         const auto* latest = in.symbols.latest(Table);
-        return (latest && latest->text == in.since(from)) || in.fail_at(from);
+        return latest && latest->text == in.since(from);
     }
 };
 // {{end}}
@@ -34,7 +36,7 @@ struct isa : operation {
     template <typename Input>
     static bool match(Input& in) {
         const char* const from = in.current();
-        return in.template run<Rules...>() && (in.symbols.contains(Table, in.since(from)) || in.fail_at(from));
+        return in.template run<Rules...>() && in.symbols.contains(Table, in.since(from));
     }
 };
 // {{end}}
@@ -43,6 +45,8 @@ struct isa : operation {
 // <match Table>, which matches empty where there is no symbol
 template <table Table>
 struct match_symbol : operation {
+    static constexpr table expected_table = Table;
+
     template <typename Input>
     static bool match(Input& in) {
         const auto* latest = in.symbols.latest(Table);
@@ -113,7 +117,7 @@ struct scan : operation {
     template <typename Input>
     static bool match(Input& in) {
         const char* const from = in.current();
-        return in.template run<Rules...>() && (in.symbols.push_count(Table, in.since(from), Mask) || in.fail_at(from));
+        return in.template run<Rules...>() && in.symbols.push_count(Table, in.since(from), Mask);
     }
 };
 // {{end}}

@@ -140,6 +140,21 @@ public final class NezMain implements Runnable {
     line.append(",\"column\":").append(e.column());
     line.append(",\"message\":");
     quote(e.reason());
+    try {
+      // The driver also serves parsers from releases whose errors lack these methods.
+      List<?> expected = (List<?>) e.getClass().getMethod("expected").invoke(e);
+      if (!e.isLimit()) {
+        line.append(",\"expected\":[");
+        for (int i = 0; i < expected.size(); i++) {
+          line.append(i > 0 ? "," : "");
+          quote((String) expected.get(i));
+        }
+        line.append("],\"found\":");
+        quote((String) e.getClass().getMethod("found").invoke(e));
+      }
+    } catch (ReflectiveOperationException older) {
+      // Its errors are then not compared.
+    }
     line.append('}');
     return false;
   }

@@ -1,48 +1,65 @@
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
-import xtc.parser.ParseError;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import xtc.parser.ParseException;
 
 /** Says where and why an input was rejected. Its message has the form "line:column: reason". */
 public final class NezParseException extends ParseException {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
+
+  // Below, a raw text is one that has a char for each byte.
+
+  private static final Pattern MULTIBYTE =
+      Pattern.compile(
+          "[\\xc2-\\xdf][\\x80-\\xbf]"
+              + "|(\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf])[\\x80-\\xbf]"
+              + "|(\\xf0[\\x90-\\xbf]|\\xf4[\\x80-\\x8f]|[\\xf1-\\xf3][\\x80-\\xbf])[\\x80-\\xbf]{2}");
+  private static final Pattern WORD = Pattern.compile("[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]{1,24}");
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\\x80-\\xa0\\u2000-\\u200f\\u2028-\\u202f\\u205f-\\u206f\\ufeff]");
 
   private final int offset;
   private final int line;
   private final int column;
   private final boolean limit;
+  private String[] expected = {};
+  private String found = "";
 
-  private NezParseException(byte[] input, int offset, String reason, boolean limit) {
+  private NezParseException(String before, String reason, boolean limit) {
     super(reason);
-    int line = 1;
-    int lineStart = 0;
-    for (int i = 0; i < offset; i++) {
-      if (input[i] == '\n') {
-        line++;
-        lineStart = i + 1;
-      }
-    }
-    this.offset = offset;
-    this.line = line;
-    this.column = 1 + characters(ByteBuffer.wrap(input, lineStart, offset - lineStart));
+    this.offset = before.length();
+    this.line = 1 + (int) before.chars().filter(c -> c == '\n').count();
+    this.column = 1 + MULTIBYTE.matcher(before.substring(before.lastIndexOf('\n') + 1)).replaceAll(".").length();
     this.limit = limit;
   }
 
-  /** Reports the farthest byte that the parser read, or the place of Rats!' own error if later. */
-  static NezParseException syntax(byte[] input, int farthest, ParseError error) {
-    int offset = Integer.max(farthest, error.index);
-    String reason = "unexpected " + describe(input, offset);
-    if (error.index == offset) {
-      reason += ": " + error.msg;
+  /** Words a syntax error, given the distinct items in the order in which they were tried. */
+  static NezParseException syntax(byte[] input, int offset, List<String> tried, List<String> layout) {
+    String raw = new String(input, StandardCharsets.ISO_8859_1);
+    String found = foundAt(raw, offset);
+    // What was tried last is most often what is required. Layout is the least help.
+    List<String> expected = new ArrayList<>();
+    List<String> minor = new ArrayList<>();
+    for (int i = tried.size() - 1; i >= 0; i--) {
+      String item = tried.get(i);
+      if (!item.equals("any byte") || found.isEmpty()) {
+        (item.equals("any byte") || layout.contains(item) ? minor : expected).add(item);
+      }
     }
-    return new NezParseException(input, offset, reason, false);
+    String reason = reason(found, expected.isEmpty() ? minor : expected);
+    expected.addAll(minor);
+    NezParseException e = new NezParseException(raw.substring(0, offset), reason, false);
+    e.expected = expected.toArray(new String[0]);
+    e.found = decode(found);
+    return e;
   }
 
   static NezParseException limit(String reason) {
-    return new NezParseException(new byte[0], 0, reason, true);
+    return new NezParseException("", reason, true);
   }
 
   /** Returns the byte offset, from 0. */
@@ -60,6 +77,16 @@ public final class NezParseException extends ParseException {
     return column;
   }
 
+  /** Returns what could have stood at the offset, the likeliest first. */
+  public List<String> expected() {
+    return Collections.unmodifiableList(Arrays.asList(expected));
+  }
+
+  /** Returns the word, character or line end at the offset, or "" at the end of the input. */
+  public String found() {
+    return found;
+  }
+
   /** Returns the message without its position. */
   public String reason() {
     return super.getMessage();
@@ -75,25 +102,54 @@ public final class NezParseException extends ParseException {
     return line + ":" + column + ": " + reason();
   }
 
-  private static String describe(byte[] input, int offset) {
-    if (offset == input.length) {
-      return "end of input";
+  private static String reason(String found, List<String> items) {
+    String opening = "unexpected " + (found.isEmpty() ? "end of input" : found.endsWith("\n") ? "end of line" : quote(found));
+    String reason = opening;
+    for (int n = Integer.min(items.size(), 4); n > 0; n--) {
+      List<String> shown = new ArrayList<>(items.subList(0, n));
+      String last = n < items.size() ? "something else" : shown.remove(n - 1);
+      reason = opening + "; expected " + String.join(", ", shown) + (shown.isEmpty() ? "" : " or ") + last;
+      if (reason.getBytes(StandardCharsets.UTF_8).length <= 80) {
+        break;
+      }
     }
-    int b = input[offset] & 0xff;
-    if (b >= ' ' && b <= '~') {
-      return "'" + (char) b + "'";
-    }
-    return (b < 0x10 ? "byte 0x0" : "byte 0x") + Integer.toHexString(b);
+    return reason;
   }
 
-  /** Counts characters, and each byte that is not part of one. */
-  private static int characters(ByteBuffer bytes) {
-    CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
-    CharBuffer chars = CharBuffer.allocate(bytes.remaining());
-    for (CoderResult result; (result = decoder.decode(bytes, chars, true)).isError(); ) {
-      bytes.position(bytes.position() + result.length());
-      chars.position(chars.position() + result.length());
+  private static String foundAt(String raw, int offset) {
+    Matcher word = WORD.matcher(decode(raw.substring(offset, Integer.min(offset + 96, raw.length()))));
+    if (word.lookingAt()) {
+      return raw.substring(offset, offset + word.group().getBytes(StandardCharsets.UTF_8).length);
     }
-    return Character.codePointCount(chars.array(), 0, chars.position());
+    return raw.startsWith("\r\n", offset) ? "\r\n" : characterAt(raw, offset);
+  }
+
+  /** Returns the bytes of the character at an offset, or else the byte there, if any. */
+  static String characterAt(String raw, int offset) {
+    Matcher multibyte = MULTIBYTE.matcher(raw).region(offset, raw.length());
+    return multibyte.lookingAt() ? multibyte.group() : raw.substring(offset, Integer.min(offset + 1, raw.length()));
+  }
+
+  static String decode(String raw) {
+    return new String(raw.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+  }
+
+  /** Puts a raw text in quotes, and spells out what would not show. */
+  static String quote(String raw) {
+    StringBuilder out = new StringBuilder("'");
+    for (int i = 0; i < raw.length(); i += characterAt(raw, i).length()) {
+      String character = characterAt(raw, i);
+      String text = decode(character);
+      char c = raw.charAt(i);
+      int sign = "\t\n\r'\\".indexOf(c);
+      if (sign >= 0) {
+        out.append('\\').append("tnr'\\".charAt(sign));
+      } else if (character.length() == 1 && (c < ' ' || c > '~')) {
+        out.append(String.format("\\x%02X", (int) c));
+      } else {
+        out.append(INVISIBLE.matcher(text).matches() ? String.format("\\u%04X", text.codePointAt(0)) : text);
+      }
+    }
+    return out.append('\'').toString();
   }
 }

@@ -1,10 +1,10 @@
 // {{if needs "search"}}
 import java.util.ArrayDeque;
 // {{end}}
-// {{if needs "search" "memo"}}
+// {{if needs "search" "memo" "interned"}}
 import java.util.HashMap;
 // {{end}}
-// {{if needs "memo"}}
+// {{if needs "memo" "interned"}}
 import java.util.Objects;
 // {{end}}
 
@@ -32,7 +32,7 @@ final class NezSymbols {
   /** While this entry is indexed, the earlier entry with the same text, or null. */
   private NezSymbols shadowed;
   // {{end}}
-  // {{if needs "memo"}}
+  // {{if needs "memo" "interned"}}
 
   /**
    * The states made from this one. Equal states are one object, so a memo can key on identity. None
@@ -73,7 +73,7 @@ final class NezSymbols {
 
   /** Returns this state with one more symbol. */
   NezSymbols push(int table, String text) {
-    // {{if needs "memo"}}
+    // {{if needs "memo" "interned"}}
     if (successors == null) {
       successors = new HashMap<>(2);
     }
@@ -148,7 +148,7 @@ final class NezSymbols {
     }
   }
   // {{end}}
-  // {{if needs "memo"}}
+  // {{if needs "memo" "interned"}}
 
   /** A key of the successors. Its order lets HashMap search texts of one hash as a tree. */
   private static final class Push implements Comparable<Push> {

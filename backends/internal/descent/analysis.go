@@ -152,3 +152,6 @@ func (s *analysis) markEager(e *nezir.Expr) {
 func all(exprs []*nezir.Expr, test func(*nezir.Expr) bool) bool {
 	return !slices.ContainsFunc(exprs, func(e *nezir.Expr) bool { return !test(e) })
 }
+
+// isSpanLoop reports whether e is a loop that runs over some bytes without trying its body.
+func isSpanLoop(e *nezir.Expr) bool { return e.Op == nezir.OpStar && !e.Sub[0].Single.IsEmpty() }

@@ -40,11 +40,9 @@ func (t CharTable) Rows(indent string) string {
 	return indent + emit.Filler{Space: " ", Break: "\n" + indent, Width: 110}.Fill(blocks, len(indent)) + "\n"
 }
 
-// nameCharTables gives each table its identifier. Only those that the code names are kept.
-func (pl *planner) nameCharTables() {
-	for _, t := range pl.analysis.chars.All {
-		pl.CharTables = append(pl.CharTables, CharTable{pl.constant("Chars", t.Name).ID, clip(t.Spelling, 100), t.Chars})
-	}
+// newCharTable gives a table its identifier. Only those that the code names are kept.
+func (pl *planner) newCharTable(t *emit.CharTable) CharTable {
+	return CharTable{pl.constant("Chars", t.Name).ID, clip(t.Spelling, 100), t.Chars}
 }
 
 func (s *analysis) isBigClass(e *nezir.Expr) bool {
@@ -79,7 +77,7 @@ func (w *writer) charClass(e *nezir.Expr, next lookahead, fail *handler) {
 	done, single := w.label(), lookahead{bytes: e.Single}
 	w.branch(w.test(single, next), "pos++", done)
 	next = next.minus(single)
-	w.require(w.test(admits(e), next), w.expected(e), fail)
+	w.require(w.test(admits(e), next), fail)
 	next = next.and(admits(e))
 	if !w.analysis.isTestedInPlace(e) {
 		w.open() // for a local of its own
@@ -90,7 +88,7 @@ func (w *writer) charClass(e *nezir.Expr, next lookahead, fail *handler) {
 			w.branch(w.testBytes(ranges, next), "pos += "+strconv.Itoa(len(ranges)), done)
 		}
 	}
-	w.require(w.test(lookahead{bytes: e.Set}, next), w.expected(e), fail)
+	w.require(w.test(lookahead{bytes: e.Set}, next), fail)
 	w.do("pos++")
 	w.place(done)
 }

@@ -87,7 +87,7 @@ func (w *writer) checkSymbol(e *nezir.Expr, function string, next lookahead, fai
 func (w *writer) matchLatest(e *nezir.Expr, fail *handler) {
 	w.open() // for a local of its own
 	after := w.assign("after", w.syntax.Call("skipLatest", tableOf(e), "pos"))
-	w.require(compare(after, "fail").not(), expectedByTest(e), fail)
+	w.require(compare(after, "fail").not(), fail)
 	w.do("pos = " + after)
 }
 
@@ -115,30 +115,18 @@ func (w *writer) scan(e *nezir.Expr, next lookahead, fail *handler) {
 	w.call("declare", tableOf(e), "countSymbol", count, count)
 }
 
-// check runs the operand of e and tests the text that it matched. An error
-// points at the start of that text.
+// check runs the operand of e and tests the text that it matched.
 func (w *writer) check(e *nezir.Expr, next lookahead, fail *handler, test func(start string) cond) {
-	failed, done := w.catch(w.open()), w.label()
-	resume := w.withoutMisses(func() { w.expr(e.Sub[0], next, failed) })
-	w.branch(test(w.saved(failed.savepoint, offset)).not(), "", w.exit(failed))
-	resume()
-	w.jump(done)
-	w.placeHandler(failed)
-	resume()
-	w.require(never, expectedByTest(e), fail)
-	w.place(done)
+	p := w.open()
+	w.expr(e.Sub[0], next, fail)
+	w.require(test(w.saved(p, offset)), fail)
 }
 
 func (w *writer) repeat(e *nezir.Expr, fail *handler) {
 	w.open() // for a local of its own
 	operand, remaining := e.Sub[0], w.assign("remaining", w.syntax.Call("latestCount", tableOf(e)))
 	if operand.Single.IsFull() {
-		enough := w.label()
-		w.branch(cond{"end - pos >= " + remaining, "end - pos < " + remaining}, "", enough)
-		w.do("pos = end")
-		w.change(offset)
-		w.require(never, w.expected(operand), fail)
-		w.place(enough)
+		w.require(cond{"end - pos >= " + remaining, "end - pos < " + remaining}, fail)
 		w.do("pos += " + remaining)
 		return
 	}

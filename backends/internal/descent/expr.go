@@ -14,10 +14,10 @@ func (w *writer) expr(e *nezir.Expr, next lookahead, fail *handler) {
 	before, level := w.now, w.level
 	switch {
 	case next.and(admits(e)).isEmpty():
-		w.require(never, w.expected(e), fail)
+		w.jump(w.exit(fail))
 	case next.within(e.Skip):
 	case e.IsSet() || next.within(e.Single):
-		w.require(w.test(lookahead{bytes: e.Single}, next), w.expected(e), fail)
+		w.require(w.test(lookahead{bytes: e.Single}, next), fail)
 		w.do("pos++")
 	default:
 		w.operator(e, next, fail)
@@ -31,10 +31,10 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	switch e.Op {
 	case nezir.OpEmpty:
 	case nezir.OpLiteral:
-		w.require(w.lookingAt(e.Text, next), w.expected(e), fail)
+		w.require(w.lookingAt(e.Text, next), fail)
 		w.do("pos += " + strconv.Itoa(len(e.Text)))
 	case nezir.OpCaseless:
-		w.require(holds(w.syntax.Call("caseless", "pos", w.syntax.Text(strings.ToLower(e.Text)))), w.expected(e), fail)
+		w.require(holds(w.syntax.Call("caseless", "pos", w.syntax.Text(strings.ToLower(e.Text)))), fail)
 		w.do("pos += " + strconv.Itoa(len(e.Text)))
 	case nezir.OpClass:
 		w.charClass(e, next, fail)
@@ -89,9 +89,9 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	case nezir.OpMatch:
 		w.matchLatest(e, fail)
 	case nezir.OpExists:
-		w.require(holds(w.syntax.Call("exists", tableOf(e))), expectedByTest(e), fail)
+		w.require(holds(w.syntax.Call("exists", tableOf(e))), fail)
 	case nezir.OpExistsText:
-		w.require(holds(w.syntax.Call("existsText", tableOf(e), w.syntax.Text(e.Text))), expectedByTest(e), fail)
+		w.require(holds(w.syntax.Call("existsText", tableOf(e), w.syntax.Text(e.Text))), fail)
 	case nezir.OpBlock:
 		w.scope(w.open(), e.Sub[0], next, fail)
 	case nezir.OpLocal:
@@ -131,7 +131,6 @@ func (w *writer) callRule(e *nezir.Expr, next lookahead, fail *handler) {
 	if w.analysis.guarded(e.Rule) {
 		w.branch(w.test(lookahead{bytes: e.Rule.Body.Sub[0].First}, next).not(), "", done)
 	}
-	w.calls++
 	w.do("pos = " + w.syntax.Call(w.function(e.Rule, w.tree).Name, "pos"))
 	if !e.Infallible {
 		w.change(offset)
@@ -159,7 +158,7 @@ func (w *writer) choice(e *nezir.Expr, next lookahead, fail *handler) {
 		return routes
 	}
 	if !w.dispatch(routesFrom(0, next), next).isEmpty() {
-		w.require(never, w.expected(e), fail)
+		w.jump(w.exit(fail))
 	}
 	for i, alternative := range e.Sub {
 		on := entries[i].on
@@ -184,16 +183,9 @@ func (w *writer) choice(e *nezir.Expr, next lookahead, fail *handler) {
 	w.place(done)
 }
 
-// guard records a miss of e and jumps to skip, unless what comes next is in want.
-func (w *writer) guard(e *nezir.Expr, want, next lookahead, skip Label) {
-	if c := w.test(want, next); c != always {
-		w.branch(c.not(), w.miss(w.expected(e)), skip)
-	}
-}
-
 func (w *writer) option(e *nezir.Expr, next lookahead) {
 	done := w.label()
-	w.guard(e, admits(e), next, done)
+	w.branch(w.test(admits(e), next).not(), "", done)
 	failed := w.catch(w.open())
 	w.expr(e, next.and(admits(e)), failed)
 	w.jump(done)
@@ -207,7 +199,7 @@ func (w *writer) loop(e *nezir.Expr) {
 	w.place(top)
 	first := lookahead{bytes: e.First.Minus(e.Single)}
 	if e.Single.IsEmpty() {
-		w.guard(e, first, anything, done)
+		w.branch(w.test(first, anything).not(), "", done)
 	} else {
 		w.span(e.Single)
 		if first.isEmpty() {
@@ -234,7 +226,7 @@ func (w *writer) plus(e *nezir.Expr, next lookahead, fail *handler) {
 	}
 	p := w.open()
 	w.loop(e)
-	w.require(compare("pos", w.saved(p, offset)).not(), w.expected(e), fail)
+	w.require(compare("pos", w.saved(p, offset)).not(), fail)
 }
 
 func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
@@ -243,11 +235,11 @@ func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
 		operand = operand.Rule.Body
 	}
 	if w.analysis.isBigClass(operand) {
-		w.require(w.testClass(operand, next).not(), expectedByTest(e), fail)
+		w.require(w.testClass(operand, next).not(), fail)
 		return
 	}
 	sure := certain(operand)
-	w.require(w.test(sure, next).not(), expectedByTest(e), fail)
+	w.require(w.test(sure, next).not(), fail)
 	next = next.minus(sure)
 	tried := next.and(admits(operand))
 	if tried.isEmpty() {
@@ -256,29 +248,11 @@ func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
 	done := w.label()
 	w.branch(w.test(admits(operand), next).not(), "", done)
 	failed := w.catch(w.open())
-	resume := w.withoutMisses(func() { w.withoutTree(operand, tried, failed) })
+	w.withoutTree(operand, tried, failed)
 	w.rewind(failed.savepoint)
-	resume()
-	w.require(never, expectedByTest(e), fail)
+	w.jump(w.exit(fail))
 	w.placeHandler(failed)
-	resume()
 	w.place(done)
-}
-
-// withoutMisses writes code whose failures stay out of error messages. The caller
-// must call resume on every path out of that code.
-func (w *writer) withoutMisses(write func()) (resume func()) {
-	slot, calls, recordMisses := len(w.body), w.calls, w.recordMisses
-	w.body = append(w.body, Stmt{}, Stmt{})
-	w.recordMisses = false
-	write()
-	w.recordMisses = recordMisses
-	if !recordMisses || w.calls == calls {
-		return func() {}
-	}
-	local, field := "far"+strconv.Itoa(w.level), w.syntax.Field("far")
-	w.body[slot], w.body[slot+1] = w.assignment(local, field), Stmt{Kind: Do, Code: field + " = fail"}
-	return func() { w.do(field + " = " + local) }
 }
 
 func (w *writer) withoutTree(e *nezir.Expr, next lookahead, fail *handler) {

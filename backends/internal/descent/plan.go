@@ -8,16 +8,18 @@
 // puts back those that can have changed.
 //
 // A rule with tree edits has two functions. The one that only matches serves
-// calls whose edits are dropped. It also records misses, the failed tests from
-// which an error message is made, in a second pass over a rejected input.
+// calls whose edits are dropped. Neither says why it fails: see package explain.
 package descent
 
 import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/backends/internal/explain"
+	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -33,7 +35,7 @@ type Syntax interface {
 	Array(name string, length int) string
 	// Compare tests the bytes at pos, which exist, against text, with == or !=.
 	Compare(operator, text string) string
-	// Name makes an identifier of a kind (Tag, Label, Start, Parse, Match or Chars)
+	// Name makes an identifier of a kind (Tag, Label, Start, Parse, Match, Chars or Op)
 	// and of a name that holds only letters, digits and underscores.
 	Name(kind, name string) string
 	// HasAnyChar reports whether the runtime has skipAnyChar. That is less code than
@@ -48,11 +50,11 @@ type Plan struct {
 	Tags, Labels []Constant // numbered from 1
 	Texts        []string   // the replacements, numbered from 1
 	// Classes holds byte sets, eight to a table: the code tests one bit of classes[i][byte].
-	Classes    [][256]byte
-	CharTables []CharTable
-	// Expected tells what each numbered miss wanted, an item to a line.
-	Expected []string
-	Tables   int
+	Classes        [][256]byte
+	CharTables     []CharTable
+	Explainer      *explain.Code
+	ExplainerChars []CharTable // those of CharTables that it numbers
+	Tables         int
 
 	// The parts of the runtime in use.
 	Tree, Symbols, Search, Memo, SymbolMemo bool
@@ -99,30 +101,28 @@ type planner struct {
 	tags, labels map[string]string
 	texts        map[string]int
 	classes      map[nezir.ByteSet]int
-	misses       map[string]int
-	ruleItems    map[*nezir.Rule][]string
 }
 
 // New plans the parser of a program.
-func New(p *nezir.Program, syntax Syntax) *Plan {
+func New(p *nezir.Program, syntax Syntax) (*Plan, error) {
 	p = shareWordEnds(p).Reshape(bounds)
-	needs := emit.NeedsOf(p)
 	pl := &planner{
 		Plan: Plan{
-			Texts: p.Texts, Tables: len(p.Tables), Tree: !p.Options.NoTree,
-			Symbols: needs.Symbols, Search: needs.Search, Uses: map[string]bool{},
+			Texts: p.Texts, Tree: !p.Options.NoTree,
+			Uses: map[string]bool{},
 		},
 		syntax: syntax, analysis: analyse(p, syntax.HasAnyChar()), ids: emit.NewScope(),
 		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
-		texts: map[string]int{}, classes: map[nezir.ByteSet]int{}, misses: map[string]int{}, ruleItems: map[*nezir.Rule][]string{},
+		texts: map[string]int{}, classes: map[nezir.ByteSet]int{},
 	}
 	pl.Tags, pl.tags = pl.constants("Tag", p.Tags)
 	pl.Labels, pl.labels = pl.constants("Label", p.Labels)
 	for i, text := range p.Texts {
 		pl.texts[text] = i + 1
 	}
-	pl.nameCharTables()
-	pl.missOf([]string{endOfInput}) // the runtime knows it as 0
+	for _, t := range pl.analysis.chars.All {
+		pl.CharTables = append(pl.CharTables, pl.newCharTable(t))
+	}
 	for _, s := range p.Starts {
 		start := Start{Constant: pl.constant("Start", s.Name), Match: pl.function(s.Rule, false).Name}
 		if pl.Tree {
@@ -134,12 +134,39 @@ func New(p *nezir.Program, syntax Syntax) *Plan {
 		pl.write(pl.pending[0])
 	}
 	pl.collect()
+	if err := pl.addExplainer(p); err != nil {
+		return nil, err
+	}
 	pl.CharTables = slices.DeleteFunc(pl.CharTables, func(t CharTable) bool { return !pl.Uses[t.ID] })
-	if !pl.Uses["classes"] {
+	if !pl.Uses["classes"] && !pl.Uses["opSet"] && !pl.Uses["opClass"] {
 		pl.Classes = nil
 	}
-	pl.Memo, pl.SymbolMemo = pl.Uses["recall"], pl.Uses["symbolState"]
-	return &pl.Plan
+	pl.SymbolMemo = pl.Uses["symbolState"] || pl.Uses["opRecallWithSymbols"]
+	pl.Memo = pl.SymbolMemo || pl.Uses["recall"] || pl.Uses["opRecall"]
+	return &pl.Plan, nil
+}
+
+// addExplainer assembles the explainer, and sizes the runtime for it and for p.
+func (pl *planner) addExplainer(p *nezir.Program) (err error) {
+	if pl.Explainer, err = explain.Assemble(p, pl); err != nil {
+		return err
+	}
+	for _, t := range pl.Explainer.Chars {
+		i := slices.IndexFunc(pl.CharTables, func(known CharTable) bool { return slices.Equal(known.Chars, t.Chars) })
+		if i < 0 {
+			i, pl.CharTables = len(pl.CharTables), append(pl.CharTables, pl.newCharTable(t))
+		}
+		pl.Uses[pl.CharTables[i].ID], pl.ExplainerChars = true, append(pl.ExplainerChars, pl.CharTables[i])
+	}
+	pl.Tables = max(len(p.Tables), len(pl.Explainer.Program.Tables))
+	pl.Symbols, pl.Search = pl.Tables > 0, emit.NeedsOf(p).Search || emit.NeedsOf(pl.Explainer.Program).Search
+	return nil
+}
+
+// Opcode spells an instruction of the explainer, whose part of the runtime is then needed.
+func (pl *planner) Opcode(name string) string {
+	pl.Uses["op"+name] = true
+	return pl.syntax.Name("Op", name)
 }
 
 func (pl *planner) constant(kind, text string) Constant {
@@ -214,6 +241,12 @@ func (pl *planner) collect() {
 
 // class returns the expression that is not 0 if the byte at pos is in set.
 func (pl *planner) class(set nezir.ByteSet) string {
+	n := pl.SetNumber(set)
+	return "(classes[" + strconv.Itoa(n/8) + "][in[pos]] & " + strconv.Itoa(1<<(n%8)) + ")"
+}
+
+// SetNumber returns the place of a set in Classes, counted in bits.
+func (pl *planner) SetNumber(set nezir.ByteSet) int {
 	n, ok := pl.classes[set]
 	if !ok {
 		n = len(pl.classes)
@@ -225,7 +258,7 @@ func (pl *planner) class(set nezir.ByteSet) string {
 			pl.Classes[n/8][b] |= 1 << (n % 8)
 		}
 	}
-	return "(classes[" + strconv.Itoa(n/8) + "][in[pos]] & " + strconv.Itoa(1<<(n%8)) + ")"
+	return n
 }
 
 // Rows spells a table of Classes as lines of numbers, each with a comma.
@@ -240,4 +273,13 @@ func Rows(table [256]byte, indent string) string {
 		b.WriteString(indent + strings.Join(numbers, ",") + ",\n")
 	}
 	return b.String()
+}
+
+// clip makes text printable, and at most n characters long.
+func clip(text string, n int) string {
+	text = source.Printable(text)
+	if utf8.RuneCountInString(text) > n {
+		return string([]rune(text)[:n-3]) + "..."
+	}
+	return text
 }

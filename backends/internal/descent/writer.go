@@ -22,20 +22,18 @@ type version [3]int
 // A writer writes one function.
 type writer struct {
 	*planner
-	body         []Stmt
-	locals       []string
-	last         Label
-	level        int // how many savepoints are open, which keeps their locals apart
-	now          version
-	lastVersion  int
-	growing      *savepoint // the start of the innermost OpGrow
-	calls        int        // how many calls of rules it has written
-	tree         bool       // edits are wanted here
-	recordMisses bool       // failures here count towards the error message
+	body        []Stmt
+	locals      []string
+	last        Label
+	level       int // how many savepoints are open, which keeps their locals apart
+	now         version
+	lastVersion int
+	growing     *savepoint // the start of the innermost OpGrow
+	tree        bool       // edits are wanted here
 }
 
 func (pl *planner) write(f *Func) {
-	w := &writer{planner: pl, tree: f.tree, recordMisses: !f.tree}
+	w := &writer{planner: pl, tree: f.tree}
 	r, entry := f.rule, w.open()
 	result := "pos"
 	if r.Memo {
@@ -216,17 +214,9 @@ func (w *writer) placeHandler(h *handler) {
 	w.now = h.then
 }
 
-// miss returns the code that notes what was expected at pos, if that is wanted.
-func (w *writer) miss(items []string) string {
-	if !w.recordMisses {
-		return ""
-	}
-	return w.syntax.Call("miss", "pos", w.missOf(items))
-}
-
 // require fails unless c holds.
-func (w *writer) require(c cond, items []string, fail *handler) {
+func (w *writer) require(c cond, fail *handler) {
 	if c != always {
-		w.branch(c.not(), w.miss(items), w.exit(fail))
+		w.branch(c.not(), "", w.exit(fail))
 	}
 }
