@@ -22,7 +22,7 @@ import (
 func crosscheckCommand(r targets.Registry) *cli.Command {
 	return &cli.Command{
 		Name:      "crosscheck",
-		Usage:     "check that every target gives the VM's verdict, length and tree",
+		Usage:     "check that every target gives the VM's verdict, length, tree and error",
 		UsageText: "neztrans crosscheck [-t TARGET[,...]] [FLAGS] GRAMMAR [INPUT...]",
 		Description: `Translates, builds and runs each target on the grammar's examples, on the given
 files and folders, and on generated inputs. An input on which a target differs

@@ -225,11 +225,12 @@ func function(b *strings.Builder, f *descent.Func) {
 	if f.Input {
 		body.WriteString("    const uint8_t *in = p->in;\n")
 	}
+	locals := f.Locals
 	if f.End {
-		body.WriteString("    const size_t end = p->end;\n")
+		locals = slices.Concat([]string{"end = p->end"}, locals)
 	}
-	if len(f.Locals) > 0 {
-		body.WriteString("    size_t " + strings.Join(f.Locals, ", ") + ";\n")
+	if len(locals) > 0 {
+		body.WriteString("    size_t " + strings.Join(locals, ", ") + ";\n")
 	}
 	for _, s := range f.Body {
 		if s.Kind == descent.Place {

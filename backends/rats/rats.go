@@ -47,7 +47,7 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	}
 	files := []backends.File{{Name: m.name + ".rats", Data: []byte(m.instructions(o) + head + m.text())}}
 
-	classes := []string{"ParseException", "Explainer"}
+	classes := []string{"ParseException"}
 	if m.uses["tree"] {
 		classes = append(classes, "Node", "Edit", "TreeBuilder")
 	}

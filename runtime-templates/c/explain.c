@@ -20,7 +20,7 @@ static const Frame *closeFrame(Explainer *x) {
     return &x->stack[--x->depth];
 }
 
-/* Closes a frame, and gives the memo the result if it is that of a call. */
+/* Closes a frame with its result, which is kept if the frame has a key. */
 static const Frame *finishFrame(Parser *p, Explainer *x, size_t end) {
     const Frame *f = closeFrame(x);
     // {{if needs "opRecall" "opRecallWithSymbols"}}
@@ -43,9 +43,10 @@ static bool expect(const Parser *p, Explainer *x, int32_t item) {
     (void)p;
     // {{end}}
     if (item != 0 && x->context.namedAt == x->pos) item = x->context.name;
-    if (item > 0 && x->listedAt[item] != x->pos + 1) {
-        x->listedAt[item] = x->pos + 1;
-        x->tried[x->triedCount++] = items[item];
+    size_t number = item < 0 ? 0 : (size_t)item;
+    if (*items[number] && x->listedAt[number] != x->pos + 1) {
+        x->listedAt[number] = x->pos + 1;
+        x->tried[x->triedCount++] = items[number];
     }
     // {{if .Symbols}}
     if (item < 0 && x->quotedCount < maxQuoted) {
@@ -111,7 +112,7 @@ static bool recallCall(Parser *p, Explainer *x, uint32_t rule, size_t state) {
 // {{end}}
 
 /* Runs one instruction, and tells whether it succeeded. */
-static bool step(Parser *p, Explainer *x) {
+static bool execute(Parser *p, Explainer *x) {
     const int32_t op = operand(x), first = op < opFail ? 0 : operand(x);
     const size_t pos = x->pos;
     switch (op) {
@@ -225,6 +226,6 @@ RARE static void explain(Parser *p, nez_start rule) {
     Explainer *x = p->explainer = obtained(p, calloc(1, sizeof *x));
     x->context.namedAt = fail;
     x->pc = entries[rule];
-    while (step(p, x) || backtrack(p, x)) continue;
+    while (execute(p, x) || backtrack(p, x)) continue;
     reject(p, x->farthest, x->tried, x->triedCount);
 }

@@ -108,7 +108,7 @@ func (x *explainer) close() *explainFrame {
 	return f
 }
 
-// finish closes a frame, and gives the memo the result if it is that of a call.
+// finish closes a frame with its result, which is kept if the frame has a key.
 func (x *explainer) finish(end uint) *explainFrame {
 	f := x.close()
 	// {{if .Memo}}

@@ -31,6 +31,7 @@ struct explaining_input : input {
         state saved;
         context outer;
         bool quiet;  // the rule's own failure is not noted
+        const char* item;
     };
 
     context around;
@@ -42,18 +43,18 @@ struct explaining_input : input {
         return (explaining_control<Rules>::template match<with_actions, no_rewind, pegtl::nothing, explaining_control>(*this) && ...);
     }
 
-    [[gnu::noinline]] frame open(bool in_predicate, bool is_token, const char* name) {
-        const frame f{save(), around, around.quiet || in_predicate};
-        around.quiet = f.quiet || is_token;
+    [[gnu::noinline]] frame open(bool in_predicate, const char* token, const char* name) {
+        const frame f{save(), around, around.quiet || in_predicate, token ? token : name ? name : ""};
+        around.quiet = f.quiet || token;
         if (name && around.named_at != current()) around = {around.quiet, name, current()};
         return f;
     }
 
-    [[gnu::noinline]] bool close(const frame& f, bool matched, const char* item, std::string (*spell)()) {
+    [[gnu::noinline]] bool close(const frame& f, bool matched, std::string (*spell)() = nullptr) {
         around = f.outer;
         if (matched) return true;
         restore(f.saved);
-        if (!f.quiet) note({item, spell});
+        if (!f.quiet) note({f.item, spell});
         return false;
     }
 
@@ -150,32 +151,30 @@ template <typename Rule>
 struct explaining_control : control_base<Rule> {
     template <pegtl::apply_mode A, pegtl::rewind_mode, template <typename...> class, template <typename...> class>
     [[gnu::cold]] static bool match(explaining_input& in) {
-        constexpr const char *token = token_item<Rule>, *name = name_item<Rule>;
-        const char* const item = token ? token : name ? name : "";
-        const explaining_input::frame f = in.open(A != with_actions, token != nullptr, name);
+        const explaining_input::frame f = in.open(A != with_actions, token_item<Rule>, name_item<Rule>);
 // {{if needs "functions"}}
         if constexpr (is_in<Rule, function_rules>) {
-            return in.close(f, call<Rule>(in), item, nullptr);
+            return in.close(f, call<Rule>(in));
         } else if constexpr (!is_simple<Rule>) {
 // {{else}}
         if constexpr (!is_simple<Rule>) {
 // {{end}}
             const bool matched = Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::explaining_control>(in);
-            return in.close(f, matched, item, nullptr);
+            return in.close(f, matched);
 // {{if needs "symbols"}}
         } else if constexpr (expects_symbol<Rule>) {
             in.around.quiet = true;
-            if (in.close(f, Rule::match(in), item, nullptr)) return true;
+            if (in.close(f, Rule::match(in))) return true;
             if (!f.quiet) in.note_latest(Rule::expected_table);
             return false;
 // {{end}}
 // {{if needs "tree" "symbols"}}
         } else if constexpr (std::is_base_of_v<rules::operation, Rule>) {
-            return in.close(f, Rule::match(in), item, nullptr);
+            return in.close(f, Rule::match(in));
 // {{end}}
         } else {
             constexpr bool has_item = !std::is_base_of_v<pegtl::failure, Rule>;
-            return in.close(f, Rule::match(static_cast<input&>(in)), item, has_item ? &spell_terminal<Rule> : nullptr);
+            return in.close(f, Rule::match(static_cast<input&>(in)), has_item ? &spell_terminal<Rule> : nullptr);
         }
     }
 };

@@ -1,13 +1,4 @@
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-
+// {{/* NezParseException.java includes this, and has its imports. */}}
 /**
  * Finds what a rejected input was expected to hold, which Rats! cannot tell. It is a small parsing
  * machine, and CODE is the grammar as it was when it was translated.

@@ -1,8 +1,13 @@
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import xtc.parser.ParseException;
@@ -35,6 +40,10 @@ public final class NezParseException extends ParseException {
     this.line = 1 + (int) before.chars().filter(c -> c == '\n').count();
     this.column = 1 + MULTIBYTE.matcher(before.substring(before.lastIndexOf('\n') + 1)).replaceAll(".").length();
     this.limit = limit;
+  }
+
+  static NezParseException explain(byte[] input, int start, int minLength, int lastRead) {
+    return NezExplainer.explain(input, start, minLength, lastRead);
   }
 
   /** Words a syntax error, given the distinct items in the order in which they were tried. */
@@ -153,3 +162,5 @@ public final class NezParseException extends ParseException {
     return out.append('\'').toString();
   }
 }
+
+// {{include "NezExplainer.java"}}

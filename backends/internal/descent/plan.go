@@ -232,7 +232,7 @@ func (pl *planner) collect() {
 			}
 			if !documented {
 				f.Comment = append(f.Comment, f.rule.Doc...)
-				f.Comment = append(f.Comment, clip(f.rule.Name+" = "+f.rule.Body.String(), 110))
+				f.Comment = append(f.Comment, clip(f.rule.Name+" = "+f.rule.Body.String(), 100))
 			}
 			pl.Funcs, documented = append(pl.Funcs, f), true
 		}

@@ -211,7 +211,7 @@ func (c *Check) build(ctx context.Context, t Target) (*host.Driver, error) {
 
 // compareResults compares a target's result with the VM's.
 func compareResults(want, got tree.Result, prefix bool) Outcome {
-	o := Outcome{Verdict: Agree, Prefix: prefix, accepted: want.Failure == nil}
+	o := Outcome{Verdict: Agree, Prefix: prefix, accepted: want.Failure == nil, rejected: want.Failure != nil && got.Failure != nil}
 	verdicts := map[tree.Kind]Verdict{tree.Limit: Limit, tree.Crash: Crash, tree.Timeout: Timeout}
 	if f := got.Failure; f != nil && f.Kind != tree.Syntax {
 		o.Verdict, o.Message = cmp.Or(verdicts[f.Kind], Crash), f.Message
@@ -227,6 +227,10 @@ func compareResults(want, got tree.Result, prefix bool) Outcome {
 func (c *Check) collectFindings(ctx context.Context, driver *host.Driver, r *TargetReport) error {
 	failed := r.failed()
 	slices.SortStableFunc(failed, func(a, b int) int { return cmp.Compare(len(c.Cases[a].Data), len(c.Cases[b].Data)) })
+	// A wrong verdict or tree comes first, since it may well be why errors differ.
+	inError := func(n int) bool { return r.Outcomes[n].Verdict == Differ && r.Outcomes[n].rejected }
+	errorsOnly := slices.DeleteFunc(slices.Clone(failed), func(n int) bool { return !inError(n) })
+	failed = append(slices.DeleteFunc(failed, inError), errorsOnly...)
 	seen := map[Outcome]bool{}
 	for _, n := range failed {
 		symptom := r.Outcomes[n].symptom()

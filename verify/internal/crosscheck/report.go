@@ -54,6 +54,7 @@ type Outcome struct {
 	Message string
 
 	accepted bool // by the VM
+	rejected bool // by both
 }
 
 func (o Outcome) String() string {

@@ -82,25 +82,6 @@ func TestScanning(t *testing.T) {
 	eachHost(t, func(t *testing.T, h host.Host) { hosttest.Expect(t, buildTraps(t, h), "Quoted", want) })
 }
 
-func TestMessages(t *testing.T) {
-	cases := []struct{ start, input, want string }{
-		{"Sure", "", "0: expected [0-9]"},
-		{"Sure", "1?", "1: expected end of input, '+' or '-'"},
-		{"Word", "elsewhere", "9: expected ';'"},
-		{"Word", "else;", "0: expected anything but Keyword"},
-		{"Pair", "ab=abc", "3: expected the latest Name"},
-		{"Known", "a,;b,", "3: expected end of input or a known Name"},
-	}
-	eachHost(t, func(t *testing.T, h host.Host) {
-		for _, c := range cases {
-			f := hosttest.Run(t, buildTraps(t, h), false, host.Input{Start: c.start, Data: []byte(c.input)})[0].Failure
-			if f == nil || fmt.Sprintf("%d: %s", f.Offset, f.Message) != c.want {
-				t.Errorf("%s %q: got %+v, want %s", c.start, c.input, f, c.want)
-			}
-		}
-	})
-}
-
 // Few random rules get a memo by analysis, so here they all do.
 func TestMemoOnEveryRule(t *testing.T) {
 	eachHost(t, func(t *testing.T, h host.Host) {

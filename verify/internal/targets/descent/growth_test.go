@@ -25,7 +25,7 @@ func TestGrowthIsLinear(t *testing.T) {
 		backend                 backends.Backend
 		parser, function, build string
 	}{
-		{golang.Backend{}, "g.go", `(?m)^func \(p \*parser\) .*\{$`, "go build -o steps g.go steps.go"},
+		{golang.Backend{}, "g.go", `(?m)^func \((p \*parser|x \*explainer)\) .*\{$`, "go build -o steps g.go steps.go"},
 		{c.Backend{}, "g.c", `(?m)^static .*Parser \*p.*\) \{$`, "cc -std=c11 -o steps steps.c"},
 	} {
 		t.Run(target.backend.Name(), func(t *testing.T) {

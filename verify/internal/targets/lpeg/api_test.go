@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -47,7 +48,7 @@ func TestExample(t *testing.T) {
 		if got, err := runScript(t, h, script, calc, "1 + 2 * (3 - -4) - 8 / 2"); got != "11" || err != nil {
 			t.Errorf("got %q, %v", got, err)
 		}
-		if got, err := runScript(t, h, script, calc, "1 +\n * 2"); got != "2:2: unexpected '*'" || err == nil {
+		if got, err := runScript(t, h, script, calc, "1 +\n * 2"); got != "2:2: unexpected '*'; expected an operand" || err == nil {
 			t.Errorf("got %q, %v", got, err)
 		}
 	})
@@ -87,10 +88,10 @@ func TestHeaderRuns(t *testing.T) {
 	})
 }
 
-func TestPlainGrammarHasNoRuntime(t *testing.T) {
+func TestPlainGrammarReadsAsLPeg(t *testing.T) {
 	const grammar = "// Lists nest.\nList = { '(' (Item (',' Item)*)? ')' #List }\nItem = List / Word\nWord = [a-z_]+"
 	const want = `
-  T.Word = (R"az" + S"_")^1
+  T.Word = class(R"az", S"_")^1
 
   local G = {}
 
@@ -99,9 +100,8 @@ func TestPlainGrammarHasNoRuntime(t *testing.T) {
   G.Item = V"List" + T.Word
 `
 	got := string(module(t, "list.nez", grammar, nezir.Options{NoTree: true}).Data)
-	before, _, found := strings.Cut(got, want)
-	if !found || strings.Count(before, "local function") != 1 {
-		t.Errorf("want no helper before, and then:%s\ngot:\n%s", want, got)
+	if !strings.Contains(got, want) || regexp.MustCompile(`local function (build|push|newMemo|advance)\b`).MatchString(got) {
+		t.Errorf("want no runtime but that for errors, and:%s\ngot:\n%s", want, got)
 	}
 }
 

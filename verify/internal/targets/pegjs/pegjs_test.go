@@ -38,7 +38,7 @@ List
   = LBRACKET (Value (COMMA Value)*)? "]"
 
 String
-  = $('"' ([^"\\] / "\\" . / "\\")* '"')
+  = $('"' (String_run / "\\" . / [^"])* '"')
 
 S
   = [\n ]
@@ -48,6 +48,9 @@ LBRACKET
 
 COMMA
   = $("," S*)
+
+String_run ""
+  = $[^"\\]+
 `
 	initializer, rules, _ := strings.Cut(string(translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}).Data), "\n}\n\n")
 	if rules != want {
@@ -56,7 +59,7 @@ COMMA
 	if !strings.Contains(initializer, "\n// Nested lists of strings.\n") {
 		t.Errorf("the opening comment is lost:\n%s", initializer)
 	}
-	if got := regexp.MustCompile(`function \w+`).FindAllString(initializer, -1); !slices.Equal(got, []string{"function finishMatch"}) {
+	if got := regexp.MustCompile(`function (leaf|node|memoized|newTable|named)\b`).FindString(initializer); got != "" {
 		t.Errorf("the initializer declares %q", got)
 	}
 }
@@ -129,7 +132,7 @@ func TestExample(t *testing.T) {
 		if out, err := run(t, dir, "node", "main.js", "8 - 2 - 1 + 2 * (3 - -4)"); err != nil || out != "19" {
 			t.Errorf("got %q, %v; want 19", out, err)
 		}
-		if out, err := run(t, dir, "node", "main.js", "1 + ?"); err == nil || !strings.HasPrefix(out, "column 5: Expected") {
+		if out, err := run(t, dir, "node", "main.js", "1 + ?"); err == nil || !strings.HasPrefix(out, "column 5: unexpected '?'; expected an operand") {
 			t.Errorf("got %q, %v; want an error at column 5", out, err)
 		}
 	})

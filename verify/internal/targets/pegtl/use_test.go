@@ -39,7 +39,7 @@ func TestExample(t *testing.T) {
 	t.Parallel()
 	files := translate(t, testenv.ReadFile(t, testenv.Path(t, "examples/calc.nez")), nezir.Options{}, backends.Options{Name: "calc"})
 	d := build(t, strictHost(t), append(files, load(t, testenv.Path(t, "examples/hosts/pegtl/main.cpp")))...)
-	for input, want := range map[string]string{"1 + 2 * (3 - -4)": "15", "8 - 6 / 3 - 1": "5", "1 +\n *": "2:2: unexpected '*'"} {
+	for input, want := range map[string]string{"1 + 2 * (3 - -4)": "15", "8 - 6 / 3 - 1": "5", "1 +\n *": "2:2: unexpected '*'; expected an operand"} {
 		if got, _ := output(t, d.Command(input)); got != want {
 			t.Errorf("%q: got %q, want %q", input, got, want)
 		}
@@ -117,7 +117,10 @@ struct List : seq<one<'['>, opt<Item, star<one<','>, Item>>, one<']'>, eof> {};
 struct Item : sor<
     plus<ranges<'a', 'z', '_'>>,
     string<'N', 'U', 'L', 'L'>,
-    seq<one<'"'>, star<sor<not_one<'"', '\\'>, string<'\\', '"'>, one<'\\'>>>, one<'"'>>> {};
+    seq<
+        one<'"'>,
+        star<sor<expect::token<expect::nothing, not_one<'"', '\\'>>, string<'\\', '"'>, not_one<'"'>>>,
+        one<'"'>>> {};
 `
 	got := string(translate(t, grammar, nezir.Options{NoTree: true}, backends.Options{})[0].Data)
 	if !strings.Contains(got, want) {

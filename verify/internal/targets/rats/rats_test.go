@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -102,7 +104,7 @@ func TestByHand(t *testing.T) {
 [#Member $key=[#Word 'b'] $value=[#Object [#Member $key=[#Word 'c'] $value=[#Word 'd']]]]
 value Word 3 5 2 true null
 [Object, Word] 2 [#Word 'ab']
-7 false 2:1: unexpected '}': member expected
+7 false 2:1: unexpected '}'; expected [a-zé]
 limit true
 4001
 not a start rule: Unknown
@@ -191,5 +193,20 @@ func TestRefusals(t *testing.T) {
 	large := hosttest.Lower(t, "g.nez", each(14_000, "R%[1]d = 'word%[1]d' R%[2]d?\n")+"R14000 = .", nezir.Options{})
 	if _, err := (rats.Backend{}).Emit(large, backends.Options{}); err == nil || !strings.Contains(err.Error(), "too large for one Java class") {
 		t.Errorf("14,000 rules: got %v", err)
+	}
+}
+
+func TestEditedModuleGetsNoStaleError(t *testing.T) {
+	t.Parallel()
+	f := newFolder(t)
+	module := f.translate("g.nez", "A = 'a' [0-9] ';' 'z'", nezir.Options{NoTree: true}, backends.Options{Driver: true})
+	f.write("G.rats", []byte(strings.Replace(module, "[0-9]", "[0-8x]", 1)))
+	f.write("same", []byte("a1;?"))
+	f.write("narrower", []byte("a9;z"))
+	f.write("wider", []byte("ax;?"))
+	got := regexp.MustCompile(`"offset":(\d+).*"message":"(.*?)"`).FindAllStringSubmatch(f.follow(module, "same narrower wider || true"), -1)
+	want := []string{"3 unexpected '?'; expected 'z'", "1 unexpected '9'", "3 unexpected '?'"}
+	if !slices.EqualFunc(got, want, func(m []string, want string) bool { return m[1]+" "+m[2] == want }) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

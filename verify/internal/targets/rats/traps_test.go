@@ -86,7 +86,7 @@ func TestTraps(t *testing.T) {
 	}.run(t, testenv.ReadFile(t, "testdata/traps.nez"), false)
 
 	f := hosttest.Run(t, d, false, host.Input{Start: "Farthest", Data: []byte("ab")})[0].Failure
-	if f == nil || f.Offset != 2 || f.Message != "unexpected end of input" {
+	if f == nil || f.Offset != 2 || f.Message != "unexpected end of input; expected [cy]" {
 		t.Errorf("the failure is %+v, want the end of input at 2", f)
 	}
 }

@@ -35,7 +35,9 @@ static void testOptionsAndErrors(void) {
     assert(list_match("1", 1, &(list_options){.start = 7}, &r) == LIST_SYNTAX);
     assert(list_parse(NULL, 0, NULL, &r) == LIST_SYNTAX && !r.root);
     assert(list_parse("1,2;", 4, NULL, &r) == LIST_SYNTAX && r.error.offset == 3 && r.error.line == 1 && r.error.column == 4);
-    assert(strcmp(r.error.message, "expected end of input or ','") == 0);
+    assert(strcmp(r.error.message, "unexpected ';'; expected end of input, ',' or [0-9]") == 0);
+    assert(r.error.expected_count == 3 && memcmp(r.error.expected, "end of input\0','\0[0-9]", 23) == 0);
+    assert(r.error.found_length == 1 && strcmp(r.error.found, ";") == 0);
     list_free(&r);
 }
 

@@ -10,9 +10,12 @@ local function read(name)
   return text
 end
 
--- A hook cannot see LPeg's own work. With the patterns that locate errors, each
+-- A hook cannot see LPeg's own work. With the patterns that explain errors, each
 -- terminal that fails calls Lua, so backtracking counts even where no memo runs.
-local source, patched = read("g.lua"):gsub("run%(fastPattern%(", "run(recordingPattern(")
+local source, patched = read("g.lua"):gsub(
+  "(local stop, limit[%w, ]* = run%()fastPattern",
+  "explaining, farthest, tried, listedAt, context = true, 1, {}, {}, {}\n%1explainingPattern"
+)
 assert(patched == 1, "the call of fastPattern is not found")
 local parser = assert((loadstring or load)(source))()
 local input = read("input.txt")

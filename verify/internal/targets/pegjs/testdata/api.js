@@ -32,11 +32,15 @@ function rejection(parser, input, start) {
   }
   return "accepted";
 }
-assert.match(rejection(api, "é😀漢"), /^6 1:3 Expected .*"=".* but "漢" found/);
-assert.equal(rejection(api, "ab", "Arrow"), '1 1:2 Expected "→" or 0xfe but "b" found.');
-assert.equal(rejection(api, "ab", "NotA"), '0 1:1 Expected something else but "a" found.');
-assert.match(rejection(api, "é b;", "Tag"), /^4 1:4 Expected .*the Word "é"/);
-assert.match(rejection(api, "(x", "Retry"), /^2 1:3 Expected "\)"/);
+assert.match(rejection(api, "é😀漢"), /^6 1:3 unexpected '漢'; expected .*'='/);
+assert.equal(rejection(api, "ab", "Arrow"), "1 1:2 unexpected 'b'; expected '\\xFE' or '→'");
+assert.equal(rejection(api, "ab", "NotA"), "0 1:1 unexpected 'ab'");
+assert.equal(rejection(api, "é b;", "Tag"), "3 1:3 unexpected 'b'; expected 'é'");
+assert.match(rejection(api, "(x", "Retry"), /^2 1:3 unexpected end of input; expected '\)'/);
+assert.throws(
+  () => api.parse("abc", { start: "Arrow" }),
+  ({ expected, found }) => found === "bc" && expected[1].type === "literal" && expected[1].text === "→" && expected[1].description === "'→'",
+);
 
 assert.throws(() => api.parse("a", { start: "toString" }), /Can't start parsing from rule "toString"/);
 for (const input of [undefined, null, 1, [0x61], Uint16Array.of(0x61)]) {
@@ -48,6 +52,6 @@ assert.equal(api.parse("(".repeat(1000) + ")".repeat(1000), { start: "Nest" }).e
 assert.equal(plain.parse('["é", []]'), 10);
 assert.equal(plain.parse(Uint8Array.of(0x22, 0xff, 0x22)), 3);
 assert.equal(plain.parse("[] []", { prefix: true }), 3);
-assert.match(rejection(plain, '[\n"é" ?'), /^7 2:5 Expected ",", "\]", or /);
+assert.match(rejection(plain, '[\n"é" ?'), /^7 2:5 unexpected '\?'; expected '\]' or ','/);
 assert.deepEqual(api.parse("é=😀"), pair);
 console.log("ok");

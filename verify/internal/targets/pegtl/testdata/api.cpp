@@ -44,13 +44,18 @@ void trees() {
 }
 
 void errors() {
-    const auto message = [](string_view text) { return api::parse(text).error().message; };
+    const auto message = [](string_view text) {
+        const std::string whole = api::parse(text).error().message;
+        return whole.substr(0, whole.find(';'));
+    };
+    const api::result rejected = api::parse("(a!");
+    CHECK(rejected.error().found == "!" && rejected.error().expected.at(0) == "')'");
     CHECK(message({}) == "unexpected end of input");
     CHECK(message("(a\n") == "unexpected end of line");
-    CHECK(message("(a\r\n") == "unexpected carriage return");
+    CHECK(message("(a\r\n") == "unexpected end of line");
     CHECK(message("(aé") == "unexpected 'é'");
-    CHECK(message("(a\x1b") == "unexpected byte 0x1b");
-    CHECK(message("(a\xed\xa0\x80") == "unexpected byte 0xed, which is not valid UTF-8");
+    CHECK(message("(a\x1b") == "unexpected '\\x1B'");
+    CHECK(message("(a\xed\xa0\x80") == "unexpected '\\xED'");
     const api::parse_error error = api::parse("()x").error();
     CHECK(error.kind == api::error_kind::syntax && error.offset == 2 && error.line == 1 && error.column == 3);
     api::options how;

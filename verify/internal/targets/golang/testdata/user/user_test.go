@@ -47,13 +47,21 @@ func TestOptions(t *testing.T) {
 	expect(t, "1:1: no start rule has the number 7", err)
 }
 
+func TestLineIndex(t *testing.T) {
+	lines := list.NewLineIndex([]byte("a\n" + strings.Repeat("é", 300) + "\xff\nb"))
+	for offset, want := range map[int]string{-1: "0 0", 0: "1 1", 2: "2 1", 258: "2 129", 603: "2 302", 605: "3 2", 606: "0 0"} {
+		line, column := lines.Position(offset)
+		expect(t, want, line, column)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	var e *list.Error
 	if !errors.As(list.Match([]byte("1,2;")), &e) {
 		t.Fatal("no *Error")
 	}
-	expect(t, "1:4: expected end of input or ',' false 3 2", e, e.Limit, e.Offset, len(e.Expected))
-	expect(t, "1:1: expected [0-9]", digits.Match(nil))
+	expect(t, "1:4: unexpected ';'; expected end of input, ',' or [0-9] false 3 3 ;", e, e.Limit, e.Offset, len(e.Expected), e.Found)
+	expect(t, "1:1: unexpected end of input; expected [0-9]", digits.Match(nil))
 
 	nested := []byte(strings.Repeat("(", 100) + strings.Repeat(")", 100) + "!")
 	_, _, err := list.Options{MaxDepth: 50}.Parse(nested)
