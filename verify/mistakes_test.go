@@ -150,8 +150,11 @@ func TestUnclosedBracketsAreFound(t *testing.T) {
 		{"examples/json.nez", `[1 2`, ` at 0`},
 		{"examples/calc.nez", `1 +`, ` at 0`},
 		{"examples/minic.nez", "int f() { g(1); /* (\n", `/* at 16`},
+		{"examples/minic.nez", "int f() { return 1 /* p", `/* at 19`},
 		{"examples/xml.nez", `<a><b></b><c>text`, `< at 10`},
 		{"corpus/java8.nez", "class A { int f() { return 1; }\n", `{ at 8`},
+		{"corpus/java8.nez", "class A { int x = a < b", `{ at 8`},
+		{"corpus/c.nez", "int x = (1)", ` at 0`},
 	} {
 		t.Run(c.input, func(t *testing.T) {
 			e := rejection(t, compile(t, loadNamed(t, c.grammar)), "", c.input)

@@ -34,9 +34,10 @@ func (m *machine) context() parseContext {
 	if len(m.edits) == 0 {
 		return parseContext{namedAt: math.MaxUint32}
 	}
-	c := &m.edits[len(m.edits)-1]
-	return parseContext{c.Start, c.End, c.First, c.Count}
+	return contextOf(m.edits[len(m.edits)-1])
 }
+
+func contextOf(c tree.Cell) parseContext { return parseContext{c.Start, c.End, c.First, c.Count} }
 
 // open runs opOpen. Of the names that start at one offset, the outermost counts.
 func (m *machine) open(ip *instr, pos int) {
@@ -63,8 +64,10 @@ type expectations struct {
 	pos      int
 	items    []string
 	listedAt map[string]int // 1 more than the offset at which each item was last listed
-	// The innermost bracket that was open at the end of the input.
+	// The bracket that the input leaves open, if anything has failed at its end.
 	opener, openedAt uint32
+	reachedEnd       bool
+	inComment        bool // that bracket is layout, and its closer was expected
 }
 
 // expect runs opExpect.
@@ -85,15 +88,38 @@ func (m *machine) expect(ip *instr, pos int) {
 	if item != "" && c.namedAt == uint32(pos) {
 		item = m.items[c.name]
 	}
-	// A closer may take the layout after it, where its bracket is no longer open.
-	if pos == len(m.input) && c.opener != noText && int(c.openedAt) < pos && c.openedAt >= x.openedAt && !slices.Contains(m.layout, item) {
-		x.opener, x.openedAt = c.opener, c.openedAt
+	if pos == len(m.input) {
+		m.noteOpenBracket(item)
 	}
 	if item != "" && x.listedAt[item] != pos+1 {
 		if x.listedAt == nil {
 			x.listedAt = map[string]int{}
 		}
 		x.listedAt[item], x.items = pos+1, append(x.items, item)
+	}
+}
+
+// noteOpenBracket handles a failure at the end of the input. Each such failure has
+// an innermost open bracket, and the outermost of those is kept: another attempt may
+// have closed a later one, or have read it as an operator, like the < of a < b.
+// An open comment comes before all those, since 1 /* p can also be read as 1 / *p.
+func (m *machine) noteOpenBracket(item string) {
+	var c parseContext
+	for _, cell := range slices.Backward(m.edits) {
+		// A bracket is entered before its opener is matched, so one at the end is not open.
+		if outer := contextOf(cell); int(outer.openedAt) < len(m.input) {
+			c = outer
+			break
+		}
+	}
+	x := &m.expectations
+	if x.inComment {
+		return
+	}
+	opener := m.items[c.opener]
+	x.inComment = isPair(opener, item) && slices.Contains(m.layout, rejection.Quote(opener))
+	if x.inComment || !x.reachedEnd || c.opener == noText || c.openedAt < x.openedAt {
+		x.opener, x.openedAt, x.reachedEnd = c.opener, c.openedAt, true
 	}
 }
 
