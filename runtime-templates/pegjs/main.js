@@ -104,8 +104,8 @@ function describe(error, data) {
   const before = data.subarray(0, offset);
   const column = countCharacters(before.subarray(before.lastIndexOf("\n") + 1)) + 1;
   const place = { kind: "syntax", offset, line, column, message: error.message };
-  // The driver also serves parsers from releases that left the wording to the generator.
-  if (error.message.startsWith("Expected")) return place;
+  // An added action may call error(), and earlier releases left the wording to the generator.
+  if (!error.expected || error.message.startsWith("Expected")) return place;
   return { ...place, expected: error.expected.map((item) => item.description), found: error.found ?? "" };
 }
 

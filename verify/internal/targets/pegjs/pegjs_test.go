@@ -181,3 +181,22 @@ func TestFind(t *testing.T) {
 		})
 	}
 }
+
+// An error that an added action raises has no list of expectations.
+func TestDriverReportsTheErrorOfAnAction(t *testing.T) {
+	hosttest.Each(t, pegjs.Backend{}, func(t *testing.T, h host.Host) {
+		o := backends.Options{Driver: true}
+		files, err := pegjs.Backend{}.Emit(hosttest.Lower(t, "edited.nez", `S = 'edit me'`, nezir.Options{NoTree: true}), o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[0].Data = []byte(strings.Replace(string(files[0].Data), `"edit me"`, `"a" { error("no a"); }`, 1))
+		driver, err := h.Build(t.Context(), files, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r := hosttest.Run(t, driver, false, host.Input{Data: []byte("a")})[0]; r.Failure == nil || r.Failure.Message != "no a" {
+			t.Errorf("got %s", hosttest.Summary(r))
+		}
+	})
+}
