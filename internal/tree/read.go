@@ -129,7 +129,7 @@ func (rd *reader) failure() *Failure {
 			rd.fail("unknown member %q", key)
 		}
 	}
-	if seen&hasExpected == 0 != (seen&hasFound == 0) {
+	if (seen&hasExpected == 0) != (seen&hasFound == 0) {
 		rd.fail(`an error needs both "expected" and "found", or neither`)
 	}
 	if seen&^(hasExpected|hasFound) != hasKind|hasOffset|hasLine|hasColumn|hasMessage {

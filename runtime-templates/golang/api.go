@@ -72,8 +72,6 @@ func (o Options) Match(input []byte) (length int, err error) {
 	return int(end), err
 }
 
-
-
 const (
 	fail     = ^uint(0) // what a rule returns in place of an offset
 	maxInput = 4_000_000_000
@@ -124,9 +122,6 @@ func (p *parser) begin(o Options) {
 	p.recent = new([recentSize]memoEntry)
 	// {{end}}
 }
-
-
-
 
 // abort ends the parse at a limit, by a panic that recover turns into its error.
 func (p *parser) abort(pos uint, message string) {

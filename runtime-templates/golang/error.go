@@ -90,9 +90,11 @@ func (p *parser) rejection(pos uint, tried []string) *Error {
 		major = minor
 	}
 	for n := min(len(major), 4); n > 0; n-- {
-		list := strings.Join(major[:n], ", ") + " or something else"
-		if n == len(major) {
-			list = strings.TrimPrefix(strings.Join(major[:n-1], ", ")+" or "+major[n-1], " or ")
+		list := strings.Join(major[:n], ", ")
+		if n < len(major) {
+			list += " or something else"
+		} else if n > 1 {
+			list = strings.Join(major[:n-1], ", ") + " or " + major[n-1]
 		}
 		if message := e.Message + "; expected " + list; len(message) <= 80 || n == 1 {
 			e.Message = message
