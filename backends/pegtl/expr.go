@@ -144,7 +144,7 @@ func (g *grammar) loop(combinator string, e *nezir.Expr) term {
 	if last := body.Sub[len(body.Sub)-1]; last.Op == nezir.OpCall || last.Single.Intersect(body.Single).Len() < large {
 		return g.wrap(combinator, e)
 	}
-	common := g.items.apply("token", "", g.set(body.Single))
+	common := g.items.apply("token", "", g.apply("plus", g.set(body.Single)))
 	return g.apply(combinator, g.apply("sor", append([]term{common}, g.terms(body.Sub)...)...))
 }
 

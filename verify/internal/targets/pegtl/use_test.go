@@ -119,7 +119,7 @@ struct Item : sor<
     string<'N', 'U', 'L', 'L'>,
     seq<
         one<'"'>,
-        star<sor<expect::token<expect::nothing, not_one<'"', '\\'>>, string<'\\', '"'>, not_one<'"'>>>,
+        star<sor<expect::token<expect::nothing, plus<not_one<'"', '\\'>>>, string<'\\', '"'>, not_one<'"'>>>,
         one<'"'>>> {};
 `
 	got := string(translate(t, grammar, nezir.Options{NoTree: true}, backends.Options{})[0].Data)
