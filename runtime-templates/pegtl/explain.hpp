@@ -89,10 +89,10 @@ struct explaining_input : input {
 // {{.Spellings}}
 
 // Spells a terminal that matches one byte, by trying it on each.
-[[gnu::cold]] inline std::string spell(const void*, bool (*match)(input&)) {
+[[gnu::cold]] inline std::string spell(const void*, bool (*match)(explaining_input&)) {
     char bytes[256];
     for (int i = 0; i < 256; ++i) bytes[i] = static_cast<char>(i);
-    input in(bytes, bytes + 256);
+    explaining_input in(bytes, bytes + 256);
     const auto has = [&](int byte) { return byte < 256 && (in.seek(bytes + byte), match(in)); };
     const auto member = [&](int byte) { return escape({bytes + byte, 1}, "]-\\"); };
     std::string ranges = "[", members;
@@ -109,21 +109,21 @@ struct explaining_input : input {
     return has(0) && has(255) ? "any byte" : ranges;
 }
 
-inline std::string spell(const pegtl::eof*, bool (*)(input&)) { return "end of input"; }
+inline std::string spell(const pegtl::eof*, bool (*)(explaining_input&)) { return "end of input"; }
 
 template <char... Text>
-std::string spell(const pegtl::string<Text...>*, bool (*)(input&)) {
+std::string spell(const pegtl::string<Text...>*, bool (*)(explaining_input&)) {
     return quote(std::string{Text...});
 }
 
 template <char... Text>
-std::string spell(const pegtl::istring<Text...>*, bool (*)(input&)) {
+std::string spell(const pegtl::istring<Text...>*, bool (*)(explaining_input&)) {
     return quote(std::string{Text...}) + 'i';
 }
 
 template <typename Rule>
 [[gnu::cold]] std::string spell_terminal() {
-    return spell(static_cast<const Rule*>(nullptr), [](input& in) { return Rule::match(in); });
+    return spell(static_cast<const Rule*>(nullptr), [](explaining_input& in) { return Rule::match(in); });
 }
 
 template <typename Rule, typename = const char* const>
@@ -174,7 +174,7 @@ struct explaining_control : control_base<Rule> {
 // {{end}}
         } else {
             constexpr bool has_item = !std::is_base_of_v<pegtl::failure, Rule>;
-            return in.close(f, Rule::match(static_cast<input&>(in)), has_item ? &spell_terminal<Rule> : nullptr);
+            return in.close(f, Rule::match(in), has_item ? &spell_terminal<Rule> : nullptr);
         }
     }
 };
