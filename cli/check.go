@@ -58,7 +58,10 @@ func runCheck(c *cli.Context) error {
 func diagnose(c *cli.Context, path string) (found nezir.Diagnostics, err error) {
 	g, err := loadGrammar(c, path)
 	if err == nil {
-		found = g.Warnings()
+		if g.Imported != nil {
+			found = g.Imported.Warnings
+		}
+		found = append(found, g.Warnings()...)
 		_, err = g.Program()
 	}
 	var errs nezir.Diagnostics

@@ -27,6 +27,7 @@ import (
 func commands(r targets.Registry) []*cli.Command {
 	return []*cli.Command{
 		translateCommand(r),
+		importCommand(),
 		parseCommand(r),
 		matchCommand(r),
 		checkCommand(),

@@ -97,6 +97,8 @@ func flagValues(c *cli.Context, command, flag string, words []string) []string {
 		return tree.Formats()
 	case flag == "format":
 		return []string{"text", "json"}
+	case flag == "notation":
+		return engine.Notations()
 	case flag == "encoding":
 		return []string{"raw", "utf-8", "utf-16le", "utf-16be", "latin1", "windows-1252", "shift_jis"}
 	case flag == "start":

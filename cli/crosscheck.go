@@ -31,7 +31,8 @@ is shrunk and saved. Without -t, every installed toolchain is used.
 Examples:
    neztrans crosscheck calc.nez --generate 200
    neztrans crosscheck calc.nez testdata/ -t all --report crosscheck.xml
-   neztrans crosscheck calc.nez -t lpeg --from src/parser --generate 500`,
+   neztrans crosscheck calc.nez -t lpeg --from src/parser --generate 500
+   neztrans crosscheck tera.nez --against tera.pest -t go --generate 500`,
 		Flags: append([]cli.Flag{
 			grammarFlag(),
 			toolchainsFlag(r, "check"),
@@ -46,8 +47,9 @@ Examples:
 			switchFlag("prefix", "compare prefix matches only"),
 			switchFlag("no-tree", "check the translation that only recognises"),
 			&cli.StringFlag{Name: "package", Usage: "translate into the package or namespace `NAME`"},
+			&cli.StringSliceFlag{Name: "against", Usage: "also run the grammar's `SOURCE` on its real engine; repeat it for several files", KeepSpace: true},
 			timeoutFlag(),
-		}, generatorFlags()...),
+		}, slices.Concat(generatorFlags(), notationFlags())...),
 		Before: checkCrosscheckFlags,
 		Action: runCrosscheck,
 	}
@@ -99,6 +101,9 @@ func reportEncoder(c *cli.Context) func(*verify.Report) ([]byte, error) {
 }
 
 func checkCrosscheckFlags(c *cli.Context) error {
+	if !c.IsSet("against") && slices.ContainsFunc(notationFlags(), func(f cli.Flag) bool { return c.IsSet(f.Names()[0]) }) {
+		return usageError(c, "--notation, --grammar-extras and --bytes say how to read the source of --against")
+	}
 	if c.IsSet("report") && reportEncoder(c) == nil {
 		return usageError(c, "the file after --report must end in .xml, for JUnit, or in .json")
 	}
@@ -134,6 +139,11 @@ func runCrosscheck(c *cli.Context) error {
 	}
 	if check.Inputs, err = readInputs(c, paths); err != nil {
 		return err
+	}
+	if c.IsSet("against") {
+		if check.Against, err = readSource(c, c.StringSlice("against")); err != nil {
+			return err
+		}
 	}
 	report, err := check.Run(c.Context)
 	if err != nil {

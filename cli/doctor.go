@@ -10,6 +10,7 @@ import (
 
 	"github.com/neztrans/neztrans/cli/internal/targets"
 	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/verify"
 	"github.com/neztrans/neztrans/verify/host"
 )
 
@@ -18,8 +19,9 @@ func doctorCommand(r targets.Registry) *cli.Command {
 		Name:      "doctor",
 		Usage:     "list each toolchain's version, or how to install it",
 		UsageText: "neztrans doctor [-t TARGET[,...]]",
-		Description: `Toolchains build and run translations; translate itself needs none. The exit
-status is 2 only if a toolchain that -t asks for is missing.
+		Description: `Toolchains build and run translations; translate itself needs none. Without -t,
+the engines of "crosscheck --against" are listed too. The exit status is 2
+only if a toolchain that -t asks for is missing.
 
 Examples:
    neztrans doctor
@@ -52,6 +54,15 @@ func runDoctor(c *cli.Context) error {
 			}
 		default:
 			return err
+		}
+	}
+	if !required {
+		for _, e := range verify.Engines() {
+			if version, err := e.Find(c.Context); err == nil {
+				_, _ = fmt.Fprintf(w, "source (%s)\tok\t%s\n", e.Notation, oneLine(version))
+			} else {
+				_, _ = fmt.Fprintf(w, "source (%s)\tmissing\t%s\n\t\tinstall it with: %s\n", e.Notation, oneLine(err.Error()), e.Install)
+			}
 		}
 	}
 	if err := w.Flush(); err != nil {

@@ -86,14 +86,22 @@ func eachGrammar(c *cli.Context, run func(path string) error) error {
 	return status
 }
 
-// loadGrammar reads a .nez or .nzb file, with the options that -s, --on and
+// loadGrammar reads a grammar file of any kind, with the options that -s, --on and
 // --no-tree give, where the command has them.
 func loadGrammar(c *cli.Context, path string) (*engine.Grammar, error) {
-	return engine.Load(c.Context, fileSource(c, path), nezir.Options{
+	g, err := engine.Load(c.Context, fileSource(c, path), nezir.Options{
 		Starts: c.StringSlice("start"),
 		On:     commaList(c, "on"),
 		NoTree: c.Bool("no-tree"),
 	})
+	// Whoever relies on an import must hear where it may differ from its source.
+	// The command check prints that among its own diagnostics.
+	if err == nil && g.Imported != nil && c.Command.Name != "check" {
+		for _, d := range g.Imported.Warnings {
+			_, _ = fmt.Fprintln(c.App.ErrWriter, d)
+		}
+	}
+	return g, err
 }
 
 // commaList returns the distinct values of a flag that may be repeated, and

@@ -44,6 +44,13 @@ func formatGrammar(c *cli.Context, path string) error {
 	if path == "-" && c.Bool("write") {
 		return usageError(c, "-w needs a file, not standard input")
 	}
+	if engine.ImporterFor(path, "") != nil && !c.Bool("write") && !c.Bool("check") {
+		g, err := loadGrammar(c, path)
+		if err == nil {
+			_, err = c.App.Writer.Write(g.Source)
+		}
+		return err
+	}
 	file := fileSource(c, path)
 	before, err := engine.ReadText(c.Context, file)
 	if err != nil {

@@ -20,7 +20,19 @@ type reproducer struct {
 }
 
 func (r reproducer) command(target string, in host.Input) string {
-	args := []string{"neztrans", "crosscheck", "-g", r.grammar, "-t", target}
+	args := []string{"neztrans", "crosscheck", "-g", r.grammar}
+	if slices.Contains(registry(r.Context).ToolchainNames(), target) {
+		args = append(args, "-t", target)
+	} else { // the row of the source
+		for _, file := range r.StringSlice("against") {
+			args = append(args, "--against", file)
+		}
+		for _, flag := range notationFlags() {
+			if name := flag.Names()[0]; r.IsSet(name) {
+				args = append(args, fmt.Sprintf("--%s=%v", name, r.Value(name)))
+			}
+		}
+	}
 	if r.IsSet("start") || in.Start != r.starts[0] {
 		args = append(args, "-s", in.Start)
 		for _, other := range r.starts {

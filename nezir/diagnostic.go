@@ -149,3 +149,11 @@ func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) err
 	}
 	return g.failure(problems{{offset, Error, code, message, notes}})
 }
+
+// NewDiagnostic returns a diagnostic at an offset of any text, such as a grammar
+// that is being imported.
+func NewDiagnostic(file string, text []byte, offset int, severity Severity, code, message string, notes ...string) Diagnostic {
+	g := &Grammar{}
+	g.regions.addFile(file, text, -1)
+	return g.diagnose(problems{{offset, severity, code, message, notes}}, severity)[0]
+}

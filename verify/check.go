@@ -37,6 +37,9 @@ type Check struct {
 	// From, if not empty, is a folder of translated files, which are checked as
 	// they stand in place of fresh ones.
 	From string
+	// Against, if not nil, runs on its real engine as one more row. Verdicts are
+	// compared, and for pest also trees.
+	Against *Source
 
 	Inputs    []host.Input
 	Generate  int // how many inputs to generate, a third of them near misses
@@ -56,13 +59,31 @@ func (c Check) Run(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	targets, skipped, err := check.Targets(ctx, c.Toolchains, !c.SkipMissing, c.From)
+	var targets []crosscheck.Target
+	var fromSource []crosscheck.Case
+	if c.Against != nil {
+		starts := check.Program.Options.Starts
+		row, err := c.Against.row(starts)
+		if err != nil {
+			return nil, err
+		}
+		target, err := row.target(ctx, c.Log)
+		if err != nil {
+			return nil, err
+		}
+		if fromSource, err = row.cases(starts[0], c.Generate, c.Generator); err != nil {
+			return nil, err
+		}
+		targets = append(targets, target)
+	}
+	targets, skipped, err := check.Targets(ctx, targets, c.Toolchains, !c.SkipMissing, c.From)
 	if err != nil {
 		return nil, err
 	}
 	if check.Cases, err = c.cases(ctx, check.Program.Options); err != nil {
 		return nil, err
 	}
+	check.Cases = append(check.Cases, fromSource...)
 	report, err := check.Run(ctx, targets)
 	if err != nil {
 		return nil, err

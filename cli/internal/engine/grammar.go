@@ -13,6 +13,7 @@ import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/govm"
 	"github.com/neztrans/neztrans/cli/internal/input"
+	"github.com/neztrans/neztrans/importers"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/host"
@@ -29,10 +30,11 @@ type Grammar struct {
 	*nezir.Grammar
 	Path     string // of the file that was read; File is that of the text in a .nzb
 	Options  nezir.Options
-	compiled *govm.Parser // from a .nzb
+	Imported *importers.Result // nil unless the file is in another notation
+	compiled *govm.Parser      // from a .nzb
 }
 
-// Load reads a .nez or .nzb file. The start rules and conditions of a .nzb
+// Load reads a .nez or .nzb file, or imports one of another notation. The start rules and conditions of a .nzb
 // stand unless o gives others.
 func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, error) {
 	data, err := file.ReadRaw(ctx, maxFile)
@@ -40,6 +42,9 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 		return nil, err
 	}
 	g := &Grammar{Path: file.Name, Options: o}
+	if importer := ImporterFor(file.Name, ""); importer != nil {
+		return g, g.loadImported(importer, data)
+	}
 	if !isCompiled(file, data) {
 		name := filepath.ToSlash(file.Name)
 		if g.Grammar, err = nezir.LoadFS(diskFS{name, data}, name, o.Starts...); err != nil {
@@ -71,6 +76,9 @@ func ReadText(ctx context.Context, file input.Source) ([]byte, error) {
 	data, err := file.ReadRaw(ctx, maxFile)
 	if err == nil && isCompiled(file, data) {
 		return nil, errors.New(file.Name + " is bytecode; this needs the .nez file that it came from")
+	}
+	if ImporterFor(file.Name, "") != nil {
+		return nil, errors.New(file.Name + " is not Nez; this needs the file that \"neztrans import\" writes")
 	}
 	return data, err
 }

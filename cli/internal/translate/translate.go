@@ -37,12 +37,14 @@ func Emit(p *nezir.Program, targets []backends.Backend, o backends.Options, dir 
 	return out, nil
 }
 
-// Write writes all the files or none. It refuses to replace the grammar's file.
-func (out Output) Write(grammarPath string) error {
-	grammar, _ := os.Stat(grammarPath) // it may have been standard input
+// Write writes all the files or none. It refuses to replace a file of the grammar.
+func (out Output) Write(grammarPaths ...string) error {
 	for _, f := range out {
-		if old, err := os.Stat(f.Path); err == nil && grammar != nil && os.SameFile(old, grammar) {
-			return fmt.Errorf("writing %s would replace the grammar; choose another folder with -d", f.Path)
+		old, _ := os.Stat(f.Path)
+		for _, path := range grammarPaths {
+			if grammar, _ := os.Stat(path); os.SameFile(old, grammar) { // false if either is missing
+				return fmt.Errorf("writing %s would replace the grammar; choose another place for the output", f.Path)
+			}
 		}
 		if err := os.MkdirAll(filepath.Dir(f.Path), 0o777); err != nil {
 			return err

@@ -37,10 +37,11 @@ type Origin string
 
 // The origins.
 const (
-	Example   Origin = "example"
-	File      Origin = "file"
-	Generated Origin = "generated"
-	NearMiss  Origin = "near miss"
+	Example    Origin = "example"
+	File       Origin = "file"
+	Generated  Origin = "generated"
+	NearMiss   Origin = "near miss"
+	FromSource Origin = "from source" // generated from the grammar that this one was imported from
 )
 
 // A Target is a toolchain and the files that it is to build.
@@ -48,6 +49,27 @@ type Target struct {
 	host.Host
 	// Files, if not nil, are built in place of a fresh translation.
 	Files []backends.File
+	// Engine, if not nil, runs in place of a translation.
+	Engine *Engine
+}
+
+// An Engine runs the source that a grammar was imported from.
+type Engine struct {
+	Build           func(context.Context) (host.Parser, error)
+	Takes           func(host.Input) bool // whether it can give a verdict
+	Prefixes, Trees bool                  // whether those can be compared
+}
+
+func (t Target) takes(in host.Input, prefix bool) bool {
+	return t.Engine == nil || t.Engine.Takes(in) && (!prefix || t.Engine.Prefixes)
+}
+
+// compare compares the target's result with the VM's, as far as the target allows.
+func (t Target) compare(want, got tree.Result, prefix bool) Outcome {
+	if t.Engine != nil && (!t.Engine.Trees || want.Root.IsZero()) {
+		want.Root, got.Root = tree.Node{}, tree.Node{}
+	}
+	return compareResults(want, got, prefix)
 }
 
 // A Check is one comparison of targets with the VM.
@@ -176,6 +198,12 @@ func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error 
 		wants, cases := c.wanted(prefix)
 		cases = slices.DeleteFunc(cases, func(n int) bool {
 			v := r.Outcomes[n].Verdict
+			if !t.takes(c.Cases[n].Input, prefix) {
+				if v == NotRun {
+					r.Outcomes[n].Verdict = Exempt
+				}
+				return true
+			}
 			if v == Agree {
 				r.Outcomes[n].Verdict = NotRun // until it agrees in this mode too
 			}
@@ -185,7 +213,7 @@ func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error 
 			break
 		}
 		err := driver.Each(ctx, c.inputs(cases), c.config(prefix), func(i int, got tree.Result) error {
-			o := compareResults(wants[cases[i]], got, prefix)
+			o := t.compare(wants[cases[i]], got, prefix)
 			r.Outcomes[cases[i]] = o
 			if o.Verdict == Timeout {
 				timeouts++
@@ -199,10 +227,13 @@ func (c *Check) runTarget(ctx context.Context, t Target, r *TargetReport) error 
 			return err
 		}
 	}
-	return c.collectFindings(ctx, driver, r)
+	return c.collectFindings(ctx, t, driver, r)
 }
 
-func (c *Check) build(ctx context.Context, t Target) (*host.Driver, error) {
+func (c *Check) build(ctx context.Context, t Target) (host.Parser, error) {
+	if t.Engine != nil {
+		return t.Engine.Build(ctx)
+	}
 	if t.Files == nil {
 		return t.Translate(ctx, c.Program, c.Options)
 	}
@@ -224,7 +255,7 @@ func compareResults(want, got tree.Result, prefix bool) Outcome {
 }
 
 // collectFindings makes a finding of the smallest case of each symptom.
-func (c *Check) collectFindings(ctx context.Context, driver *host.Driver, r *TargetReport) error {
+func (c *Check) collectFindings(ctx context.Context, t Target, driver host.Parser, r *TargetReport) error {
 	failed := r.failed()
 	slices.SortStableFunc(failed, func(a, b int) int { return cmp.Compare(len(c.Cases[a].Data), len(c.Cases[b].Data)) })
 	// A wrong verdict or tree comes first, since it may well be why errors differ.
@@ -241,7 +272,7 @@ func (c *Check) collectFindings(ctx context.Context, driver *host.Driver, r *Tar
 		f := Finding{Case: n, Outcome: r.Outcomes[n], Input: c.Cases[n].Data}
 		if f.Verdict == Differ || f.Verdict == Crash {
 			c.progress.begin(r.Name, fmt.Sprintf("shrinking an input of %d bytes", len(f.Input)))
-			s := shrinker{vm: c.VM, target: driver, config: c.config(f.Prefix), start: c.Cases[n].Start, finding: &f}
+			s := shrinker{vm: c.VM, target: t, driver: driver, config: c.config(f.Prefix), start: c.Cases[n].Start, finding: &f}
 			if err := s.shrink(ctx); err != nil {
 				return err
 			}

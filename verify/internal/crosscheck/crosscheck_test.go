@@ -77,7 +77,7 @@ func runEdited(t *testing.T, c *Check, toolchain, pattern, replacement string) *
 	if !changed {
 		t.Fatalf("the output of %s has no %s", toolchain, pattern)
 	}
-	chosen, _, err := c.Targets(t.Context(), []host.Toolchain{tc}, true, dir)
+	chosen, _, err := c.Targets(t.Context(), nil, []host.Toolchain{tc}, true, dir)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -92,6 +92,8 @@ func (r *Report) junitCases(t *TargetReport) []junitCase {
 		case Agree:
 		case Differ:
 			cases[i].Failure = problem
+		case Exempt:
+			cases[i].Skipped = &junitProblem{Message: "the engine can give no verdict on it"}
 		case NotRun:
 			cases[i].Skipped = &junitProblem{Message: "not run: " + errGaveUp.Error()}
 		default:

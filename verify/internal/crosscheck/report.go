@@ -36,7 +36,7 @@ type TargetReport struct {
 // A Verdict is how a target's result compares with the VM's.
 type Verdict string
 
-// The verdicts. Only the first is a pass.
+// The verdicts. Only the first is a pass, and only the last does not count.
 const (
 	Agree   Verdict = "agree"
 	Differ  Verdict = "differ"
@@ -44,6 +44,8 @@ const (
 	Crash   Verdict = "crash"
 	Timeout Verdict = "timeout"
 	NotRun  Verdict = "not run"
+	// Exempt is a case on which an engine can give no verdict, such as one that is not UTF-8.
+	Exempt Verdict = "exempt"
 )
 
 // An Outcome is the verdict on one case.
@@ -99,7 +101,7 @@ func (f Finding) repeats(other Finding) bool {
 func (t *TargetReport) failed() []int {
 	var cases []int
 	for i, o := range t.Outcomes {
-		if o.Verdict != Agree && o.Verdict != NotRun {
+		if o.Verdict != Agree && o.Verdict != NotRun && o.Verdict != Exempt {
 			cases = append(cases, i)
 		}
 	}
@@ -117,18 +119,22 @@ func (t *TargetReport) count(verdicts ...Verdict) int {
 }
 
 // OK reports whether the target agreed on every case.
-func (t *TargetReport) OK() bool { return t.count(Agree) == len(t.Outcomes) }
+func (t *TargetReport) OK() bool {
+	return t.count(Agree) > 0 && t.count(Agree, Exempt) == len(t.Outcomes)
+}
 
 // Summary returns "ok", or what went wrong, as in "2 differ, 1 crash".
 func (t *TargetReport) Summary() string {
 	switch {
 	case t.BuildError != "":
 		return "build failed"
+	case t.OK() && t.count(Exempt) > 0:
+		return fmt.Sprintf("ok, without %d that its engine cannot take", t.count(Exempt))
 	case t.OK():
 		return "ok"
 	}
 	var parts []string
-	for _, v := range []Verdict{Differ, Limit, Crash, Timeout, NotRun} {
+	for _, v := range []Verdict{Differ, Limit, Crash, Timeout, NotRun, Exempt} {
 		if n := t.count(v); n > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", n, v))
 		}

@@ -25,7 +25,8 @@ const (
 // A shrinker makes a finding's input smaller while the same kind of fault stays.
 type shrinker struct {
 	vm      host.VM
-	target  host.Parser
+	target  Target
+	driver  host.Parser
 	config  host.Config
 	start   string
 	finding *Finding
@@ -63,6 +64,9 @@ func (s *shrinker) try(ctx context.Context, candidates iter.Seq[[]byte]) (better
 		}
 		s.tried[key] = true
 		input := host.Input{Name: "the input", Start: s.start, Data: data}
+		if !s.target.takes(input, s.config.Prefix) {
+			continue
+		}
 		want, err := s.vm.Parse(ctx, input, s.config)
 		if err != nil || ctx.Err() != nil {
 			return false, errors.Join(err, ctx.Err())
@@ -93,9 +97,9 @@ func (s *shrinker) tryBatch(ctx context.Context, inputs []host.Input, wants []tr
 	for i, n := range order {
 		sorted[i] = inputs[n]
 	}
-	err = s.target.Each(ctx, sorted, s.config, func(i int, got tree.Result) error {
+	err = s.driver.Each(ctx, sorted, s.config, func(i int, got tree.Result) error {
 		want, f := wants[order[i]], s.finding
-		o := compareResults(want, got, s.config.Prefix)
+		o := s.target.compare(want, got, s.config.Prefix)
 		if o.Verdict != f.Verdict || (o.Path == "") != (f.Path == "") {
 			return nil
 		}

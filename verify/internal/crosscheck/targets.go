@@ -21,11 +21,10 @@ func findAll(ctx context.Context, toolchains []host.Toolchain) ([]host.Host, []e
 	return hosts, errs
 }
 
-// Targets returns the toolchains that can be checked, each with its files in the
+// Targets adds to chosen the toolchains that can be checked, each with its files in the
 // folder from, unless that is "". Those that lack a tool or files are skipped,
 // or if they are required, an error. So is having none left.
-func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, required bool, from string) ([]Target, []Skip, error) {
-	var chosen []Target
+func (c *Check) Targets(ctx context.Context, chosen []Target, toolchains []host.Toolchain, required bool, from string) ([]Target, []Skip, error) {
 	var skipped []Skip
 	var absences []error
 	hosts, errs := findAll(ctx, toolchains)
@@ -48,7 +47,7 @@ func (c *Check) Targets(ctx context.Context, toolchains []host.Toolchain, requir
 		case missing != nil:
 			skipped, absences = append(skipped, Skip{t.Name, "not installed; install it with: " + missing.Install}), append(absences, missing)
 		default:
-			chosen = append(chosen, Target{hosts[i], files})
+			chosen = append(chosen, Target{Host: hosts[i], Files: files})
 		}
 	}
 	switch {

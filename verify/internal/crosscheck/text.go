@@ -96,7 +96,7 @@ func indented(text string) string {
 
 // table has a column for each origin of cases, which counts those that agree.
 func (r *Report) table(b *strings.Builder) {
-	headings := map[Origin]string{Example: "examples", File: "files", Generated: "generated", NearMiss: "near misses"}
+	headings := map[Origin]string{Example: "examples", File: "files", Generated: "generated", NearMiss: "near misses", FromSource: "from source"}
 	var origins []Origin
 	total := map[Origin]int{}
 	w := tabwriter.NewWriter(b, 0, 0, 3, ' ', 0)
@@ -110,15 +110,18 @@ func (r *Report) table(b *strings.Builder) {
 	}
 	row(append(cells, "result")...)
 	for _, t := range r.Targets {
-		agreed := map[Origin]int{}
+		agreed, exempt := map[Origin]int{}, map[Origin]int{}
 		for i, o := range t.Outcomes {
-			if o.Verdict == Agree {
+			switch o.Verdict {
+			case Agree:
 				agreed[r.Cases[i].Origin]++
+			case Exempt:
+				exempt[r.Cases[i].Origin]++
 			}
 		}
 		cells = []string{t.Name}
 		for _, origin := range origins {
-			cells = append(cells, fmt.Sprintf("%d/%d", agreed[origin], total[origin]))
+			cells = append(cells, fmt.Sprintf("%d/%d", agreed[origin], total[origin]-exempt[origin]))
 		}
 		row(append(cells, t.Summary())...)
 	}
