@@ -3,6 +3,8 @@
 // the checkout, with NEZ_CORPUS naming the folder of the published grammars:
 //
 //	go run ./bench [-only vm,targets,growth,plot] [-t TARGET,...] [-plot FILE]
+//
+// If NEZ_IMPORTS names the folder that holds pest/json.pest, C also meets pest.
 package main
 
 import (

@@ -44,14 +44,13 @@ func (b *bench) harness(h host.Host) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		files, err := h.Backend.Emit(p, backends.Options{Name: e.name})
-		if err != nil {
+		if err := emit(h, p, e.name, dir); err != nil {
 			return "", err
 		}
-		for _, f := range files {
-			if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o600); err != nil {
-				return "", err
-			}
+	}
+	if meetsPest(h) {
+		if err := emitPestJSON(h, dir); err != nil {
+			return "", err
 		}
 	}
 	if _, err := b.output(dir, "sh", "build.sh"); err != nil {
@@ -59,6 +58,19 @@ func (b *bench) harness(h host.Host) (string, error) {
 	}
 	b.harnesses[target] = dir
 	return dir, nil
+}
+
+func emit(h host.Host, p *nezir.Program, name, dir string) error {
+	files, err := h.Backend.Emit(p, backends.Options{Name: name})
+	if err != nil {
+		return err
+	}
+	for _, f := range files {
+		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o600); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (b *bench) output(dir string, command ...string) ([]byte, error) {
@@ -154,6 +166,11 @@ func (b *bench) measureTargets() error {
 				return err
 			}
 			compare(h.Name+", "+c.work, len(c.input.data), ours, c.peer, theirs, c.aim)
+		}
+		if meetsPest(h) {
+			if err := b.measurePest(h); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -48,6 +48,10 @@ typedef size_t Parser(const char *input, size_t length, bool count);
 TREE_PARSER(json_tree)
 TREE_PARSER(xml_tree)
 TREE_PARSER(js_tree)
+#ifdef PEST_JSON
+#include "pest_json.h"
+TREE_PARSER(pest_json)
+#endif
 
 static size_t json_match(const char *input, size_t length, bool count) {
     json_match_result result;
@@ -71,6 +75,9 @@ static Parser *parserNamed(const char *name) {
     if (strcmp(name, "xml_tree") == 0) return xml_tree;
     if (strcmp(name, "js_tree") == 0) return js_tree;
     if (strcmp(name, "native_xml_tree") == 0) return native_xml_tree;
+#ifdef PEST_JSON
+    if (strcmp(name, "pest_json") == 0) return pest_json;
+#endif
     die("unknown parser");
 }
 
