@@ -21,6 +21,20 @@ func (r *reader) takeComments(before int) []string {
 	return lines
 }
 
+// commentsBetween takes the comments before an item at an offset. From the first that
+// starts a line they stand above it; the others stand after the item before.
+func (r *reader) commentsBetween(offset int) (after, above []string) {
+	split := offset
+	for _, c := range r.comments {
+		if c.Pos.Offset >= offset || strings.HasSuffix(strings.TrimRight(r.file.Text[:c.Pos.Offset], " \t"), "\n") {
+			split = min(offset, c.Pos.Offset)
+			break
+		}
+	}
+	after = r.takeComments(split)
+	return after, r.takeComments(offset)
+}
+
 // docStart returns the start of the comments that stand right above an offset.
 func (r *reader) docStart(offset int) int {
 	for _, c := range slices.Backward(r.comments) {

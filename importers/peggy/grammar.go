@@ -57,9 +57,9 @@ type expr struct {
 // An item is an operand. Only those of a sequence have labels.
 type item struct {
 	*expr
-	label    string
-	plucked  bool     // by @
-	comments []string // that follow it
+	label        string
+	plucked      bool     // by @
+	above, after []string // its comments
 }
 
 func unary(o op, at nez.Place, operand *expr) *expr {

@@ -76,10 +76,11 @@ func (r *reader) read(file *fileSyntax) {
 func (r *reader) choice(s *choiceSyntax) *expr {
 	e := &expr{op: opChoice, at: r.at(s.Pos)}
 	for i, alternative := range s.Alternatives {
+		var above []string
 		if i > 0 {
-			e.items[i-1].comments = r.takeComments(alternative.Pos.Offset)
+			e.items[i-1].after, above = r.commentsBetween(alternative.Pos.Offset)
 		}
-		e.items = append(e.items, item{expr: r.sequence(alternative)})
+		e.items = append(e.items, item{expr: r.sequence(alternative), above: above})
 	}
 	if len(e.items) == 1 {
 		return e.operand()
@@ -90,10 +91,11 @@ func (r *reader) choice(s *choiceSyntax) *expr {
 func (r *reader) sequence(s *sequenceSyntax) *expr {
 	e := &expr{op: opSequence, at: r.at(s.Pos)}
 	for i, element := range s.Elements {
+		var above []string
 		if i > 0 {
-			e.items[i-1].comments = r.takeComments(element.Pos.Offset)
+			e.items[i-1].after, above = r.commentsBetween(element.Pos.Offset)
 		}
-		e.items = append(e.items, item{expr: r.element(element), label: r.name(element.Label, element.Pos), plucked: element.Plucked})
+		e.items = append(e.items, item{expr: r.element(element), label: r.name(element.Label, element.Pos), plucked: element.Plucked, above: above})
 		if element.Plucked && s.Action != nil {
 			r.src.Error(r.at(element.Pos), "syntax", `"@" cannot be used in a sequence that has an action`)
 		}

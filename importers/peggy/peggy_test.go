@@ -73,6 +73,7 @@ Letter = $[a-z] // lower case
 /** A sum. */
 Sum
   = a:Word /* left */ "+" b:Sum { return f(a, b) } // two
+  // or one
   / Digit
 `, "Digit = [0-9]\n// The end.\n")
 	const want = `// Words and sums.
@@ -82,6 +83,7 @@ Sum
 Sum
     = { $a(Word) // left
         '+' $b(Sum) #Sum } // two
+    // or one
     / Digit
 
 // A word.

@@ -15,7 +15,7 @@ type translator struct {
 	traits
 	tag       string            // the name of the rule being written
 	wanted    map[*rule]bool    // the rules whose node is used; the others only match
-	queue     []*rule           // the same, in the order of finding
+	queue     []*rule           // those that the first pass has yet to visit
 	lists     map[[2]int]string // the names of templates, by their bounds
 	templates []nez.Rule
 }
@@ -30,8 +30,10 @@ func translate(g *grammar, starts []*rule) []nez.Rule {
 		}
 	}
 	// A first pass finds the wanted rules, since a call that only matches needs a ~ before those.
-	for i := 0; i < len(t.queue); i++ {
-		t.body(t.queue[i])
+	for len(t.queue) > 0 {
+		r := t.queue[0]
+		t.queue = t.queue[1:]
+		t.body(r)
 	}
 	var rules []nez.Rule
 	for _, r := range g.rules {
@@ -102,9 +104,13 @@ func (t *translator) matchAll(items []item) nez.Expr {
 func writeItems(items []item, write func(item) nez.Expr) []nez.Expr {
 	written := make([]nez.Expr, len(items))
 	for i, it := range items {
-		written[i] = nez.Commented(write(it), it.comments...)
+		written[i] = commented(write(it), it.above, it.after)
 	}
 	return written
+}
+
+func commented(e nez.Expr, above, after []string) nez.Expr {
+	return nez.Introduced(nez.Commented(e, after...), above...)
 }
 
 // repeat writes the repetition e around its written body, with a new lower bound.

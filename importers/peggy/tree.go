@@ -42,11 +42,11 @@ func (t *translator) choiceNode(e *expr, leafTag string) nez.Expr {
 		first := rest[0].expr
 		if n > 0 {
 			run := slices.Clone(rest[:n])
-			run[n-1].comments = nil
+			run[0].above, run[n-1].after = nil, nil
 			first = unary(opText, first.at, &expr{op: opChoice, items: run})
 		}
 		n = max(n, 1)
-		alternatives = append(alternatives, nez.Commented(t.node(first, leafTag), rest[n-1].comments...))
+		alternatives = append(alternatives, commented(t.node(first, leafTag), rest[0].above, rest[n-1].after))
 		rest = rest[n:]
 	}
 	return nez.Choice(alternatives...)

@@ -123,7 +123,7 @@ func (g *grammar) joinSurrogatePairs() {
 			*first = item{
 				expr:  &expr{op: opClass, at: first.at, class: class{members: ranges, unicode: true}},
 				label: cmp.Or(first.label, second.label), plucked: first.plucked || second.plucked,
-				comments: slices.Concat(first.comments, second.comments),
+				above: first.above, after: slices.Concat(first.after, second.above, second.after),
 			}
 		}
 		e.items = items

@@ -228,6 +228,14 @@ func Commented(e Expr, lines ...string) Expr {
 	return Expr{e.within(bindsSeq) + " " + comment(lines), bindsSeq}
 }
 
+// Introduced returns e with comments on lines of their own before it, as a part of a sequence.
+func Introduced(e Expr, lines ...string) Expr {
+	if len(lines) == 0 {
+		return e
+	}
+	return Expr{"\n" + comment(lines) + e.within(bindsSeq), bindsSeq}
+}
+
 func comment(lines []string) string {
 	var b strings.Builder
 	for line := range strings.SplitSeq(strings.Join(lines, "\n"), "\n") {

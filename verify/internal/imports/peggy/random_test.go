@@ -41,7 +41,7 @@ func (w writer) choice(depth int, advanced bool) string {
 	for i := range alternatives {
 		alternatives[i] = w.sequence(depth, advanced)
 	}
-	return strings.Join(alternatives, w.pick(" / ", " // comment\n / "))
+	return strings.Join(alternatives, w.pick(" / ", " // comment\n / ", "\n// comment\n / "))
 }
 
 func (w writer) sequence(depth int, advanced bool) string {
@@ -63,7 +63,7 @@ func (w writer) sequence(depth int, advanced bool) string {
 		}
 		elements[i] = label + prefix + "(" + w.solid(depth, advanced || i > consumer) + suffix + ")"
 	}
-	return strings.Join(elements, " ") + " " + action
+	return strings.Join(elements, w.pick(" ", " ", " /* comment */\n/* comment */ ")) + " " + action
 }
 
 func TestRandomGrammarsAgree(t *testing.T) {
