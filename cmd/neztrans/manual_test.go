@@ -22,7 +22,7 @@ var (
 )
 
 // TestManual installs neztrans from a copy of the checkout as the README says,
-// and follows the tutorial with that binary in an empty folder.
+// and follows the tutorials with that binary in an empty folder.
 func TestManual(t *testing.T) {
 	t.Parallel()
 	testenv.Slow(t)
@@ -41,19 +41,30 @@ func TestManual(t *testing.T) {
 	follow(t, "README.md", checkout, env)
 
 	t.Run("tutorial", func(t *testing.T) {
-		modules, _ := filepath.Abs(filepath.Join(root, "node_modules"))
-		if _, err := os.Stat(filepath.Join(modules, "peggy")); err != nil {
-			testenv.Missing(t, "%v", err)
-		}
 		if err := exec.Command("lua5.4", "-l", "lpeg", "-e", "").Run(); err != nil {
 			testenv.Missing(t, "lua5.4 with LPeg: %v", err)
 		}
-		folder := t.TempDir()
-		if err := os.Symlink(modules, filepath.Join(folder, "node_modules")); err != nil {
-			t.Fatal(err)
-		}
-		follow(t, "docs/tutorial.md", folder, env)
+		follow(t, "docs/tutorial.md", folderWithPeggy(t), env)
 	})
+	t.Run("importing", func(t *testing.T) {
+		if _, err := exec.LookPath("cargo"); err != nil {
+			testenv.Missing(t, "%v", err)
+		}
+		// With the usual cache, pest itself is built once for all tests.
+		follow(t, "docs/importing/tutorial.md", folderWithPeggy(t), append(env, "NEZTRANS_CACHE="+os.Getenv("NEZTRANS_CACHE")))
+	})
+}
+
+func folderWithPeggy(t *testing.T) string {
+	modules, _ := filepath.Abs(filepath.Join(root, "node_modules"))
+	if _, err := os.Stat(filepath.Join(modules, "peggy")); err != nil {
+		testenv.Missing(t, "%v", err)
+	}
+	folder := t.TempDir()
+	if err := os.Symlink(modules, filepath.Join(folder, "node_modules")); err != nil {
+		t.Fatal(err)
+	}
+	return folder
 }
 
 // follow saves a page's files and runs its console sessions. A command must
