@@ -83,6 +83,9 @@ var published = map[string]string{
 // pest has no memo, and takes exponential time on these grammars' nested brackets.
 var maxSizes = map[string]int{"tera": 60, "sql": 200}
 
+// Each build takes seconds, so without NEZ_FULL only these meet pest itself.
+var usual = []string{"html", "insta", "jsonpath", "toml"}
+
 func TestPublishedGrammars(t *testing.T) {
 	for _, path := range testenv.Glob(t, filepath.Join(testenv.Folder(t, "NEZ_IMPORTS"), "pest", "*.pest")) {
 		name := strings.TrimSuffix(filepath.Base(path), ".pest")
@@ -115,7 +118,9 @@ func TestPublishedGrammars(t *testing.T) {
 				}
 			}
 			checkVerdicts(t, s, inputs, verdicts)
-			agree(t, s, inputs, 500, maxSizes[name])
+			if testenv.Full() || slices.Contains(usual, name) {
+				agree(t, s, inputs, 500, maxSizes[name])
+			}
 		})
 	}
 }

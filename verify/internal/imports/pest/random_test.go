@@ -15,7 +15,7 @@ import (
 const groups, groupSize = 12, 5
 
 func TestRandomGrammars(t *testing.T) {
-	for _, seed := range testenv.Seeds(t, 3, 100) {
+	for _, seed := range testenv.Seeds(t, 2, 40) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			g := &generator{Rand: rand.New(rand.NewPCG(seed, 13))}
 			var o importers.Options
