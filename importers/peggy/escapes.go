@@ -31,7 +31,7 @@ var (
 // char reads a character or an escape from text, which stands at an offset in the file.
 func (r *reader) char(text string, offset int) (c rune, size int) {
 	if text[0] != '\\' {
-		return utf8.DecodeRuneInString(text)
+		return r.plainChar(text, offset)
 	}
 	if escape := hexEscape.FindString(text); escape != "" {
 		n, err := strconv.ParseInt(strings.Trim(escape[2:], "{}"), 16, 32)
@@ -43,11 +43,20 @@ func (r *reader) char(text string, offset int) (c rune, size int) {
 	if escape := badEscape.FindString(text); escape != "" {
 		r.src.Error(r.file.At(offset), "syntax", "bad escape "+escape, `a character's number is written \xHH, \uHHHH or \u{H...}`)
 	}
-	c, size = utf8.DecodeRuneInString(text[1:])
+	c, size = r.plainChar(text[1:], offset+1)
 	if meant, ok := singleEscapes[c]; ok {
 		c = meant
 	}
 	return c, 1 + size
+}
+
+// plainChar reads a character that stands for itself.
+func (r *reader) plainChar(text string, offset int) (c rune, size int) {
+	c, size = utf8.DecodeRuneInString(text)
+	if c == utf8.RuneError && size == 1 {
+		r.src.Error(r.file.At(offset), "encoding", fmt.Sprintf("the byte 0x%02X is not UTF-8", text[0]), "save the grammar as UTF-8")
+	}
+	return c, size
 }
 
 // unescape returns the characters of text, with each surrogate pair as one.

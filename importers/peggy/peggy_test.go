@@ -132,6 +132,7 @@ var faults = []diagnosticCase{
 	{`A = x:`, "1:7 syntax", `unexpected end of file after ":"`},
 	{`A = "a"**`, "1:9 syntax", `unexpected "*" after "*"`},
 	{`A = "\1" "\xZ" "\u{110000}"`, "1:6 syntax, 1:11 syntax, 1:17 syntax", `bad escape \1`},
+	{"A = '\xE9' [\\\xFF] '\uFFFD' // \xE9", "1:6 encoding, 1:11 encoding", "0xE9 is not UTF-8"},
 	{`A = [z-a]`, "1:6 syntax", "bad range z-a"},
 	{`A = "a"|0|`, "1:8 syntax", "above 0"},
 	{`A = "a"|99999999999|`, "1:8 limit", "too large"},

@@ -7,7 +7,7 @@ import (
 	"github.com/neztrans/neztrans/importers/internal/nez"
 )
 
-// Traits tell what an expression is worth in a tree.
+// traits tell what an expression is worth in a tree.
 type traits struct {
 	shaped  property // the author chose its value: an action, a label, @ or $ is beneath it
 	layout  property // it can be white space
