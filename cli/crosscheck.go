@@ -48,6 +48,7 @@ Examples:
 			switchFlag("no-tree", "check the translation that only recognises"),
 			&cli.StringFlag{Name: "package", Usage: "translate into the package or namespace `NAME`"},
 			&cli.StringSliceFlag{Name: "against", Usage: "also run the grammar's `SOURCE` on its real engine; repeat it for several files", KeepSpace: true},
+			switchFlag("run-code", "Peggy: run the JavaScript in the source of --against, as its predicates need"),
 			timeoutFlag(),
 		}, slices.Concat(generatorFlags(), notationFlags())...),
 		Before: checkCrosscheckFlags,
@@ -103,6 +104,9 @@ func reportEncoder(c *cli.Context) func(*verify.Report) ([]byte, error) {
 func checkCrosscheckFlags(c *cli.Context) error {
 	if !c.IsSet("against") && slices.ContainsFunc(notationFlags(), func(f cli.Flag) bool { return c.IsSet(f.Names()[0]) }) {
 		return usageError(c, "--notation, --grammar-extras and --bytes say how to read the source of --against")
+	}
+	if c.IsSet("run-code") && !c.IsSet("against") {
+		return usageError(c, "--run-code runs the code in the source of --against")
 	}
 	if c.IsSet("report") && reportEncoder(c) == nil {
 		return usageError(c, "the file after --report must end in .xml, for JUnit, or in .json")

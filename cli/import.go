@@ -46,7 +46,10 @@ func notationFlags() []cli.Flag {
 
 // readSource reads the files of a foreign grammar, with the options of notationFlags.
 func readSource(c *cli.Context, paths []string) (*verify.Source, error) {
-	s := &verify.Source{Options: importers.Options{GrammarExtras: c.Bool("grammar-extras"), Bytes: c.Bool("bytes")}}
+	s := &verify.Source{
+		Options: importers.Options{GrammarExtras: c.Bool("grammar-extras"), Bytes: c.Bool("bytes")},
+		RunCode: c.Bool("run-code"),
+	}
 	choices := strings.Join(engine.Notations(), ", ")
 	for i, path := range paths {
 		importer := engine.ImporterFor(path, c.String("notation"))
@@ -65,9 +68,11 @@ func readSource(c *cli.Context, paths []string) (*verify.Source, error) {
 		}
 		s.Importer, s.Files = importer, append(s.Files, importers.File{Name: file.Name, Content: content})
 	}
-	for flag, notation := range map[string]string{"grammar-extras": "pest", "stub-predicates": "peggy", "leaf": "peggy", "bytes": "abnf"} {
-		if c.IsSet(flag) && s.Importer.Name() != notation {
-			return nil, usageError(c, "--%s is for %s, and the source is %s", flag, notation, s.Importer.Name())
+	for _, only := range []struct{ flag, notation string }{
+		{"grammar-extras", "pest"}, {"stub-predicates", "peggy"}, {"leaf", "peggy"}, {"run-code", "peggy"}, {"bytes", "abnf"},
+	} {
+		if c.IsSet(only.flag) && s.Importer.Name() != only.notation {
+			return nil, usageError(c, "--%s is for %s, and the source is %s", only.flag, only.notation, s.Importer.Name())
 		}
 	}
 	return s, nil

@@ -27,6 +27,9 @@ func (r reproducer) command(target string, in host.Input) string {
 		for _, file := range r.StringSlice("against") {
 			args = append(args, "--against", file)
 		}
+		if r.Bool("run-code") {
+			args = append(args, "--run-code")
+		}
 		for _, flag := range notationFlags() {
 			if name := flag.Names()[0]; r.IsSet(name) {
 				args = append(args, fmt.Sprintf("--%s=%v", name, r.Value(name)))

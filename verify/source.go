@@ -20,6 +20,9 @@ type Source struct {
 	Importer importers.Importer // a built-in one
 	Files    []importers.File
 	Options  importers.Options
+	// RunCode runs the JavaScript of a Peggy grammar, with the rights of this process.
+	// Otherwise it is removed, and a grammar that has predicates does not build.
+	RunCode bool
 }
 
 // An Engine is the real tool of a notation that can be imported.
@@ -57,7 +60,7 @@ func (s *Source) row(starts []string) (*sourceRow, error) {
 	if imported.Rules == nil {
 		return nil, err
 	}
-	row := &sourceRow{engines[i], engine.Source{Files: s.Files, Options: s.Options}, map[string]string{}}
+	row := &sourceRow{engines[i], engine.Source{Files: s.Files, Options: s.Options, RunCode: s.RunCode}, map[string]string{}}
 	for theirs, ours := range imported.Rules {
 		if slices.Contains(starts, ours) {
 			row.rules[ours] = theirs

@@ -34,8 +34,8 @@ type Grammar struct {
 	compiled *govm.Parser      // from a .nzb
 }
 
-// Load reads a .nez or .nzb file, or imports one of another notation. The start rules and conditions of a .nzb
-// stand unless o gives others.
+// Load reads a .nez or .nzb file, or imports one of another notation. The start
+// rules and conditions of a .nzb stand unless o gives others.
 func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, error) {
 	data, err := file.ReadRaw(ctx, maxFile)
 	if err != nil {

@@ -33,6 +33,7 @@ type Engine struct {
 type Source struct {
 	Files   []importers.File
 	Options importers.Options
+	RunCode bool // the code in the grammar runs, and is not removed
 }
 
 // All returns the engines of the built-in importers.

@@ -23,7 +23,7 @@ var (
 	peggyDriver []byte
 )
 
-// peggyEngine runs a grammar without its code, on the Peggy of the toolchain of that name.
+// peggyEngine runs a grammar on the Peggy of the toolchain of that name.
 func peggyEngine() Engine {
 	toolchains := pegjs.Backend{}.Toolchains()
 	peggy := toolchains[slices.IndexFunc(toolchains, func(t backends.Toolchain) bool { return t.Name == "peggy" })]
@@ -70,8 +70,12 @@ func buildPeggy(ctx context.Context, tool backends.Tool, s Source, starts []stri
 		}
 		files = append(files, backends.File{Name: name, Data: text})
 	}
-	// Without the cache, a grammar with many levels of precedence takes exponential time.
-	*generate = append(*generate, "--cache", "--plugin", "./plugin.js", "--allowed-start-rules", strings.Join(starts, ","))
+	*generate = append(*generate, "--allowed-start-rules", strings.Join(starts, ","))
+	if !s.RunCode {
+		// Without the cache, a grammar with many levels of precedence takes exponential
+		// time. With it, code that keeps state would run less often than its author meant.
+		*generate = append(*generate, "--cache", "--plugin", "./plugin.js")
+	}
 	tool.Plan = func([]string, backends.Options) backends.Plan { return plan }
 	return host.Host{Name: "peggy", Tool: tool, Log: log}.Build(ctx, files, backends.Options{Name: s.Files[0].Name})
 }

@@ -26,7 +26,7 @@ function removeCode(grammar, _options, session) {
   function visit(node) {
     if (!node) return;
     if (DECIDES_MATCHES.includes(node.type)) {
-      session.error("This code decides what matches, so the grammar cannot be run without its code", node.location);
+      session.error("This code decides what matches, so the grammar cannot be run without its code; if you trust it, give --run-code", node.location);
     }
     // Labels go too, as only code uses them.
     if (node.type === "action" || node.type === "labeled") Object.assign(node, { type: "group", pick: false });

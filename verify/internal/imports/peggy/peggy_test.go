@@ -151,3 +151,24 @@ func TestTheEngineRunsNoCode(t *testing.T) {
 		t.Errorf("a predicate was dropped:\n%s", report)
 	}
 }
+
+func TestRunCodeChecksFilledInStubs(t *testing.T) {
+	s := sourceOf(`{{ console.log("noise") }}; { const reserved = ["if"] }
+A = w:Word !{ return reserved.includes(w) } ("!" { error("no") })? / "if?"
+Word = cs:[a-z]+ { console.log(cs); return cs.join("") }`)
+	s.RunCode = true
+	for text, agrees := range map[string]bool{
+		"A = !('if' ![a-z]) [a-z]+ !'!' / 'if?'": true,
+		"A = [a-z]+ !'!' / 'if?'":                false, // without the predicate
+		"A = !('if' ![a-z]) [a-z]+ '!'? / 'if?'": false, // without the throw
+	} {
+		g, err := nezir.Load("a.nez", []byte(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		report := run(t, verify.Check{Grammar: g, Against: s, Inputs: inputsOf("A", "if", "if?", "iff", "a!", "")})
+		if !report.Built() || report.OK() != agrees {
+			t.Errorf("%s:\n%s", text, report)
+		}
+	}
+}
