@@ -73,18 +73,17 @@ func (t *translator) kept(e *expr) []int {
 	if s.constant {
 		return nil
 	}
-	for _, test := range []func(item) bool{
-		func(it item) bool { return it.plucked || it.label != "" && it.label == s.label },
-		item.isMarked,
-	} {
-		if indexes := where(test); indexes != nil {
-			return indexes
-		}
+	if returned := where(func(it item) bool { return it.plucked || it.label != "" && it.label == s.label }); returned != nil {
+		return returned
 	}
-	if e.code != nil { // it works by side effects, or on the text
-		return where(func(it item) bool { return !s.usesText && t.shaped(it.expr) && !t.layout(it.expr) })
+	if e.code == nil { // its value has every item, with a label or without
+		return where(func(it item) bool { return it.label != "" || !t.fixed(it.expr) })
 	}
-	return where(func(it item) bool { return !t.fixed(it.expr) })
+	if labelled := where(item.isMarked); labelled != nil {
+		return labelled
+	}
+	// The action works by side effects, or on the text.
+	return where(func(it item) bool { return !s.usesText && t.shaped(it.expr) && !t.layout(it.expr) })
 }
 
 // passesOn reports whether the value of a sequence is that of its one kept item.
