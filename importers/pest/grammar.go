@@ -71,7 +71,8 @@ const (
 	opPeek
 	opPop
 	opDrop
-	opBlock // a part of a sequence that pops what it pushes
+	opBlock     // a part of a sequence that pops what it pushes
+	opSkipUntil // only in a node: the optimiser's form of (!"text" ~ ANY)*
 )
 
 type expr struct {

@@ -26,9 +26,6 @@ type node struct {
 	source *expr
 }
 
-// opSkipUntil is the optimiser's form of (!"text" ~ ANY)*.
-const opSkipUntil = opBlock + 1
-
 func newNode(op op, left, right *node) *node {
 	n := &node{op: op, left: left, right: right, size: 1 + left.size}
 	if right != nil {

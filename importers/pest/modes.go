@@ -9,7 +9,7 @@ import "slices"
 // quiet caller drops the pairs of its callee with ~. The conditions tight and quiet are for
 // the rest: rules that run both tight and not, and pairs that must survive a quiet caller.
 type modes struct {
-	calledLoose, calledTight, calledQuiet bool
+	calledLoose, calledTight, calledQuiet bool // loose is with skipping
 
 	pairs   bool // a call may yield pairs
 	insists bool // a call may yield pairs even if the caller is quiet

@@ -132,12 +132,12 @@ func (g *grammar) defaultStart() *rule {
 	anchored := reach(filter(g.rules, func(r *rule) bool {
 		return r.body.has(false, func(e *expr) bool { return e.op == opStart || e.op == opEnd })
 	}), callers)
-	rank := map[bool]int{true: 1}
+	points := map[bool]int{false: 0, true: 1}
 	var best *rule
 	var bestScore []int
 	candidates := g.uncalledFirst()
 	for _, r := range candidates[:min(len(candidates), mostCandidates)] {
-		score := []int{rank[!r.isTrivia()], rank[!skipped[r]], rank[anchored[r]], len(reach([]*rule{r}, callees))}
+		score := []int{points[!r.isTrivia()], points[!skipped[r]], points[anchored[r]], len(reach([]*rule{r}, callees))}
 		if slices.Compare(score, bestScore) > 0 {
 			best, bestScore = r, score
 		}

@@ -6,7 +6,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/importers/internal/nez"
-	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/internal/ucd"
 )
 
@@ -148,18 +147,7 @@ func (s scope) gap() nez.Expr {
 }
 
 func (s scope) expr(e *expr) nez.Expr {
-	out := nez.Commented(s.bare(e), e.after...)
-	if len(e.before) == 0 {
-		return out
-	}
-	if out.IsEmpty() {
-		out = nez.Atom("''")
-	}
-	var lines strings.Builder
-	for _, line := range e.before {
-		lines.WriteString(strings.TrimRight("\n// "+source.Printable(line), " \t"))
-	}
-	return nez.Seq(nez.Atom(lines.String()+"\n"), out)
+	return nez.Introduced(nez.Commented(s.bare(e), e.after...), e.before...)
 }
 
 // bare writes e without its own comments.
