@@ -149,6 +149,10 @@ var (
 
 // unquote returns the text of a string or a character.
 func (r *reader) unquote(token lexer.Token) string {
+	if i := strings.IndexByte(token.Value, '\n'); i >= 0 && r.crLines {
+		r.fail(token.Pos.Offset+i, "line-end", "a line break in quotes cannot be imported from a file whose lines end in CR or CRLF",
+			`pest matches the break as the file has it; write \r\n, \r or \n`)
+	}
 	var b strings.Builder
 	for i := 1; i < len(token.Value)-1; {
 		if token.Value[i] != '\\' {

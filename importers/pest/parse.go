@@ -12,6 +12,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/neztrans/neztrans/importers/internal/nez"
+	"github.com/neztrans/neztrans/internal/source"
 )
 
 type fileSyntax struct {
@@ -74,6 +75,8 @@ type reader struct {
 	*grammar
 	file     *nez.File
 	comments []comment // those that have no owner yet
+	// crLines says that lines ended in CR or CRLF before the file was decoded.
+	crLines bool
 }
 
 func (r *reader) fail(at int, code, message string, notes ...string) {
@@ -84,8 +87,9 @@ func (r *reader) tooDeep(at int) {
 	r.fail(at, "limit", fmt.Sprintf("the expression nests deeper than the limit of %d", nez.MaxNesting))
 }
 
-func (g *grammar) read(file *nez.File) {
-	r := &reader{grammar: g, file: file}
+func (g *grammar) read(file *nez.File, raw []byte) {
+	decoded, _ := source.GrammarForm(raw).Decode(raw) // nez.Read has reported any error
+	r := &reader{grammar: g, file: file, crLines: string(decoded) != file.Text}
 	tokens, ok := r.scan()
 	if !ok {
 		return

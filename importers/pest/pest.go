@@ -23,8 +23,8 @@ func (Importer) Import(files []importers.File, o importers.Options) (importers.R
 		return importers.Result{}, err
 	}
 	g := &grammar{Source: source, extras: o.GrammarExtras, byName: map[string]*rule{}}
-	for _, file := range source.Files {
-		g.read(file)
+	for i, file := range source.Files {
+		g.read(file, files[i].Content)
 	}
 	if len(g.rules) == 0 && g.Err() == nil {
 		g.Error(source.Files[0].At(0), "syntax", "the grammar has no rules")

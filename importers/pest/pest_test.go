@@ -32,6 +32,7 @@ var mappings = []struct{ source, want string }{
 	{`a = @{ b }  b = { c }  c = ${ "x" }`, "a = $({ <on quiet b> #a })\nb = <Pair c #b>"},
 	{`a = _{ PUSH("x") ~ PEEK ~ DROP ~ "y" }`, `a = <block <symbol Stack 'x'> <exists Stack> <match Stack> <exists Stack>> 'y'`},
 	{`a = _{ "[" ~ (b+ ~ ",")* ~ b+ }  b = _{ "x" }`, `a = '[' b+ (',' b+)*`},
+	{"a = _{ \"x\ny\rz\" }", `a = 'x\ny\rz'`},
 	{`import = { i }  i = _{ NEWLINE }`, "import_ = $({ i_ #import })\ni_ = NEWLINE"},
 	{`a = _{ NEWLINE }  NEWLINE = _{ ";" }`, "a = NEWLINE\nNEWLINE = ';'"},
 	{
@@ -83,6 +84,8 @@ var refusals = []struct{ source, want string }{
 	{`a = { §"x }`, "never closed"},
 	{`§/* /* */ a = { "x" }`, "never closed"},
 	{`a = { §'xy' }`, "double quotes"},
+	{"a = { \"x§\r\ny\" }\r\n", "line break in quotes"},
+	{"a = { '§\r'..'z' }", "line break in quotes"},
 	{`a = { "x§\q" }`, "unknown escape"},
 	{`a = { "§\u{D800}" }`, "not a character"},
 	{`a = { "x"§{0} }`, "0 times"},
@@ -128,9 +131,22 @@ func TestWarnings(t *testing.T) {
 	for source, want := range map[string]string{
 		`a = { #t = "x" }`:           "--grammar-extras",
 		`a = { ("x" ~ ",")* ~ "x" }`: "as a ~ (b ~ a)*",
+		`a = { PUSH("x") ~ "{" ~ POP }  COMMENT = _{ c }  c = _{ PUSH("{") ~ "!" ~ POP }`: "COMMENT fails after a PUSH",
 	} {
 		result, err := convert(source, importers.Options{})
 		if err != nil || len(result.Warnings) != 1 || !strings.Contains(fmt.Sprint(result.Warnings[0]), want) {
+			t.Errorf("%s: got %v, %v", source, result.Warnings, err)
+		}
+	}
+}
+
+func TestHarmlessPushesInComments(t *testing.T) {
+	for _, source := range []string{
+		`a = { "x" ~ "y" }  COMMENT = _{ c }`,
+		`a = { PUSH("x") ~ "{" ~ POP }  COMMENT = _{ &c ~ c }`,
+	} {
+		result, err := convert(source+` c = _{ PUSH("{") ~ "!" ~ POP }`, importers.Options{})
+		if err != nil || len(result.Warnings) > 0 {
 			t.Errorf("%s: got %v, %v", source, result.Warnings, err)
 		}
 	}

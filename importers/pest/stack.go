@@ -56,7 +56,39 @@ func (g *grammar) nestStack() {
 				"pop in it all that it pushes, and nothing else")
 		}
 	}
+	g.warnOfStrayPushes()
 }
+
+// warnOfStrayPushes warns where a failed attempt to skip could change what the stack
+// holds for other rules. pest 2.5.2 undoes the pushes of a failed option, alternative
+// or turn of a loop, but not those of a failed WHITESPACE or COMMENT.
+func (g *grammar) warnOfStrayPushes() {
+	skipped := reach(g.trivia, callees)
+	othersRead := slices.ContainsFunc(g.rules, func(r *rule) bool {
+		return (!skipped[r] || r.runsLoose()) && r.body.has(true, (*expr).readsStack)
+	})
+	if !othersRead {
+		return
+	}
+	for _, t := range g.trivia {
+		called := reach([]*rule{t}, callees)
+		pushes := slices.ContainsFunc(g.rules, func(r *rule) bool {
+			return called[r] && r.body.has(false, func(e *expr) bool { return e.op == opPush })
+		})
+		if pushes && !looksFirst(t.body) {
+			g.Warn(t.at, "stack", "if "+t.name+" fails after a PUSH, pest may leave the entry for other rules to find; the import never does",
+				"to make the two agree, move the body of "+t.name+" to a silent rule r, and write &r ~ r")
+		}
+	}
+}
+
+// looksFirst reports whether e is &r ~ r, which can fail only in its lookahead.
+func looksFirst(e *expr) bool {
+	return e.op == opSeq && len(e.items) == 2 && e.items[0].op == opAnd &&
+		e.items[1].op == opCall && e.items[0].items[0].rule == e.items[1].rule
+}
+
+func (e *expr) readsStack() bool { return e.op == opPeek || e.op == opPop || e.op == opDrop }
 
 func (p stackPass) refuse(e *expr, why string) {
 	if p.last {
