@@ -57,15 +57,15 @@ type prover struct {
 	fates map[thread]fate
 
 	began, limit int   // the values of work at which the search in hand began, and gives up
-	state        state // of the decision in hand
+	state        state // of the guard in hand
 	gaveUp       bool  // a search for the guard in hand reached its limit
 }
 
 func (p *prover) doubt(why state) { p.state = max(p.state, why) }
 
 func (p *prover) exhausted() bool {
-	if p.state == tooDeep {
-		p.limit = min(p.limit, p.began+maxNestedSearch)
+	if p.state == tooDeep || p.state == shared {
+		p.limit = min(p.limit, p.began+maxVainSearch)
 	}
 	if p.work <= p.limit {
 		return false
@@ -145,20 +145,21 @@ func (p *prover) continuations(n *node) []continuation {
 	if n.after != nil {
 		return n.after
 	}
+	var after []continuation
 	add := func(terms ...*term) {
 		suffix := p.push(p.empty, terms...)
 		if suffix.top != nil && n.owner.recursive {
 			suffix = p.concat(suffix, p.push(p.empty, p.marker(n)))
 		}
-		n.after = append(n.after, continuation{suffix, n.parent})
+		after = append(after, continuation{suffix, n.parent})
 	}
 	switch parent := n.parent; {
 	case parent == nil:
 		if n.owner.start {
-			n.after = append(n.after, continuation{p.push(p.empty, p.symbol(symbols{1 << endOfInput})), nil})
+			after = append(after, continuation{p.push(p.empty, p.symbol(symbols{1 << endOfInput})), nil})
 		}
 		for _, call := range n.owner.calls {
-			n.after = append(n.after, continuation{p.empty, call})
+			after = append(after, continuation{p.empty, call})
 		}
 	case parent.op == abnf.Seq:
 		var rest []*term
@@ -173,7 +174,8 @@ func (p *prover) continuations(n *node) []continuation {
 	default:
 		add()
 	}
-	return n.after
+	n.after = after
+	return after
 }
 
 // first returns the symbols that a thread may read next.

@@ -3,6 +3,7 @@ package abnf
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/neztrans/neztrans/internal/abnf"
@@ -51,6 +52,7 @@ type language struct {
 	empty    *stack
 	none     *stackSet
 	work     int // steps so far, a measure of time that is the same on every machine
+	ceiling  int // work beyond this panics with outOfWork
 
 	terms    map[string]*term
 	bodies   map[*rule]*term
@@ -61,6 +63,16 @@ type language struct {
 	appended map[appendKey]*stackSet
 }
 
+// outOfWork ends a search in which one step, such as a derivative, is too large.
+// Nothing is remembered before it is complete, so the next search can go on.
+type outOfWork struct{}
+
+func (l *language) spend(steps int) {
+	if l.work += steps; l.work > l.ceiling {
+		panic(outOfWork{})
+	}
+}
+
 type appendKey struct {
 	set    *stackSet
 	suffix *stack
@@ -68,7 +80,7 @@ type appendKey struct {
 
 func newLanguage(rules []*rule) *language {
 	l := &language{
-		alphabet: newAlphabet(rules), empty: &stack{nullable: true},
+		alphabet: newAlphabet(rules), empty: &stack{nullable: true}, ceiling: math.MaxInt,
 		terms: map[string]*term{}, bodies: map[*rule]*term{}, markers: map[any]*term{}, stacks: map[[2]int]*stack{},
 		sets: map[string]*stackSet{}, derived: map[[2]int][]*stack{}, appended: map[appendKey]*stackSet{},
 	}
@@ -124,10 +136,12 @@ func newLanguage(rules []*rule) *language {
 	for _, r := range rules {
 		l.bodies[r] = convert(r.body)
 	}
+	l.work = 0
 	return l
 }
 
 func (l *language) intern(key string, t *term) *term {
+	l.spend(10)
 	if l.terms[key] == nil {
 		t.id = len(l.terms) + 1
 		l.terms[key] = t
@@ -200,7 +214,7 @@ func (l *language) push(rest *stack, terms ...*term) *stack {
 		if t.op == abnf.Seq && len(t.items) == 0 && !t.marker {
 			continue
 		}
-		l.work++
+		l.spend(1)
 		key := [2]int{t.id, rest.id}
 		s := l.stacks[key]
 		if s == nil {
@@ -239,7 +253,7 @@ func (l *language) deriveTerm(all []*stack, t *term, rest *stack, c int) []*stac
 	if !t.first.has(c) {
 		return all
 	}
-	l.work++
+	l.spend(1)
 	switch t.op {
 	case abnf.Choice:
 		for _, item := range t.items {
@@ -277,7 +291,7 @@ func (l *language) concat(s, suffix *stack) *stack {
 
 // set returns the set of the stacks, whose slice it takes over.
 func (l *language) set(stacks ...*stack) *stackSet {
-	l.work += 1 + len(stacks)
+	l.spend(1 + len(stacks))
 	slices.SortFunc(stacks, func(a, b *stack) int { return a.id - b.id })
 	stacks = slices.Compact(stacks)
 	key := make([]byte, 0, 64)

@@ -2,11 +2,8 @@ package abnf
 
 import (
 	"encoding/binary"
-	"fmt"
 	"maps"
 	"slices"
-
-	"github.com/neztrans/neztrans/internal/abnf"
 )
 
 // A guard must let pass all that can follow its node, and stop what is left of
@@ -15,9 +12,11 @@ import (
 // character, and at worst at the end of the input.
 
 const (
-	maxStates = 400 // of a guard's automaton
+	maxStates = 200 // of a guard's automaton
 	// A guard that is not proved to be enough is not worth a long text.
 	maxUnprovedStates = 12
+	// A longer guard than this is compared with the whole continuation.
+	shortGuard = 12
 )
 
 // A lookahead is &pattern, or !pattern.
@@ -25,14 +24,6 @@ type lookahead struct {
 	negated bool
 	pattern *pattern
 	states  int
-}
-
-// A pattern is a regular expression that means the same as a PEG. Nil is empty.
-type pattern struct {
-	op      abnf.Op // Seq, Choice, Repeat for any number of times, or Range for one symbol
-	items   []*pattern
-	symbols symbols
-	size    int // about the length of its text
 }
 
 // An automaton gives each state's target for each symbol that can come. It starts in state 0.
@@ -114,7 +105,7 @@ func (p *prover) separate(good, bad []thread) (a automaton, depths []int) {
 		}
 		key, bad = tidy(key, bad)
 		if ids[string(key)] == 0 {
-			if len(states) == 4*maxStates {
+			if len(states) == 10*maxStates {
 				p.doubt(tooLarge)
 				return pass, true
 			}
@@ -174,7 +165,7 @@ func (p *prover) shortest(a automaton) *lookahead {
 	var best *lookahead
 	for _, goal := range []int{pass, stop} {
 		m := p.minimal(trimmed, goal)
-		if len(m) > maxStates {
+		if m == nil {
 			continue
 		}
 		if g := (&lookahead{goal == stop, p.eliminate(m), len(m)}); g.pattern != nil && (best == nil || g.pattern.size < best.pattern.size) {
@@ -202,10 +193,11 @@ func (a automaton) leadingTo(goal int) []bool {
 	return leads
 }
 
-// minimal returns the least automaton that passes the inputs which lead a to goal.
+// minimal returns the least automaton that passes the inputs which lead a to
+// goal, or nil if that passes a limit.
 func (p *prover) minimal(a automaton, goal int) automaton {
 	leads := a.leadingTo(goal)
-	class := make([]int, len(a))
+	class, limit := make([]int, len(a)), p.work+maxSearch
 	for count := 0; ; {
 		var m automaton
 		refined, ids := make([]int, len(a)), map[string]int{}
@@ -226,83 +218,18 @@ func (p *prover) minimal(a automaton, goal int) automaton {
 				}
 				key = binary.AppendVarint(binary.AppendUvarint(key, uint64(c)), int64(merged[c]))
 			}
-			p.work += len(row)
+			p.work += 4 + len(row)
 			if _, known := ids[string(key)]; !known {
 				ids[string(key)], m = len(m), append(m, merged)
 			}
 			refined[from] = ids[string(key)]
 		}
-		if len(m) == count || len(m) > maxStates {
+		if len(m) > maxStates || p.work > limit {
+			return nil
+		}
+		if len(m) == count {
 			return m
 		}
 		class, count = refined, len(m)
 	}
-}
-
-// eliminate turns an automaton into a pattern, by removing its states from the
-// last to the first. Of the paths that leave a state none is a start of another,
-// so ordered choices and greedy loops match them exactly, and with no stack.
-// It returns nil if nothing passes, or if the pattern has too many parts.
-func (p *prover) eliminate(a automaton) *pattern {
-	const maxParts = 5000
-	parts := map[string]*pattern{}
-	build := func(op abnf.Op, items ...*pattern) *pattern {
-		items = slices.DeleteFunc(items, func(item *pattern) bool { return item == nil })
-		switch {
-		case len(items) == 0:
-			return nil
-		case len(items) == 1 && op != abnf.Repeat:
-			return items[0]
-		case len(items) == 2 && items[1].op == abnf.Seq && op == abnf.Seq && items[1].size < maxInline/2:
-			items = append(items[:1], items[1].items...)
-		}
-		key, size := fmt.Sprint(op), 1
-		for _, item := range items {
-			key, size = key+fmt.Sprintf(" %p", item), min(size+item.size, 1<<30)
-		}
-		if parts[key] == nil {
-			p.work += 10
-			parts[key] = &pattern{op: op, items: items, size: size}
-		}
-		return parts[key]
-	}
-	paths := make([]map[int]*pattern, len(a))
-	for from, row := range a {
-		paths[from] = map[int]*pattern{}
-		for c, to := range row {
-			if paths[from][to] == nil {
-				paths[from][to] = &pattern{op: abnf.Range}
-			}
-			paths[from][to].symbols.add(c)
-		}
-		for to, edge := range paths[from] {
-			key := fmt.Sprint(edge.symbols)
-			if parts[key] == nil {
-				parts[key], edge.size = edge, 2+2*len(p.alphabet.spans(edge.symbols))
-				if edge.symbols.has(endOfInput) {
-					edge.size += 3
-				}
-			}
-			paths[from][to] = parts[key]
-		}
-	}
-	for state := len(a) - 1; state >= 0; state-- {
-		loop := build(abnf.Repeat, paths[state][state])
-		delete(paths[state], state)
-		for to, path := range paths[state] {
-			paths[state][to] = build(abnf.Seq, loop, path)
-		}
-		for _, row := range paths[:state] {
-			if into := row[state]; into != nil {
-				delete(row, state)
-				for to, path := range paths[state] {
-					row[to] = build(abnf.Choice, row[to], build(abnf.Seq, into, path))
-				}
-			}
-		}
-		if len(parts) > maxParts {
-			return nil
-		}
-	}
-	return paths[0][pass]
 }

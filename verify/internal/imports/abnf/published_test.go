@@ -97,11 +97,16 @@ type record struct {
 func records(t *testing.T, name string) (all []record) {
 	t.Helper()
 	for line := range strings.Lines(testenv.Imports(t, "abnf/"+name+".inputs.jsonl")) {
-		var r record
+		var r struct {
+			Start, Input string
+			OK           *bool // nil where the recogniser gave no verdict
+		}
 		if err := json.Unmarshal([]byte(line), &r); err != nil {
 			t.Fatal(err)
 		}
-		all = append(all, r)
+		if r.OK != nil {
+			all = append(all, record{r.Start, r.Input, *r.OK})
+		}
 	}
 	return all
 }
@@ -149,7 +154,8 @@ func TestPublishedGrammarsAgree(t *testing.T) {
 func TestOtherPublishedGrammarsGetHonestVerdicts(t *testing.T) {
 	testenv.Slow(t)
 	// What IMAP's grammar takes from RFC 3629, and its one piece of prose.
-	const utf8 = "UTF8-2 = %xC2-DF %x80-BF\nUTF8-3 = %xE0-EF 2%x80-BF\nUTF8-4 = %xF0-F4 3%x80-BF\n"
+	const utf8 = "UTF8-2 = %xC2-DF %x80-BF\nUTF8-3 = %xE0-EF 2%x80-BF\nUTF8-4 = %xF0-F4 3%x80-BF\n" +
+		"UTF8-CHAR = %x00-7F / UTF8-2 / UTF8-3 / UTF8-4\n"
 	for _, tt := range []struct {
 		start    string
 		files    []string
