@@ -114,7 +114,7 @@ func (p *prover) separate(good, bad []thread) (a automaton, depths []int) {
 		}
 		return ids[string(key)], true
 	}
-	for from := 0; from < len(states); from++ {
+	for from := 0; from < len(states); from++ { //nolint:intrange // the slice grows
 		var next symbols
 		for _, t := range slices.Concat(states[from].good, states[from].bad) {
 			next = next.union(t.first())

@@ -120,7 +120,7 @@ func reached(from ...*rule) []*rule {
 	for _, r := range from {
 		add(r)
 	}
-	for i := 0; i < len(rules); i++ {
+	for i := 0; i < len(rules); i++ { //nolint:intrange // the slice grows
 		rules[i].body.walk(func(n *node) { add(n.callee) })
 	}
 	return rules

@@ -50,7 +50,7 @@ func normalize(g *abnf.Grammar) ([]*rule, []abnf.Error) {
 	}
 
 	bodies := map[*rule]*node{}
-	for i := 0; i < len(z.rules); i++ {
+	for i := 0; i < len(z.rules); i++ { //nolint:intrange // the slice grows
 		r := z.rules[i]
 		if r.nonEmpty {
 			bodies[r] = z.withoutEmpty(bySource[r.source].body).uncommented()

@@ -101,7 +101,7 @@ func Reached(from ...*Rule) []*Rule {
 	for _, r := range from {
 		add(r)
 	}
-	for i := 0; i < len(rules); i++ {
+	for i := 0; i < len(rules); i++ { //nolint:intrange // the slice grows
 		rules[i].Body.Walk(func(e *Expr) { add(e.Rule) })
 	}
 	return rules

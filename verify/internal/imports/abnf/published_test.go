@@ -162,7 +162,7 @@ func TestOtherPublishedGrammarsGetHonestVerdicts(t *testing.T) {
 		recorded bool
 		full     bool
 	}{
-		{"address", []string{"email"}, true, false},
+		{"address", []string{"email"}, true, true},
 		{"message", []string{"email"}, true, true},
 		{"cddl", []string{"cddl"}, true, false},
 		{"complete-dhall-file", []string{"dhall"}, true, true},
