@@ -84,7 +84,9 @@ func (s source) fail(errs []abnf.Error) error {
 func (s source) suggest(wrong string) string {
 	var names []string
 	for _, r := range s.grammar.Rules[:min(len(s.grammar.Rules), 2000)] {
-		names = append(names, r.Name)
+		if !strings.EqualFold(r.Name, wrong) { // the OWS that a list brings is not in scope
+			names = append(names, r.Name)
+		}
 	}
 	return nez.Suggest(wrong, names)
 }
@@ -147,7 +149,11 @@ func (s source) check(starts []*abnf.Rule) {
 			} else if e.Op == abnf.Unknown && used[r] {
 				s.Error(s.place(starts[0].At), "limit", "further undefined rules and prose are not shown")
 			}
-			for _, value := range e.Values {
+			values := e.Values
+			if e.Rule != nil && e.Rule.Builtin { // OCTET has no place of its own to report
+				values = e.Rule.Body.Values
+			}
+			for _, value := range values {
 				if wide = wide || value > 0xFF; value >= 0x80 && high == nil && used[r] {
 					high = e
 				}

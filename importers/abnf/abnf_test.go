@@ -43,6 +43,7 @@ func TestMapping(t *testing.T) {
 			`a = { $(b) $(c) #a } c = { '1' #c } b = { $(C_2) #b } C_2 = { '2' #C_2 }`},
 		{"comments", "a = b ; after\n\n; above\nb = \"1\" ; one\n  / \"12\" ; twelve\n; end",
 			`a = { $(b) #a } // after // above b = { ( '12' // twelve / '1' // one ) #b } // end`},
+		{"comment in what is never matched", "a = \"1\" 0(\"2\" ; two\n \"3\") \"4\"", `a = { '1' '' // two '4' #a }`},
 
 		{"harmless overlap", "a = s s \"1\"\ns = *\" \"", `a = { $(s) $(s) '1' #a } s = { ' '* #s }`},
 		{"order", `a = "1" / "12" / ""`, `a = { ('12' / '1' / '') #a }`},
@@ -114,12 +115,14 @@ var diagnostics = []struct{ source, want string }{
 	{"a = \"1\"\nA = \"2\"", "2:1: error: A is defined twice"},
 	{`a =/ "1"`, "1:1: error: =/ adds to a, which is not defined before it"},
 	{"a = numbr number\nnumber = \"1\"", "1:5: error: numbr is not defined; did you mean number?"},
+	{`a = OWS #"1"`, "1:5: error: OWS is not defined\n"},
 	{"a = b\n---\nb = <any text>", "b.abnf:1:5: error: the prose <any text> cannot be translated"},
 	{`a = "1" a`, "1:1: error: a matches nothing"},
 	{"a = b \"1\" / \"2\"\nb = a", "1:1: error: a is left-recursive, and not only directly"},
 	{`a = ["1"] a "2" / "3"`, "1:1: error: a is left-recursive, and not only directly"},
 
 	{"a = \"1\"\nb = <any text>", "2:5: warning: the prose <any text> cannot be translated"},
+	{`a = "1" *OCTET`, "1:10: warning: OCTET is read as characters"},
 	{`a = %x80-FF`, "1:5: warning: %x80-FF is read as characters"},
 	{`a = "1" a "1" / "1"`, `1:1: warning: the import of a is incomplete: it rejects the valid input "`},
 	{"a = b \"1\" / c\nb = \"(\" [b] \")\"\nc = b \"2\"", "1:1: warning: the import of a is unproved: all "},

@@ -83,7 +83,7 @@ func convert(e *abnf.Expr, rules map[*abnf.Rule]*rule) *node {
 	n := &node{op: e.Op, min: e.Min, max: e.Max, callee: rules[e.Rule], comment: e.Comment}
 	switch {
 	case e.Op == abnf.Repeat && e.Max == 0, e.Op == abnf.Literal && len(e.Values) == 0:
-		return &node{op: abnf.Seq, comment: e.Comment}
+		return &node{op: abnf.Seq, comment: allComments(e)}
 	case e.Op == abnf.Literal, e.Op == abnf.Range, e.Op == abnf.Unknown:
 		n.leaf = e
 	}
@@ -95,6 +95,14 @@ func convert(e *abnf.Expr, rules map[*abnf.Rule]*rule) *node {
 		}
 	}
 	return n
+}
+
+// allComments returns the comments of e and of its parts, in the source's order.
+func allComments(e *abnf.Expr) (lines []string) {
+	for _, item := range e.Items {
+		lines = append(lines, allComments(item)...)
+	}
+	return append(lines, e.Comment...)
 }
 
 // removeLeftRecursion turns R = R step / base into R = base *step.

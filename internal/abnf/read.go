@@ -363,8 +363,10 @@ func (r *reader) link() {
 			case e.Op != Unknown:
 			case e.Text[0] == '<':
 				e.Rule = r.cited(e, rule)
-			default: // In a builtin too, a name means the grammar's own rule if it has one.
-				e.Rule = r.lookup(e.Text, e.At.File%(len(r.scopes)-1), nil)
+			case rule.Builtin: // Here too, a name means the grammar's own rule if it has one.
+				e.Rule = r.lookup(e.Text, 0, nil)
+			default:
+				e.Rule = r.lookup(e.Text, e.At.File, nil)
 			}
 			if e.Rule != nil {
 				e.Op = Call
