@@ -31,7 +31,8 @@ func defaultItem(set nezir.ByteSet) string {
 func NameTerminals(p *nezir.Program, unnamed func(*nezir.Expr) bool) (*nezir.Program, []Spelling) {
 	p = p.Reshape(nezir.Bounds{})
 	var spellings []Spelling
-	items := map[nezir.ByteSet]string{}
+	// Hosts have a terminal of their own for any byte, which has no spelling.
+	items := map[nezir.ByteSet]string{nezir.ByteSet{}.Complement(): rejection.AnyByte}
 	WalkNoted(p, func(e *nezir.Expr) {
 		item := e.Expected()
 		if e.Op == nezir.OpSet && items[e.Set] == "" {

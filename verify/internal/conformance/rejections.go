@@ -38,6 +38,8 @@ func Rejections(t *testing.T) (grammar string, cases []Rejection) {
 		{"Bytes", `"ab`, `1:4: unexpected end of input; expected '"'`, `'"'|any byte`},
 		{"Bytes", `\`, `1:2: unexpected end of input; expected any byte`, `any byte`},
 		{"Bytes", `#a`, `1:2: unexpected 'a'`, ``},
+		{"Octet", "a", `1:2: unexpected end of input; expected [\x00-\xFF]`, `[\x00-\xFF]`},
+		{"Octet", "b", `1:2: unexpected end of input; expected any byte`, `any byte`},
 		{"Many", "😀😀", `1:1: unexpected '😀'; expected 'e', 'd', 'c', 'b' or something else`, `'e'|'d'|'c'|'b'|'a'`},
 		{"Wide", "'", `1:1: unexpected '\''; expected 'the second of two long literals' or something else`,
 			`'the second of two long literals'|'the first of two long literals'`},
