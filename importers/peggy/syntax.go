@@ -3,11 +3,12 @@ package peggy
 import (
 	"errors"
 	"fmt"
-	"io"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/neztrans/neztrans/internal/replay"
 )
 
 // The notation of Peggy 5, which includes that of PEG.js 0.10.
@@ -69,29 +70,11 @@ type (
 )
 
 var parser = sync.OnceValue(func() *participle.Parser[fileSyntax] {
-	return participle.MustBuild[fileSyntax](participle.Lexer(&tokenStream{}), participle.UseLookahead(0))
+	return participle.MustBuild[fileSyntax](participle.Lexer(replay.Vocabulary(symbols)), participle.UseLookahead(0))
 })
 
-// A tokenStream hands participle the tokens that lex made.
-type tokenStream struct{ rest []lexer.Token }
-
-func (s *tokenStream) Symbols() map[string]lexer.TokenType        { return symbols }
-func (s *tokenStream) Lex(string, io.Reader) (lexer.Lexer, error) { return s, nil }
-
-func (s *tokenStream) Next() (lexer.Token, error) {
-	next := s.rest[0]
-	if !next.EOF() {
-		s.rest = s.rest[1:]
-	}
-	return next, nil
-}
-
 func parseTokens(tokens []lexer.Token) (*fileSyntax, *syntaxError) {
-	stream, err := lexer.Upgrade(&tokenStream{tokens})
-	if err != nil {
-		return nil, &syntaxError{0, "syntax", err.Error()}
-	}
-	file, err := parser().ParseFromLexer(stream)
+	file, err := replay.Parse(parser(), tokens)
 	if err == nil {
 		return file, nil
 	}

@@ -38,20 +38,9 @@ type comment struct {
 	ownLine    bool // no token comes before it on its line
 }
 
-// A tokenList is a lexer.Lexer. Its last token is the end of the file.
-type tokenList []lexer.Token
-
-func (l *tokenList) Next() (lexer.Token, error) {
-	token := (*l)[0]
-	if !token.EOF() {
-		*l = (*l)[1:]
-	}
-	return token, nil
-}
-
 // scan splits the file into tokens, which it returns, and comments. It bounds the
 // nesting of parentheses, on which the parser recurses.
-func (r *reader) scan() (tokens tokenList, ok bool) {
+func (r *reader) scan() (tokens []lexer.Token, ok bool) {
 	text, depth, ownLine := r.file.Text, 0, true
 	for at := 0; at < len(text); {
 		rest := text[at:]

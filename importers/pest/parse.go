@@ -12,6 +12,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/neztrans/neztrans/importers/internal/nez"
+	"github.com/neztrans/neztrans/internal/replay"
 	"github.com/neztrans/neztrans/internal/source"
 )
 
@@ -94,11 +95,7 @@ func (g *grammar) read(file *nez.File, raw []byte) {
 	if !ok {
 		return
 	}
-	var syntax *fileSyntax
-	peeker, err := lexer.Upgrade(&tokens)
-	if err == nil {
-		syntax, err = parser().ParseFromLexer(peeker)
-	}
+	syntax, err := replay.Parse(parser(), tokens)
 	if err != nil {
 		r.syntaxError(err)
 		return

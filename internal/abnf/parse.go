@@ -3,12 +3,15 @@ package abnf
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/neztrans/neztrans/internal/replay"
 )
 
 // Limits on a file.
@@ -168,31 +171,13 @@ func (r *reader) tokenize(text string) (tokens []lexer.Token, ok bool) {
 	return nil, false
 }
 
-// A replay is a lexer of tokens that have been read already.
-type replay struct {
-	tokens []lexer.Token
-	end    lexer.Position
-}
-
-func (l *replay) Next() (lexer.Token, error) {
-	if len(l.tokens) == 0 {
-		return lexer.EOFToken(l.end), nil
-	}
-	t := l.tokens[0]
-	l.tokens = l.tokens[1:]
-	return t, nil
-}
-
 func (r *reader) parseDefinition(tokens []lexer.Token) *definition {
 	last := tokens[len(tokens)-1]
 	end := last.Pos
 	end.Advance(last.Value)
-	stream, err := lexer.Upgrade(&replay{tokens, end})
+	d, err := replay.Parse(parser(), append(slices.Clip(tokens), lexer.EOFToken(end)))
 	if err == nil {
-		var d *definition
-		if d, err = parser().ParseFromLexer(stream); err == nil {
-			return d
-		}
+		return d
 	}
 	at, message := end.Offset, "this rule is not complete"
 	if e, ok := errors.AsType[participle.Error](err); ok {

@@ -9,6 +9,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/neztrans/neztrans/internal/replay"
 	"github.com/neztrans/neztrans/internal/source"
 )
 
@@ -19,7 +20,7 @@ const MaxNesting = 10_000
 const maxTokens = 200_000
 
 var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
-	return participle.MustBuild[Rule](participle.Lexer(vocabulary{}), participle.UseLookahead(0))
+	return participle.MustBuild[Rule](participle.Lexer(vocabulary()), participle.UseLookahead(0))
 })
 
 // Parse reads a grammar, given as UTF-8 with LF line ends. It returns what it
@@ -118,12 +119,9 @@ func (s *scanner) rule(tokens []Token) *Rule {
 		return broken
 	}
 	end := End(tokens[len(tokens)-1])
-	stream, err := lexer.Upgrade(&tokenList{tokens, end})
+	r, err := replay.Parse(ruleParser(), append(slices.Clip(tokens), lexer.EOFToken(lexer.Position{Offset: end})))
 	if err == nil {
-		var r *Rule
-		if r, err = ruleParser().ParseFromLexer(stream); err == nil {
-			return r
-		}
+		return r
 	}
 	at := end
 	if failure := participle.Error(nil); errors.As(err, &failure) {

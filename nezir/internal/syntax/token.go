@@ -1,10 +1,9 @@
 package syntax
 
 import (
-	"errors"
-	"io"
-
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/neztrans/neztrans/internal/replay"
 )
 
 // The types of tokens.
@@ -36,9 +35,7 @@ const (
 
 // vocabulary names the token types for participle, which is handed tokens
 // rather than text.
-type vocabulary struct{}
-
-func (vocabulary) Symbols() map[string]lexer.TokenType {
+func vocabulary() replay.Vocabulary {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Name": Name, "Quoted": Quoted, "Literal": Literal, "Class": Class,
 		"Dot": Dot, "Number": Number, "CodePoint": CodePoint, "Tag": Tag, "Replacement": Replacement,
@@ -46,25 +43,6 @@ func (vocabulary) Symbols() map[string]lexer.TokenType {
 		"Word": word, "Negation": negation, "Argument": argument,
 		"Slash": slash, "Equals": equals, "Semicolon": semicolon, "Modifier": modifier,
 	}
-}
-
-func (vocabulary) Lex(string, io.Reader) (lexer.Lexer, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// A tokenList feeds the tokens of one rule to participle.
-type tokenList struct {
-	tokens []Token
-	end    int
-}
-
-func (l *tokenList) Next() (Token, error) {
-	if len(l.tokens) == 0 {
-		return lexer.EOFToken(lexer.Position{Offset: l.end}), nil
-	}
-	t := l.tokens[0]
-	l.tokens = l.tokens[1:]
-	return t, nil
 }
 
 // End returns the offset just after t.
