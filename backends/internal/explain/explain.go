@@ -119,15 +119,8 @@ func (a *assembler) op(name string, operands ...int) int {
 // patch makes an operand the address of the next instruction.
 func (a *assembler) patch(at int) { a.code[at] = strconv.Itoa(len(a.code)) }
 
-func intern(numbers map[string]int, list *[]string, text string) int {
-	if _, known := numbers[text]; !known {
-		numbers[text], *list = len(*list), append(*list, text)
-	}
-	return numbers[text]
-}
-
-func (a *assembler) item(text string) int    { return intern(a.items, &a.Items, text) }
-func (a *assembler) literal(text string) int { return intern(a.literals, &a.Literals, text) }
+func (a *assembler) item(text string) int    { return emit.Intern(a.items, &a.Items, text) }
+func (a *assembler) literal(text string) int { return emit.Intern(a.literals, &a.Literals, text) }
 
 // framed runs the operand of e in the frame that has just been opened. It ends
 // with one more instruction, unless last is "", and closes the frame.

@@ -102,7 +102,7 @@ func (c *compiler) emit(in instr) int32 {
 // op emits an instruction that has only a successor.
 func (c *compiler) op(op opcode, next int32) int32 { return c.emit(instr{Op: op, Next: next}) }
 
-func (c *compiler) set(s nezir.ByteSet) int32 { return intern(c.setOf, &c.sets, s) }
+func (c *compiler) set(s nezir.ByteSet) int32 { return emit.Intern(c.setOf, &c.sets, s) }
 
 func (c *compiler) text(s string) int32 {
 	i, known := c.textOf[s]
@@ -118,16 +118,7 @@ func (c *compiler) name(s string) uint16 {
 	if s == "" {
 		return 0
 	}
-	return intern(c.nameOf, &c.names, s)
-}
-
-func intern[T comparable, I int32 | uint16](known map[T]I, list *[]T, value T) I {
-	i, found := known[value]
-	if !found {
-		i = I(len(*list))
-		known[value], *list = i, append(*list, value)
-	}
-	return i
+	return emit.Intern(c.nameOf, &c.names, s)
 }
 
 func (c *compiler) call(rule *nezir.Rule, next int32) int32 {
@@ -298,7 +289,7 @@ func (c *compiler) edit(e *nezir.Expr, op opcode, k continuation) int32 {
 			in.B = 1
 		}
 	case opReplace:
-		in.Tag = intern(c.nameOf, &c.names, e.Text)
+		in.Tag = emit.Intern(c.nameOf, &c.names, e.Text)
 	case opLabel: // it needs no mark
 		return c.expr(e.Sub[0], continuation{c.emit(in), k.lookahead})
 	}

@@ -4,11 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
 // item returns the index of a text that only an explaining program has.
-func (c *compiler) item(text string) int32 { return intern(c.itemOf, &c.items, text) }
+func (c *compiler) item(text string) int32 { return emit.Intern(c.itemOf, &c.items, text) }
 
 // expected emits the instruction to which a failure goes: one that notes the item,
 // or for "" just the offset, and backtracks.

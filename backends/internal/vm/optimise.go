@@ -1,5 +1,7 @@
 package vm
 
+import "github.com/neztrans/neztrans/backends/internal/emit"
+
 // maxSwitches bounds the memory that goes into jump tables.
 const maxSwitches = 20_000
 
@@ -125,7 +127,7 @@ func (p *program) dispatch(test instr, t *jumpTable, known map[jumpTable]int32) 
 	test.Next, test.Alt = t[set.Ranges()[0].Lo], t[endOfInput]
 	for b := range endOfInput {
 		if set.Has(byte(b)) && t[b] != test.Next || !set.Has(byte(b)) && t[b] != test.Alt {
-			return instr{Op: opSwitch, Y: intern(known, &p.jumps, *t)}
+			return instr{Op: opSwitch, Y: emit.Intern(known, &p.jumps, *t)}
 		}
 	}
 	return test
