@@ -110,20 +110,7 @@ func remaining(least, most, turns int) (int, int) {
 
 // reached returns the given rules and all that they lead to.
 func reached(from ...*rule) []*rule {
-	var rules []*rule
-	seen := map[*rule]bool{}
-	add := func(r *rule) {
-		if r != nil && !seen[r] {
-			seen[r], rules = true, append(rules, r)
-		}
-	}
-	for _, r := range from {
-		add(r)
-	}
-	for i := 0; i < len(rules); i++ { //nolint:intrange // the slice grows
-		rules[i].body.walk(func(n *node) { add(n.callee) })
-	}
-	return rules
+	return abnf.Reach(from, func(r *rule, add func(*rule)) { r.body.walk(func(n *node) { add(n.callee) }) })
 }
 
 // cyclic returns the rules that lie on a cycle of edges, by Tarjan's algorithm.

@@ -91,9 +91,15 @@ func (e *Expr) Walk(visit func(*Expr)) {
 
 // Reached returns the given rules and all that they lead to.
 func Reached(from ...*Rule) []*Rule {
-	var rules []*Rule
-	seen := map[*Rule]bool{}
-	add := func(r *Rule) {
+	return Reach(from, func(r *Rule, add func(*Rule)) { r.Body.Walk(func(e *Expr) { add(e.Rule) }) })
+}
+
+// Reach is Reached for any type of rule. callees passes add each rule that r
+// calls, and may pass nil too.
+func Reach[R any](from []*R, callees func(r *R, add func(*R))) []*R {
+	var rules []*R
+	seen := map[*R]bool{}
+	add := func(r *R) {
 		if r != nil && !seen[r] {
 			seen[r], rules = true, append(rules, r)
 		}
@@ -102,7 +108,7 @@ func Reached(from ...*Rule) []*Rule {
 		add(r)
 	}
 	for i := 0; i < len(rules); i++ { //nolint:intrange // the slice grows
-		rules[i].Body.Walk(func(e *Expr) { add(e.Rule) })
+		callees(rules[i], add)
 	}
 	return rules
 }
