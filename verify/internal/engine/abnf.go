@@ -52,13 +52,9 @@ func abnfEngine() Engine {
 }
 
 func readABNF(s Source, starts ...string) (*abnf.Grammar, []*abnf.Rule, error) {
-	var texts []string
-	for _, f := range s.Files {
-		text, err := source.GrammarText(f.Content)
-		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", f.Name, err)
-		}
-		texts = append(texts, string(text))
+	texts, err := s.texts()
+	if err != nil {
+		return nil, nil, err
 	}
 	g, errs := abnf.Read(texts, s.Options.Bytes)
 	if errs != nil {

@@ -4,9 +4,11 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/neztrans/neztrans/importers"
+	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/verify/host"
 )
 
@@ -34,6 +36,19 @@ type Source struct {
 	Files   []importers.File
 	Options importers.Options
 	RunCode bool // the code in the grammar runs, and is not removed
+}
+
+// texts returns the files, decoded as the importers decode them.
+func (s Source) texts() ([]string, error) {
+	texts := make([]string, len(s.Files))
+	for i, f := range s.Files {
+		text, err := source.GrammarText(f.Content)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.Name, err)
+		}
+		texts[i] = string(text)
+	}
+	return texts, nil
 }
 
 // All returns the engines of the built-in importers.

@@ -12,7 +12,6 @@ import (
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/pegjs"
-	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/verify/host"
 )
 
@@ -58,17 +57,17 @@ func buildPeggy(ctx context.Context, tool backends.Tool, s Source, starts []stri
 		{Name: "plugin.js", Data: peggyPlugin},
 		{Name: "package.json", Data: []byte(`{"type": "commonjs"}`)},
 	}
-	for i, f := range s.Files {
-		text, err := source.GrammarText(f.Content)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", f.Name, err)
-		}
+	texts, err := s.texts()
+	if err != nil {
+		return nil, err
+	}
+	for i, text := range texts {
 		name := "source.pegjs"
 		if i > 0 {
 			name = fmt.Sprintf("source%d.pegjs", i+1)
 			*generate = append(*generate, name)
 		}
-		files = append(files, backends.File{Name: name, Data: text})
+		files = append(files, backends.File{Name: name, Data: []byte(text)})
 	}
 	*generate = append(*generate, "--allowed-start-rules", strings.Join(starts, ","))
 	if !s.RunCode {

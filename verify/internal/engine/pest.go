@@ -17,7 +17,6 @@ import (
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/child"
-	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/verify/host"
 )
 
@@ -63,10 +62,11 @@ func pestEngine() Engine {
 		Prefixes: true,
 		Trees:    true,
 		Build: func(ctx context.Context, s Source, starts []string, log io.Writer) (host.Parser, error) {
-			grammar, err := pestText(s)
+			texts, err := s.texts()
 			if err != nil {
 				return nil, err
 			}
+			grammar := strings.Join(texts, "\n") + "\n"
 			driver, err := buildPest(ctx, s, grammar, starts, log)
 			if err != nil {
 				return nil, err
@@ -115,19 +115,6 @@ func pestOutput(ctx context.Context, cmd *exec.Cmd) (string, error) {
 	cmd.Stdout = &out
 	err := child.Run(ctx, cmd)
 	return out.String(), err
-}
-
-// pestText joins the files, decoded as the importer decodes them.
-func pestText(s Source) (string, error) {
-	var b strings.Builder
-	for _, f := range s.Files {
-		text, err := source.GrammarText(f.Content)
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", f.Name, err)
-		}
-		b.WriteString(string(text) + "\n")
-	}
-	return b.String(), nil
 }
 
 // pestModule returns the Rust that the driver includes.
