@@ -1,12 +1,10 @@
 package nezir
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/neztrans/neztrans/internal/source"
 )
@@ -86,6 +84,7 @@ func (p *Program) specialise(roots []*Rule) error {
 		return err
 	}
 	p.prune()
+	s.noteTwins()
 	analyse(p.Rules)
 	return nil
 }
@@ -143,46 +142,6 @@ func (s *specialiser) variantOf(r *Rule, on *big.Int) *Rule {
 		s.variants = append(s.variants, s.made[key])
 	}
 	return s.made[key].rule
-}
-
-// nameVariants lists the rules in the grammar's order. A start, or else the
-// first variant, keeps the rule's name; the others add their
-// true conditions to it.
-func (s *specialiser) nameVariants() {
-	slices.SortFunc(s.variants, func(a, b *variant) int {
-		return cmp.Or(cmp.Compare(a.origin.Index, b.origin.Index), a.on.Cmp(b.on))
-	})
-	starts := map[*Rule]bool{}
-	for _, start := range s.p.Starts {
-		starts[start.Rule] = true
-	}
-	taken := map[string]bool{}
-	plain := map[*Rule]*variant{}
-	for _, v := range s.variants {
-		if old := plain[v.origin]; old == nil || starts[v.rule] {
-			plain[v.origin] = v
-		}
-	}
-	for i, v := range s.variants {
-		if i == 0 || s.variants[i-1].origin != v.origin {
-			v.rule.Doc = v.origin.Doc
-		}
-		s.p.Rules = append(s.p.Rules, v.rule)
-		if plain[v.origin] == v {
-			continue
-		}
-		var suffix string
-		for bit := range v.on.BitLen() {
-			if v.on.Bit(bit) == 1 && len(suffix) < 100 {
-				suffix += "_" + s.conditions[bit]
-			}
-		}
-		v.rule.Name = suffixed(v.origin.Name, cmp.Or(suffix, "_0"))
-		for n := i; taken[v.rule.Name] || s.p.Grammar.byName[v.rule.Name] != nil; n++ {
-			v.rule.Name = suffixed(v.origin.Name, suffix+"_"+strconv.Itoa(n))
-		}
-		taken[v.rule.Name] = true
-	}
 }
 
 // watched copies e, which is the given alternative of a choice or, for 0, the
