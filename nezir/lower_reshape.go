@@ -14,6 +14,9 @@ type Bounds struct {
 	// Lift, if set, picks further parts that must be rules of their own. It is
 	// not asked about calls.
 	Lift func(parent, part *Expr) bool
+	// Name, if set, gives the word that a new rule adds to the name of the rule that
+	// it comes from, in place of a number. Equal parts then share one rule.
+	Name func(parent, part *Expr) string
 }
 
 // Reshape returns a program with the same meaning that stays within bounds.
@@ -26,7 +29,7 @@ func (p *Program) Reshape(b Bounds) *Program {
 	q := *p
 	q.Rules, q.Starts = nil, slices.Clone(p.Starts)
 	copies := make([]*Rule, len(p.Rules))
-	s := &reshaper{Bounds: b, q: &q, taken: map[string]bool{}}
+	s := &reshaper{Bounds: b, q: &q, taken: map[string]bool{}, lifted: map[string]liftedPart{}}
 	for i, r := range p.Rules {
 		c := *r
 		copies[i], s.taken[r.Name] = &c, true
@@ -56,8 +59,15 @@ type reshaper struct {
 	Bounds
 	q      *Program
 	taken  map[string]bool
+	lifted map[string]liftedPart // by spelling
 	origin *Rule
 	parts  int
+}
+
+// A liftedPart is an expression as it was when it became a rule.
+type liftedPart struct {
+	expr *Expr
+	rule *Rule
 }
 
 // fit brings e, which lies at the given depth, within bounds and returns its size.
@@ -74,14 +84,15 @@ func (s *reshaper) fit(e *Expr, depth int) int {
 		compound := len(part.Sub) > 0 && part.Op != OpDrop
 		if compound && (s.Depth > 0 && depth >= s.Depth || part.Op == e.Op && (e.Op == OpSeq || e.Op == OpChoice)) ||
 			part.Op != OpCall && s.Lift != nil && s.Lift(e, part) {
-			e.Sub[i] = s.lift(part)
-			s.fit(part, 0)
+			if e.Sub[i] = s.lift(e, part); e.Sub[i].Rule.Body == part {
+				s.fit(part, 0)
+			}
 			total++
 			continue
 		}
 		size := s.fit(part, depth+1)
 		if compound && s.Size > 0 && total+size > s.Size {
-			e.Sub[i], size = s.lift(part), 1
+			e.Sub[i], size = s.lift(e, part), 1
 		}
 		total += size
 	}
@@ -99,16 +110,34 @@ func group(op Op, parts []*Expr) *Expr {
 	return e
 }
 
-// lift makes a rule of e and returns a call of it.
-func (s *reshaper) lift(e *Expr) *Expr {
-	r := &Rule{Name: s.origin.Name, Offset: e.Offset, Body: e}
-	for s.taken[r.Name] {
-		s.parts++
-		r.Name = suffixed(s.origin.Name, "_"+strconv.Itoa(s.parts))
+// lift returns a call of a rule that matches part.
+func (s *reshaper) lift(parent, part *Expr) *Expr {
+	return &Expr{Op: OpCall, Offset: part.Offset, Rule: s.ruleFor(parent, part), Facts: part.Facts}
+}
+
+func (s *reshaper) ruleFor(parent, part *Expr) *Rule {
+	if s.Name == nil {
+		name := s.origin.Name
+		for s.taken[name] {
+			s.parts++
+			name = suffixed(s.origin.Name, "_"+strconv.Itoa(s.parts))
+		}
+		return s.addRule(name, part)
 	}
-	s.taken[r.Name] = true
+	// A fold is never shared, since its meaning depends on whether an OpGrow holds it.
+	key := part.String()
+	if old, found := s.lifted[key]; found && part.Edits&EditFold == 0 && equal(old.expr, part) {
+		return old.rule
+	}
+	r := s.addRule(suffixed(s.origin.Name, "_"+s.Name(parent, part)), part)
+	s.lifted[key] = liftedPart{clone(part), r}
+	return r
+}
+
+func (s *reshaper) addRule(name string, body *Expr) *Rule {
+	r := &Rule{Name: unusedName(name, s.taken), Offset: body.Offset, Body: body}
 	s.q.Rules = append(s.q.Rules, r)
-	return &Expr{Op: OpCall, Offset: e.Offset, Rule: r, Facts: e.Facts}
+	return r
 }
 
 // suffixed lengthens the name of a rule, inside its quotes if it has any.
