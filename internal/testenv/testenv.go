@@ -86,6 +86,18 @@ func Path(t testing.TB, name string) string {
 	return ""
 }
 
+// Installed returns the path of something that scripts/install-toolchains puts
+// into the checkout, such as ".tools/lpeg", or ends the test in Missing.
+func Installed(t testing.TB, name string) string {
+	t.Helper()
+	Slow(t)
+	path := Path(t, name)
+	if _, err := os.Stat(path); err != nil {
+		Missing(t, "%s is missing; scripts/install-toolchains installs it", name)
+	}
+	return path
+}
+
 // Glob returns the paths that match a pattern, of which there must be one.
 func Glob(t testing.TB, pattern string) []string {
 	t.Helper()
