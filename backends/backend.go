@@ -26,12 +26,15 @@ type Options struct {
 	Package string // the package or namespace, where the target has them
 	Driver  bool   // add a program that parses files and prints JSON
 	Listing bool   // add a readable listing, where the output is not text
+	Split   bool   // keep the runtime apart from the rules, where the target can
 }
 
 // A File is an emitted file. Its name has no directory.
 type File struct {
 	Name string
 	Data []byte
+	// Optional is set if the parser builds and runs without it, as with type declarations.
+	Optional bool
 }
 
 // A Toolchain is a host tool that may or may not be installed.

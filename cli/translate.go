@@ -25,6 +25,7 @@ Examples:
    neztrans translate calc.nez -t pegjs
    neztrans translate calc.nez -t lpeg,pegtl -d out --driver
    neztrans translate calc.nez -t rats --package org.example -s Sum -s Number
+   neztrans translate calc.nez -t lpeg --split
    neztrans translate calc.nez -t pegjs --check`,
 		Flags: []cli.Flag{
 			grammarFlag(),
@@ -37,6 +38,7 @@ Examples:
 			onFlag(),
 			switchFlag("no-tree", "only recognise: leave out all tree building"),
 			switchFlag("driver", "add a program that parses files and prints JSON"),
+			switchFlag("split", "with pegjs, lpeg, pegtl or rats, put the runtime in a file of its own, beside the rules"),
 			&cli.StringFlag{Name: "package", Usage: "put the parser in the package or namespace `NAME`, where the target has them"},
 			switchFlag("asm", "with govm, add a listing of the bytecode"),
 			switchFlag("check", "write nothing; if the files in DIR are out of date, print a diff and exit 1"),
@@ -62,7 +64,10 @@ func runTranslate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	o := backends.Options{Name: outputName(path), Package: c.String("package"), Driver: c.Bool("driver"), Listing: c.Bool("asm")}
+	o := backends.Options{
+		Name: outputName(path), Package: c.String("package"),
+		Driver: c.Bool("driver"), Listing: c.Bool("asm"), Split: c.Bool("split"),
+	}
 	out, err := translate.Emit(p, chosen, o, c.String("dir"))
 	if err != nil {
 		return err

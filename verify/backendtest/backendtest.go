@@ -33,6 +33,7 @@ func run(t *testing.T, b backends.Backend, u unsupported, mustExplain bool) {
 	}
 	hosttest.Each(t, b, func(t *testing.T, h host.Host) {
 		t.Run("driver", func(t *testing.T) { testDriver(t, h, u) })
+		t.Run("split", func(t *testing.T) { testSplit(t, h, u) })
 		t.Run("random", func(t *testing.T) { testRandom(t, h, u) })
 		target{h.Name, u, mustExplain, func(t *testing.T, file, grammar string, o nezir.Options) host.Parser {
 			t.Helper()

@@ -1,6 +1,7 @@
 package crosscheck
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -23,14 +24,20 @@ type absentError struct{ Path string }
 
 func (e *absentError) Error() string { return e.Path + " is missing" }
 
-// readFrom returns the files that b would write for p, as they stand in dir.
-// The driver is translated afresh if it is not there; any other file must be.
+// readFrom returns the files that b would write for p, as they stand in dir, split
+// or not. The driver is translated afresh if it is not there; any other file that
+// the parser needs must be.
 func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Options) ([]backends.File, error) {
 	o.Driver = false
+	var err error
+	if o.Split, err = isSplit(dir, b, p, o); err != nil {
+		return nil, err
+	}
 	needed, err := b.Emit(p, o)
 	if err != nil {
 		return nil, err
 	}
+	needed = slices.DeleteFunc(needed, func(f backends.File) bool { return f.Optional })
 	o.Driver = true
 	files, err := b.Emit(p, o)
 	if err != nil {
@@ -44,7 +51,7 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 			files[i].Data = besideDriver(f.Name, data)
 		case !errors.Is(err, fs.ErrNotExist):
 			return nil, err
-		case slices.ContainsFunc(needed, func(n backends.File) bool { return n.Name == f.Name }):
+		case hasFile(needed, f.Name):
 			missing = append(missing, path)
 		}
 	}
@@ -55,6 +62,30 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 		return nil, &absentError{missing[0]}
 	}
 	return nil, fmt.Errorf("%s is missing, though other files of %s are there", missing[0], b.Name())
+}
+
+// isSplit reports whether the rules in dir, which are a backend's first file, name
+// a file that only the split form has. That the file is there would prove nothing:
+// it may be left from an earlier translation, or belong to another grammar.
+func isSplit(dir string, b backends.Backend, p *nezir.Program, o backends.Options) (bool, error) {
+	o.Split = false
+	whole, err := b.Emit(p, o)
+	if err != nil {
+		return false, err
+	}
+	o.Split = true
+	split, err := b.Emit(p, o)
+	if err != nil || len(split) == 0 {
+		return false, err
+	}
+	rules, _ := os.ReadFile(filepath.Join(dir, split[0].Name)) // readFrom reports why it cannot be read
+	return slices.ContainsFunc(split, func(f backends.File) bool {
+		return !hasFile(whole, f.Name) && bytes.Contains(rules, []byte(source.Stem(f.Name)))
+	}), nil
+}
+
+func hasFile(files []backends.File, name string) bool {
+	return slices.ContainsFunc(files, func(f backends.File) bool { return f.Name == name })
 }
 
 // besideDriver makes the one change that a file needs to be built with a driver:

@@ -81,11 +81,17 @@ var building sync.Map
 // Build translates a grammar's text, and builds it with a driver.
 func Build(t testing.TB, h host.Host, file, grammar string, o nezir.Options) *host.Driver {
 	t.Helper()
+	return BuildWith(t, h, file, grammar, o, backends.Options{})
+}
+
+// BuildWith is Build with options for the backend.
+func BuildWith(t testing.TB, h host.Host, file, grammar string, o nezir.Options, emit backends.Options) *host.Driver {
+	t.Helper()
 	p := Lower(t, file, grammar, o)
-	lock, _ := building.LoadOrStore(fmt.Sprint(h.Name, file, grammar, o), new(sync.Mutex))
+	lock, _ := building.LoadOrStore(fmt.Sprint(h.Name, file, grammar, o, emit), new(sync.Mutex))
 	lock.(*sync.Mutex).Lock()
 	defer lock.(*sync.Mutex).Unlock()
-	d, err := h.Translate(t.Context(), p, backends.Options{})
+	d, err := h.Translate(t.Context(), p, emit)
 	if err != nil {
 		t.Fatal(err)
 	}
