@@ -5,6 +5,7 @@ package parser
 import (
 	"bytes"
 	"fmt"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,8 +24,14 @@ import (
 
 // {{.Constants}}
 
-// DefaultMaxDepth is the nesting limit unless Options sets another.
+// DefaultMaxDepth is the nesting limit unless Options sets another. Under
+// WebAssembly, where memory is scarce, the limit is 30,000 instead.
 const DefaultMaxDepth = 250_000
+
+const (
+	wasm         = runtime.GOARCH == "wasm"
+	wasmMaxDepth = 30_000
+)
 
 // Options vary a parse. The zero value matches the whole input against the
 // first start rule.
@@ -112,7 +119,12 @@ func (p *parser) run(o Options, build bool) (uint, error) {
 
 // begin prepares for a pass over the input.
 func (p *parser) begin(o Options) {
-	if p.depth = o.MaxDepth; p.depth <= 0 {
+	switch {
+	case o.MaxDepth > 0:
+		p.depth = o.MaxDepth
+	case wasm:
+		p.depth = wasmMaxDepth
+	default:
 		p.depth = DefaultMaxDepth
 	}
 	// {{if .Symbols}}
@@ -146,6 +158,10 @@ func (p *parser) recover(err *error) {
 func (p *parser) enter(pos uint) {
 	if p.depth--; p.depth < 0 {
 		p.tooDeep(pos)
+	}
+	// Under WebAssembly, calls also nest on the host's small stack. Yielding empties that.
+	if wasm && p.depth%1024 == 0 {
+		runtime.Gosched()
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/golang"
+	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/internal/hosttest"
@@ -106,6 +107,25 @@ func TestAPI(t *testing.T) {
 		descenttest.Shell(t, dir, "go test -race . && GOARCH=386 go vet ./...")
 	}
 	descenttest.Shell(t, dir, "go test .")
+}
+
+// TestWebAssembly nests deeper than the stack of Node.js would allow.
+func TestWebAssembly(t *testing.T) {
+	t.Parallel()
+	hosttest.Find(t, pegjs.Backend{}, "peggy") // for Node.js
+	dir := module(t)
+	p := hosttest.Lower(t, "g.nez", "A = { '[' $(B)? ']' }  B = A / { 'b' }", nezir.Options{})
+	descenttest.Write(t, dir, target, p, backends.Options{Driver: true})
+	descenttest.Shell(t, dir, "GOOS=js GOARCH=wasm go build -o g.wasm .")
+	for depth, want := range map[int]string{14_000: `"ok":true`, 20_000: `"kind":"limit"`} {
+		if err := os.WriteFile(filepath.Join(dir, "in"), []byte(strings.Repeat("[", depth)+strings.Repeat("]", depth)), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		got := descenttest.Shell(t, dir, `node "$(go env GOROOT)/lib/wasm/wasm_exec_node.js" g.wasm in 2>&1 || true`)
+		if !strings.Contains(got, want) {
+			t.Errorf("%d deep: got %.200s, want %s", depth, got, want)
+		}
+	}
 }
 
 func TestExampleThroughGoGenerate(t *testing.T) {
