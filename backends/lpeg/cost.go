@@ -14,6 +14,9 @@ const (
 	maxLeftWalk = 30_000
 	// maxLengthWalk bounds the search for a rule's fixed length.
 	maxLengthWalk = 2_000
+	// maxToken is the size up to which a rule is inlined for speed. LPeg then
+	// matches it in place, and merges its sets with those around it.
+	maxToken = 12
 	// maxSize is where sizes saturate.
 	maxSize = 10_000
 )
@@ -23,7 +26,7 @@ type costs struct {
 	order        []*nezir.Rule // callees first, but for recursion
 	size         []int         // with all calls expanded, up to maxSize
 	looping      []bool        // it has no fixed length, as it surely runs a loop
-	barrier      []bool        // it must start with VARIABLE, which ends the search for a fixed length
+	barrier      []bool        // it must be wrapped in variable, which ends the search for a fixed length
 	mustSetApart []bool        // it must get a grammar of its own, which LPeg's walks do not enter
 	left         []int         // the steps of the walk over its left calls
 }
@@ -55,6 +58,9 @@ func costsOf(p *nezir.Program) *costs {
 	}
 	return c
 }
+
+// isToken reports whether r is small and calls only rules that are.
+func (c *costs) isToken(r *nezir.Rule) bool { return c.size[r.Index] <= maxToken }
 
 // sizeOf returns the size of e with every call expanded, up to maxSize. A call of
 // a recursive or memoized rule cannot be expanded, and so counts as maxSize.

@@ -19,7 +19,7 @@ type Backend struct{}
 // Name returns "lpeg".
 func (Backend) Name() string { return "lpeg" }
 
-// Emit writes NAME.lua and, if a driver is asked for, NAME_main.lua.
+// Emit writes NAME.lua and, if they are asked for, NAME_runtime.lua and the driver NAME_main.lua.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
 	p, err := emit.Prepare(p, b.Name(), emit.WithExpectations)
 	if err != nil {
@@ -37,12 +37,19 @@ func emitWithin(r limits, p *nezir.Program, o backends.Options) ([]backends.File
 	if err != nil {
 		return nil, err
 	}
+	m.needs["split"] = o.Split
 	runtime := emit.Runtime("lpeg", m.needs, "GRAMMAR_NAME", name)
-	text, err := runtime.Expand("module.lua", struct{ Grammar, ErrorData string }{m.grammar, m.errorData})
+	text, err := runtime.Expand("module.lua", m)
 	if err != nil {
 		return nil, err
 	}
-	files := []backends.File{{Name: name + ".lua", Data: []byte(header(p, name) + text)}}
+	rules := header(p, name, o.Split) + m.rules + "\n"
+	files := []backends.File{{Name: name + ".lua", Data: []byte(rules + "-- The rest is the runtime.\n\n" + text)}}
+	if o.Split {
+		files[0].Data = []byte(rules + "return require(" + quote(name+"_runtime") + ")(grammar, settings)\n")
+		opening := emit.Comment("--", "The runtime of "+name+".lua, written by neztrans. It holds the parts that those rules need.")
+		files = append(files, backends.File{Name: name + "_runtime.lua", Data: []byte(opening + "\n" + text)})
+	}
 	if !o.Driver {
 		return files, nil
 	}
@@ -59,7 +66,7 @@ var takenModules = []string{
 }
 
 // header says how to call the module, and carries over the grammar's opening comment.
-func header(p *nezir.Program, name string) string {
+func header(p *nezir.Program, name string, split bool) string {
 	load := "require(" + quote(name) + ")"
 	if slices.Contains(takenModules, name) {
 		load = fmt.Sprintf("dofile(%s) -- require would find the library of that name", quote(name+".lua"))
@@ -78,6 +85,11 @@ func header(p *nezir.Program, name string) string {
 	}
 	if len(p.Starts) > 1 {
 		lines = append(lines, fmt.Sprintf("  parser.parse(text, { start = %s }) -- another start rule", quote(p.Starts[1].Name)))
+	}
+	lines = append(lines, "  local pattern = parser.pattern() -- for use in other LPeg patterns", "",
+		"The rules are LPeg. Its constructors and the helpers for trees come from `nez`, the runtime.")
+	if split {
+		lines = append(lines, "That is "+name+"_runtime.lua, which require must be able to find.")
 	}
 	text := emit.Comment("--", lines...) + "\n"
 	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {

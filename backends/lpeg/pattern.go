@@ -26,28 +26,36 @@ const (
 // A translator writes expressions as LPeg patterns.
 type translator struct {
 	*costs
-	tables  *charTables
+	tables  *emit.CharTables
 	growing map[*nezir.Expr]bool // see growingParts
-	needs   map[string]bool      // the parts of the runtime that the patterns call
-	// reference returns the pattern that calls a rule.
-	reference func(*nezir.Rule) code
+	names   []string             // of the rules
+	helpers map[string]bool      // the functions of the runtime that the patterns call
+}
+
+// call calls a function of the runtime.
+func (t *translator) call(name string, arguments ...code) code {
+	t.helpers[name] = true
+	if len(arguments) == 0 {
+		return atom(name+"()", 0)
+	}
+	return around(name+"(", chain(",", precList, arguments), ")", precAtom)
 }
 
 // helper calls a function of the runtime on plain arguments, then a pattern,
-// then further plain arguments.
-func (t *translator) helper(name string, before []string, p code, after ...string) code {
-	t.needs[name] = true
-	for _, name := range after {
-		t.needs[name] = true
+// then a table with the given options set.
+func (t *translator) helper(name string, before []string, p code, options ...string) code {
+	t.helpers[name] = true
+	if len(options) > 0 {
+		p = chain(",", precList, []code{p, atom("{ "+strings.Join(options, " = true, ")+" = true }", 0)})
 	}
-	c := around(name+"("+strings.Join(append(before, ""), ", "), p, strings.Join(slices.Insert(after, 0, ""), ", ")+")", precAtom)
+	c := around(name+"("+strings.Join(append(before, ""), ", "), p, ")", precAtom)
 	c.values += helperValues
 	return c
 }
 
 // constantHelper calls a function of the runtime on texts alone.
 func (t *translator) constantHelper(name string, texts ...string) code {
-	t.needs[name] = true
+	t.helpers[name] = true
 	if len(texts) == 1 {
 		return atom(name+quote(texts[0]), 1+contextValues)
 	}
@@ -65,25 +73,25 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpEmpty:
 		return atom("P(true)", 1)
 	case nezir.OpFail:
-		return class(nezir.ByteSet{})
+		return atom("P(false)", 1)
 	case nezir.OpLiteral:
 		return atom("P"+quote(e.Text), 1)
 	case nezir.OpSet:
-		return class(e.Set)
+		return t.set(e)
 	case nezir.OpClass:
-		return t.tables.class(e, nezir.ByteSet{})
+		return t.class(e)
 	case nezir.OpCaseless:
 		return t.constantHelper("caseless", e.Text)
 	case nezir.OpCall:
-		return t.reference(e.Rule)
+		return atom("V"+quote(t.names[e.Rule.Index]), 0) // the planner counts its values
 	case nezir.OpSeq:
 		return t.sequence(e, callerRestores)
 	case nezir.OpChoice:
-		return t.choice(e.Sub, nezir.ByteSet{})
+		return t.choice(e.Sub)
 	case nezir.OpOption:
 		return power(t.pattern(e.Sub[0]), "-1")
 	case nezir.OpStar:
-		return t.star(e.Sub[0])
+		return power(t.loopBody(e.Sub[0]), "0")
 	case nezir.OpPlus:
 		c := power(t.loopBody(e.Sub[0]), "1")
 		c.values *= 2
@@ -91,9 +99,9 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpAnd, nezir.OpNot:
 		return t.predicate(e, callerRestores)
 	case nezir.OpName:
-		return inContext("named("+quote(e.Expected())+", ", t.translate(e.Sub[0], callerRestores))
+		return t.naming("named", e, callerRestores)
 	case nezir.OpToken:
-		return inContext("token("+quote(e.Expected())+", ", t.translate(e.Sub[0], callerRestores))
+		return t.naming("token", e, callerRestores)
 	case nezir.OpDrop:
 		return around("", t.operand(e.Sub[0], callerRestores).atLeast(precProduct), " / 0", precQuotient)
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
@@ -106,18 +114,10 @@ func (t *translator) translate(e *nezir.Expr, callerRestores bool) code {
 	panic(emit.Unexpected(e))
 }
 
-// choice translates alternatives that are never tried on the excluded bytes.
-func (t *translator) choice(alternatives []*nezir.Expr, excluded nezir.ByteSet) code {
-	if len(alternatives) == 0 {
-		return class(nezir.ByteSet{})
-	}
+func (t *translator) choice(alternatives []*nezir.Expr) code {
 	parts := make([]code, len(alternatives))
 	for i, alternative := range alternatives {
-		if alternative.Op == nezir.OpClass {
-			parts[i] = t.tables.class(alternative, excluded)
-		} else {
-			parts[i] = t.pattern(alternative)
-		}
+		parts[i] = t.pattern(alternative)
 	}
 	return sum(parts...)
 }
@@ -132,65 +132,32 @@ func (t *translator) sequence(e *nezir.Expr, callerRestores bool) code {
 		parts[i] = t.translate(item, callerRestores || i >= restored)
 	}
 	if restored < len(parts) {
-		parts = append(parts[:restored], guarded(e.Sub[restored], t.helper("atomic", nil, product(parts[restored:]...))))
+		parts = append(parts[:restored], t.helper("atomic", nil, product(parts[restored:]...)))
 	}
 	return product(parts...)
 }
 
-// guarded puts a test of the next byte before c, which stands for e but starts
-// with a callback. That saves calls, and lets LPeg choose by the next byte.
-func guarded(e *nezir.Expr, c code) code {
-	if e.Nullable || e.Admits().IsFull() {
-		return c
-	}
-	return product(around("guard(", class(e.Admits()), ")", precAtom), c)
-}
-
-// hasRuns reports whether a loop over e mostly takes runs of one class, which
-// LPeg does in a single step, and now and then something else.
-func hasRuns(e *nezir.Expr) bool { return !e.Nullable && e.Single.Len() > 1 && !isCharset(e) }
-
-// isCharset reports whether LPeg makes one set of e.
-func isCharset(e *nezir.Expr) bool {
-	switch {
-	case !e.IsSet() || e.Op == nezir.OpSeq:
-		return false
-	case e.Op == nezir.OpCall:
-		return isCharset(e.Rule.Body)
-	}
-	return !slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return !isCharset(sub) })
-}
-
-// inContext calls a helper that gives c a context while an error is explained.
-func inContext(opening string, c code) code {
-	c = around(opening, c, ")", precAtom)
+// inContext counts the callbacks that give c a context while an error is explained.
+func inContext(c code) code {
 	c.values += contextValues
 	return c
 }
 
-// star translates e*.
-func (t *translator) star(e *nezir.Expr) code {
-	if !hasRuns(e) {
-		return power(t.loopBody(e), "0")
-	}
-	run := power(unlisted(e.Single), "0")
-	return product(run, power(product(t.choice(emit.Alternatives(e), e.Single), run), "0"))
+// naming translates an OpName or an OpToken.
+func (t *translator) naming(helper string, e *nezir.Expr, callerRestores bool) code {
+	t.helpers[helper] = true
+	return inContext(around(helper+"("+quote(e.Expected())+", ", t.translate(e.Sub[0], callerRestores), ")", precAtom))
 }
 
 // loopBody returns a pattern whose repetition is that of e.
-func (t *translator) loopBody(e *nezir.Expr) code {
-	switch {
-	case e.Nullable:
-		return t.iteration(e)
-	case hasRuns(e):
-		return sum(power(unlisted(e.Single), "1"), t.choice(emit.Alternatives(e), e.Single))
+func (t *translator) loopBody(e *nezir.Expr, options ...string) code {
+	if !e.Nullable {
+		return t.pattern(e)
 	}
-	return t.pattern(e)
-}
-
-// iteration returns a pattern that matches where the nullable e consumes something.
-func (t *translator) iteration(e *nezir.Expr, onEmpty ...string) code {
-	c := t.helper("advance", []string{t.traits(e, false)}, t.translate(e, true), onEmpty...)
+	if t.growing[e] {
+		options = append(options, "grows")
+	}
+	c := t.helper("advance", nil, t.translate(e, true), options...)
 	if e.Writes != 0 {
 		c = t.helper("atomic", nil, c)
 	}
@@ -200,30 +167,25 @@ func (t *translator) iteration(e *nezir.Expr, onEmpty ...string) code {
 // operand translates e for a place where LPeg asks whether it has captures.
 func (t *translator) operand(e *nezir.Expr, callerRestores bool) code {
 	if t.hasCostlyCaptureSearch(e) {
-		return t.variable(t.translate(e, callerRestores))
+		return t.call("variable", t.translate(e, callerRestores))
 	}
 	return t.translate(e, callerRestores)
-}
-
-func (t *translator) variable(c code) code {
-	t.needs["VARIABLE"] = true
-	return product(atom("VARIABLE", 0), c)
 }
 
 func (t *translator) predicate(e *nezir.Expr, callerRestores bool) code {
 	switch sub := e.Sub[0]; {
 	case e.Op == nezir.OpAnd && sub.Edits != 0:
-		c := t.helper("ahead", []string{t.traits(e, true)}, t.translate(sub, callerRestores))
+		c := t.helper("ahead", nil, t.translate(sub, callerRestores), t.traits(sub)...)
 		c.values += indexValuesOf(e) + contextValues
 		return c
 	case e.Op == nezir.OpAnd:
-		return inContext("And(", t.operand(sub, callerRestores))
+		return inContext(prefix("#", t.operand(sub, callerRestores)))
 	case sub.Writes != 0:
-		return inContext("Not(", guarded(sub, t.helper("block", nil, t.translate(sub, true))))
+		return inContext(prefix("-", t.helper("block", nil, t.translate(sub, true))))
 	case e.Expected() == rejection.EndOfInput:
 		return atom("P(-1)", 1)
 	default:
-		return inContext("Not(", t.pattern(sub))
+		return inContext(prefix("-", t.pattern(sub)))
 	}
 }
 
@@ -236,27 +198,18 @@ func indexValuesOf(e *nezir.Expr) int {
 	return 0
 }
 
-// traits spells what e may do, as the runtime's Traits table: every field if all
-// is set, and otherwise only the edits.
-func (t *translator) traits(e *nezir.Expr, all bool) string {
-	var fields []string
-	add := func(field string, holds bool) {
+// traits lists what the rules declare that e may do. See Traits in traits.lua.
+func (t *translator) traits(e *nezir.Expr) (traits []string) {
+	add := func(trait string, holds bool) {
 		if holds {
-			fields = append(fields, field)
+			traits = append(traits, trait)
 		}
 	}
-	add("empty = true", all && e.Nullable)
-	onlyNodes := e.Edits&nezir.EditsOfParts == 0 && !t.growing[e]
-	add(`edits = "nodes"`, e.Edits != 0 && onlyNodes)
-	add(`edits = "any"`, !onlyNodes)
-	add("reads = true", all && e.Reads != 0)
-	add("writes = true", all && e.Writes != 0)
-	t.needs["defer"] = t.needs["defer"] || e.Edits != 0
-	t.needs["indexed"] = t.needs["indexed"] || all && indexValuesOf(e) > 0
-	if len(fields) == 0 {
-		return "{}"
-	}
-	return "{ " + strings.Join(fields, ", ") + " }"
+	add("empty", e.Nullable)
+	add("reads", e.Reads != 0)
+	add("writes", e.Writes != 0)
+	add("grows", t.growing[e])
+	return traits
 }
 
 // growingParts finds the expressions that yield the folds of an OpGrow. The spans
@@ -267,18 +220,11 @@ func growingParts(p *nezir.Program) map[*nezir.Expr]bool {
 	return growing
 }
 
-// memoTraits is traits for the body of a rule that is memoized.
-func (t *translator) memoTraits(body *nezir.Expr) string {
-	t.needs["memo"] = true
-	t.needs["state"] = t.needs["state"] || emit.TouchesSymbols(body)
-	return t.traits(body, true)
-}
-
-// body translates a rule that LPeg calls itself.
+// body translates a rule that is not set apart.
 func (t *translator) body(r *nezir.Rule) code {
 	c := t.pattern(r.Body)
 	if r.Memo {
-		c = guarded(r.Body, t.helper("memoized", []string{t.memoTraits(r.Body)}, c))
+		c = t.helper("memoized", nil, c, t.traits(r.Body)...)
 		c.values += indexValuesOf(r.Body)
 	}
 	return c
@@ -296,29 +242,48 @@ func (t *translator) treeOperator(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpReplace:
 		return t.constantHelper("replace", e.Text)
 	case nezir.OpNode:
-		if e.Sub[0].Edits == 0 {
-			return wrapOperand("leaf", quote(e.Tag))
-		}
 		return wrapOperand("node", quote(e.Tag))
 	case nezir.OpFold:
 		return wrapOperand("fold", quoteLabel(e.Label), quote(e.Tag))
 	case nezir.OpLink:
-		if e.Sub[0].Shape() == nezir.ShapeNode {
-			return wrapOperand("link", quoteLabel(e.Label))
-		}
-		return wrapOperand("resolve", quoteLabel(e.Label))
+		return wrapOperand("link", quoteLabel(e.Label))
 	case nezir.OpResolve:
 		return wrapOperand("resolved")
 	case nezir.OpGrow:
-		return wrapOperand("grow")
+		base, steps, ok := baseAndSteps(e.Sub[0])
+		if !ok {
+			return wrapOperand("grow")
+		}
+		c := t.call("grow", t.translate(base, callerRestores), t.translate(steps, callerRestores))
+		c.values += 4 // two steps of the log for itself, and two to resolve the base
+		return c
 	}
 	panic(emit.Unexpected(e))
+}
+
+// baseAndSteps divides the operand of an OpGrow, unless Reshape has regrouped it.
+// The base need not yield one node, since the runtime resolves it.
+func baseAndSteps(e *nezir.Expr) (base, steps *nezir.Expr, ok bool) {
+	items := e.Items()
+	if len(items) < 2 {
+		return nil, nil, false
+	}
+	items, steps = items[:len(items)-1], items[len(items)-1]
+	switch {
+	case !steps.Infallible || steps.Edits != nezir.EditFold:
+		return nil, nil, false
+	case len(items) > 1:
+		return &nezir.Expr{Op: nezir.OpSeq, Sub: items}, steps, true
+	case items[0].Op == nezir.OpResolve:
+		return items[0].Sub[0], steps, true
+	}
+	return items[0], steps, true
 }
 
 func (t *translator) symbolOperator(e *nezir.Expr, callerRestores bool) code {
 	// scope restores the symbols itself.
 	if !callerRestores && e.Op != nezir.OpLocal && emit.MustRestore(e) {
-		return guarded(e, t.helper("atomic", nil, t.translate(e, true)))
+		return t.helper("atomic", nil, t.translate(e, true))
 	}
 	switch e.Op {
 	case nezir.OpMatch:
@@ -328,9 +293,9 @@ func (t *translator) symbolOperator(e *nezir.Expr, callerRestores bool) code {
 	case nezir.OpExistsText:
 		return t.constantHelper("holds", e.Table.Name, e.Text)
 	case nezir.OpBlock:
-		return guarded(e, t.helper("block", nil, t.translate(e.Sub[0], true)))
+		return t.helper("block", nil, t.translate(e.Sub[0], true))
 	case nezir.OpLocal:
-		return guarded(e, t.helper("scope", []string{quote(e.Table.Name)}, t.translate(e.Sub[0], true)))
+		return t.helper("scope", []string{quote(e.Table.Name)}, t.translate(e.Sub[0], true))
 	case nezir.OpSymbol:
 		return t.textHelper("symbol", []string{quote(e.Table.Name)}, e.Sub[0], callerRestores)
 	case nezir.OpIs:
@@ -343,10 +308,7 @@ func (t *translator) symbolOperator(e *nezir.Expr, callerRestores bool) code {
 		}
 		return t.textHelper("binary", []string{quote(strconv.FormatUint(e.N, 2))}, e.Sub[0], callerRestores)
 	case nezir.OpRepeat:
-		if e.Sub[0].Nullable {
-			return t.helper("counted", nil, t.iteration(e.Sub[0], "endCounted"))
-		}
-		return t.helper("counted", nil, t.pattern(e.Sub[0]))
+		return t.helper("counted", nil, t.loopBody(e.Sub[0], "endsCount"))
 	}
 	panic(emit.Unexpected(e))
 }
@@ -354,14 +316,11 @@ func (t *translator) symbolOperator(e *nezir.Expr, callerRestores bool) code {
 // textHelper calls a helper that takes the text which e matches.
 func (t *translator) textHelper(name string, arguments []string, e *nezir.Expr, callerRestores bool) code {
 	c := t.translate(e, callerRestores)
-	switch {
-	case e.Edits == 0:
-		return t.helper(name, arguments, c)
-	case t.runsTwice(e):
+	if t.runsTwice(e) {
 		c.values *= 2
 		return t.helper(name, arguments, c, "twice")
 	}
-	return guarded(e, t.helper(name, arguments, c, "marked"))
+	return t.helper(name, arguments, c)
 }
 
 // runsTwice reports whether a helper that takes the text of e matches e a second

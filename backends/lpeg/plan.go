@@ -8,13 +8,13 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// A kind says how a rule is called. It is the name of the Lua function that defines it.
-type kind string
+// A kind says how a rule is called.
+type kind uint8
 
 const (
-	kindRule   kind = "rule"   // as a rule of the caller's grammar
-	kindInline kind = "inline" // written out in the caller
-	kindApart  kind = "apart"  // from a callback, with a grammar of its own
+	kindRule   kind = iota // as a rule of the caller's grammar
+	kindInline             // written out in the caller
+	kindApart              // from a callback, with a grammar of its own
 )
 
 const (
@@ -47,43 +47,43 @@ type planner struct {
 	entries []int   // the parts that a grammar starts from
 }
 
-func (w *writer) plan() ([]kind, error) {
-	pl := &planner{limits: w.limits}
+// plan returns the kind of each rule.
+func plan(p *nezir.Program, t translator, within limits) ([]kind, error) {
+	pl := &planner{limits: within}
 	add := func(r *nezir.Rule, values int, calls map[int]int) {
 		pl.parts = append(pl.parts, &part{rule: r, kind: kindRule, values: ruleValues + values, calls: calls, callers: map[int]bool{}})
 	}
-	t := w.translator
-	t.needs, t.reference = map[string]bool{}, func(*nezir.Rule) code { return atom("", 0) }
-	for _, r := range w.p.Rules {
+	t.helpers = map[string]bool{} // these patterns are only measured
+	for _, r := range p.Rules {
 		calls := map[int]int{}
 		t.countCalls(r.Body, 1, calls)
 		add(r, t.body(r).values, calls)
-		if w.mustSetApart[r.Index] {
+		if t.mustSetApart[r.Index] {
 			pl.setApart(r.Index)
 		}
 	}
-	for _, s := range w.p.Starts {
+	for _, s := range p.Starts {
 		pl.entries = append(pl.entries, len(pl.parts))
 		add(s.Rule, 0, map[int]int{s.Rule.Index: 1})
 	}
-	for i, p := range pl.parts {
-		for callee := range p.calls {
+	for i, caller := range pl.parts {
+		for callee := range caller.calls {
 			pl.parts[callee].callers[i] = true
 		}
 	}
 
-	for _, r := range w.order {
-		if w.isToken(r) && pl.mayInline(r.Index, pl.values) {
+	for _, r := range t.order {
+		if t.isToken(r) && pl.mayInline(r.Index, pl.values) {
 			pl.inline(r.Index)
 		}
 	}
-	pl.inlineOversized(w.order)
+	pl.inlineOversized(t.order)
 	if tooLarge := pl.divide(); tooLarge != nil {
-		return nil, w.p.Grammar.ErrorAt(tooLarge.Offset, "limit",
+		return nil, p.Grammar.ErrorAt(tooLarge.Offset, "limit",
 			"rule "+source.Printable(tooLarge.Name)+" needs more than the 65,535 Lua values that an LPeg pattern can hold",
 			"move some of its parts into rules of their own")
 	}
-	kinds := make([]kind, len(w.p.Rules))
+	kinds := make([]kind, len(p.Rules))
 	for i := range kinds {
 		kinds[i] = pl.parts[i].kind
 	}

@@ -6,7 +6,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
-	"github.com/neztrans/neztrans/nezir"
 )
 
 const lineWidth = 100
@@ -18,7 +17,9 @@ var keywords = strings.Fields(`and break do else elseif end false for function g
 type precedence int
 
 const (
-	precSum precedence = iota
+	precList precedence = iota
+	precDifference
+	precSum
 	precQuotient
 	precProduct
 	precPrefix
@@ -58,6 +59,11 @@ func power(c code, exponent string) code {
 
 func sum(parts ...code) code { return chain("+", precSum, parts) }
 
+// prefix applies a unary operator. Two minus signs in a row would start a comment.
+func prefix(operator string, c code) code {
+	return around(operator, c.atLeast(precPower), "", precPrefix)
+}
+
 func product(parts ...code) code { return chain("*", precProduct, parts) }
 
 func chain(operator string, b precedence, parts []code) code {
@@ -96,12 +102,16 @@ func (w *printer) code(c code, indent string) {
 	for i, part := range c.parts {
 		switch {
 		case i == 0:
+		case c.operator == "," && (fits || w.column+2+part.width <= lineWidth):
+			w.text(", ")
+		case c.operator == ",":
+			w.text(",\n" + indent)
 		case fits || c.operator == "*" && w.column+3+part.width <= lineWidth:
 			w.text(" " + c.operator + " ")
 		default:
 			w.text("\n" + indent + c.operator + " ")
 		}
-		if c.operator == "" {
+		if c.operator == "" || c.operator == "," {
 			w.code(part, indent)
 		} else {
 			w.code(part, indent+"  ")
@@ -148,44 +158,3 @@ func quoteLabel(label string) string {
 	}
 	return quote(label)
 }
-
-// class returns the pattern for one byte of a set. Each terminal counts as a
-// value, which it is in the grammar that explains an error.
-func class(set nezir.ByteSet) code {
-	switch {
-	case set.IsEmpty():
-		return atom("P(false)", 1)
-	case set.IsFull():
-		return atom("P(1)", 1)
-	case set.Has(0) && set.Has(0xFF):
-		return around("but(", class(set.Complement()), ")", precAtom)
-	case set.Len() == 1:
-		return atom("P"+quoteBytes(string(emit.Members(set))), 1)
-	}
-	var ranges []string
-	var singles []byte
-	for _, r := range set.Ranges() {
-		if r.Hi-r.Lo >= 4 {
-			ranges = append(ranges, quoteBytes(string([]byte{r.Lo, r.Hi})))
-			continue
-		}
-		singles = append(singles, emit.Members(r.Set())...)
-	}
-	var parts []code
-	switch {
-	case len(ranges) == 1:
-		parts = append(parts, atom("R"+ranges[0], 1))
-	case len(ranges) > 1:
-		parts = append(parts, atom("R("+strings.Join(ranges, ", ")+")", 1))
-	}
-	if len(singles) > 0 {
-		parts = append(parts, atom("S"+quoteBytes(string(singles)), 1))
-	}
-	if len(parts) == 2 {
-		return atom("class("+parts[0].open+", "+parts[1].open+")", 1)
-	}
-	return parts[0]
-}
-
-// unlisted is class for a shortcut, which errors must not list.
-func unlisted(set nezir.ByteSet) code { return around("unlisted(", class(set), ")", precAtom) }

@@ -11,8 +11,10 @@ local TOO_DEEP = {}
 local pending = {} ---@type Pending[] the matches that have begun, outermost first
 local outermost = 1 -- the first of them that is on the C stack
 
----@type fun(traits: Traits, compile: fun(): Pattern): Pattern
-local function callApart(traits, compile)
+---The rules pass a pattern, which `compiler` turns into a function that compiles it.
+---@type fun(compile: (fun(): Pattern), declared: Traits?): Pattern
+function nez.apart(compile, declared)
+  local traits = traitsOf(compile, declared)
   local memo, consumed, whole = newMemo(traits), traits.empty and 0 or 1, nil
   local function run(subject, start)
     if not memo.enter(subject, start) then return false end
@@ -43,10 +45,10 @@ local function callApart(traits, compile)
   return memo.wrap(p)
 end
 
----Does what `pcall(lpeg.match, p, subject)` would with an unlimited C stack.
----@type fun(p: Pattern, subject: string): boolean, any, any
-local function matchNested(p, subject)
-  pending = { { run = function() return p:match(subject) end, start = 1, height = 0, context = context } }
+---Does what `pcall(lpeg.match, p, subject, start)` would with an unlimited C stack.
+---@type fun(p: Pattern, subject: string, start: integer): boolean, any, any
+local function matchNested(p, subject, start)
+  pending = { { run = function() return p:match(subject, start) end, start = start, height = 0, context = context } }
   while true do
     outermost = #pending
     local current = pending[outermost]

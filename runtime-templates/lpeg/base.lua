@@ -6,18 +6,24 @@ local Cmt = lpeg.Cmt
 local Cp = lpeg.Cp
 -- {{end}}
 -- {{if needs "tree"}}
-local Cc, Ct = lpeg.Cc, lpeg.Ct
+local Cc = lpeg.Cc
 -- {{end}}
--- {{if needs "callbacks" "linked"}}
+-- {{if needs "defer"}}
+local Ct = lpeg.Ct
+-- {{end}}
+local unpack = table.unpack or unpack
 
 -- Code compiled by LuaJIT 2.1 can lose a table that it stores in an upvalue, and
 -- then crash. Callbacks gain little from being compiled, so they are not.
 local jit = package.loaded.jit
 if jit then jit.off(true, true) end
--- {{end}}
 
 ---@alias Pattern userdata
 
+---The functions that the rules are written with.
+local nez = { V = lpeg.V }
+
+local ANY, ASCII = lpeg.P(1), lpeg.R("\0\127")
 local TAIL = lpeg.R("\128\191")
 
 ---A character of two to four bytes, in UTF-8.
@@ -27,7 +33,7 @@ local MULTIBYTE = lpeg.R("\194\223") * TAIL
 -- {{if needs "callbacks"}}
 
 -- luacheck: push ignore 211 (not every grammar uses each of these)
-local EMPTY, ANY, FAIL = lpeg.P(true), lpeg.P(1), lpeg.P(false)
+local EMPTY, FAIL = lpeg.P(true), lpeg.P(false)
 
 ---Consumes nothing, and succeeds if `callback` says so. An alternative that is
 ---meant to fail must also end in FAIL, or LPeg would consider it nullable.
@@ -48,9 +54,11 @@ local function onReset(reset)
 end
 -- luacheck: pop
 -- {{end}}
--- {{if needs "VARIABLE" "linked" "tree"}}
 
 ---Matches the empty string. It stops LPeg's search for a fixed length, which
 ---would otherwise follow every path through the rules that come next.
 local VARIABLE = lpeg.S("")^0
--- {{end}}
+
+---Matches as p does, and keeps LPeg from taking exponential time to compile it.
+---@type fun(p: Pattern): Pattern
+function nez.variable(p) return VARIABLE * p end

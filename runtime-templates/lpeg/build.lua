@@ -40,12 +40,8 @@ end
 ---@type fun(subject: string, log: Log, from: integer, to: integer): Node
 local function build(subject, log, from, to)
   local current, mode = nil, MISSING
--- {{if needs "node" "fold" "resolve" "resolved" "grow"}}
   local outer, depth = {}, 0 -- `current` and `mode` around each open bracket
--- {{end}}
--- {{if needs "grow"}}
   local origins = {} -- where each open `grow` starts, by depth
--- {{end}}
   local pendingLink = nil -- the LINK that waits for the next node
 -- {{if needs "defer"}}
   local suspended, logs = {}, 0 -- `log` and `i` around each inner log
@@ -60,12 +56,9 @@ local function build(subject, log, from, to)
         suspended[logs + 1], suspended[logs + 2], logs = log, i + 1, logs + 2
         log, i = step, 1
 -- {{end}}
--- {{if needs "link"}}
       elseif kind == LINK then
         if mode > FINISHED then current, mode = writable(current, mode) end
         pendingLink, i = step, i + 1
--- {{end}}
--- {{if needs "leaf"}}
       elseif kind == LEAF then
         local start, stop = log[i + 1], log[i + 2] - 1
         local label = pendingLink and pendingLink.label
@@ -81,23 +74,15 @@ local function build(subject, log, from, to)
           current, mode = new, FINISHED
         end
         i = i + 3
--- {{end}}
--- {{if needs "node" "fold"}}
       elseif kind == OPEN then
         local new = { nil, nil, tag = step.tag, start = log[i + 1], stop = 0, label = pendingLink and pendingLink.label }
         if pendingLink then
           current[#current + 1], pendingLink = new, nil
         elseif mode ~= BUILDING then
--- {{if needs "fold"}}
           if step.folds and (mode == FINISHED or mode == SHARED) then
             local first = normalize(subject, (writable(current, mode)))
--- {{if needs "grow"}}
             first.label, new[1], new.start = step.label, first, origins[depth] or first.start
--- {{else}}
-            first.label, new[1], new.start = step.label, first, first.start
--- {{end}}
           end
--- {{end}}
           current, mode = new, FINISHED
         end
         outer[depth + 1], outer[depth + 2], depth = current, mode, depth + 2
@@ -106,26 +91,18 @@ local function build(subject, log, from, to)
         current.stop = log[i + 1] - 1
         if current.text or not current[1] then normalize(subject, current) end
         current, mode, depth, i = outer[depth - 1], outer[depth], depth - 2, i + 2
--- {{end}}
--- {{if needs "tag"}}
       elseif kind == TAG then
         if mode > FINISHED then current, mode = writable(current, mode) end
         current.tag, i = step.tag, i + 1
--- {{end}}
--- {{if needs "resolved" "grow"}}
       elseif kind == BEGIN then
         outer[depth + 1], outer[depth + 2], outer[depth + 3] = current, mode, pendingLink
         outer[depth + 4], depth = log[i + 1], depth + 4
--- {{if needs "grow"}}
         if step.grows then origins[depth] = log[i + 1] end
--- {{end}}
         current, mode, pendingLink, i = nil, MISSING, nil, i + 2
       elseif kind == END then
         local new = step.grows and mode == FINISHED and current -- nothing has edited it
           or result(subject, current, mode, outer[depth], log[i + 1])
--- {{if needs "grow"}}
         origins[depth] = false
--- {{end}}
         local waiting = outer[depth - 1]
         current, mode, depth = outer[depth - 3], outer[depth - 2], depth - 4
         if waiting then
@@ -134,8 +111,6 @@ local function build(subject, log, from, to)
           current, mode = new, FINISHED
         end
         i = i + (step.grows and 1 or 2) -- `grow` has a node for sure, and so logs no end
--- {{end}}
--- {{if needs "resolve"}}
       elseif kind == ENTER then
         if mode > FINISHED then current, mode = writable(current, mode) end
         outer[depth + 1], outer[depth + 2], outer[depth + 3], depth = current, mode, log[i + 1], depth + 3
@@ -144,7 +119,6 @@ local function build(subject, log, from, to)
         local child = result(subject, current, mode, outer[depth], log[i + 1])
         current, mode, depth, i = outer[depth - 2], outer[depth - 1], depth - 3, i + 2
         current[#current + 1], child.label = child, step.label
--- {{end}}
 -- {{if needs "defer"}}
       elseif kind == BUILT then
         if pendingLink then
@@ -155,11 +129,9 @@ local function build(subject, log, from, to)
         end
         i = i + 1
 -- {{end}}
--- {{if needs "replace"}}
       elseif kind == REPLACE then
         if mode > FINISHED then current, mode = writable(current, mode) end
         current.text, i = step.text, i + 1
--- {{end}}
       end
 -- {{if needs "defer"}}
     elseif logs > 0 then
@@ -172,9 +144,7 @@ local function build(subject, log, from, to)
     end
   end
 end
--- {{if needs "callbacks" "linked"}}
 
 if jit then
   for _, f in ipairs({ writable, normalize, result, build }) do jit.on(f) end
 end
--- {{end}}

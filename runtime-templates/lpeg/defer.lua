@@ -15,7 +15,7 @@ local function compact(subject, log, traits)
   end
   return log
 end
--- {{if needs "indexed"}}
+-- {{if needs "symbols"}}
 
 local INDEX_BITS = 26
 
@@ -51,7 +51,7 @@ end
 ---@return fun(p: Pattern): Pattern wrap
 ---@return Keep keep
 local function deferred(traits)
--- {{if needs "indexed"}}
+-- {{if needs "symbols"}}
   if traits.empty and traits.reads then return deferredByIndex() end
 -- {{end}}
   local logs
@@ -62,10 +62,12 @@ end
 -- {{if needs "ahead"}}
 
 ---&p, which unlike `#p` keeps the edits of p.
----@type fun(traits: Traits, p: Pattern): Pattern
-local function ahead(traits, p)
+---@type fun(p: Pattern, declared: Traits?): Pattern
+function nez.ahead(p, declared)
+  local traits = traitsOf(p, declared)
+  traits.empty = true
   local wrap, keep = deferred(traits)
-  return wrap(And(Cmt(Cp() * Ct(VARIABLE * p), function(subject, _, start, log)
+  return wrap(token("", #Cmt(Cp() * Ct(VARIABLE * p), function(subject, _, start, log)
     keep(start, compact(subject, log, traits))
     return true
   end)))

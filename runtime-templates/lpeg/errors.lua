@@ -41,12 +41,15 @@ end
 ---@type fun(text: string): string
 local function quote(text) return "'" .. spell(text, "'\\") .. "'" end
 
--- {{.ErrorData}}
+local layout = {} ---@type table<string, true> errors list these items only if nothing else was expected
+local spellings = {} ---@type table<string, string> the grammar's own spelling of some classes
 
----Returns the item for a pattern that matches one byte of a set.
+---Spells the bytes that a pattern matches, as between the brackets of a class.
 ---@type fun(set: Pattern): string
-local function spellSet(set)
-  local function has(byte) return byte < 256 and set:match(string.char(byte)) end
+local function spellBytes(set)
+  local outer = context
+  context = { quiet = true }
+  local function has(byte) return byte < 256 and select(2, pcall(set.match, set, string.char(byte))) == 2 end
   local function member(byte) return spell(string.char(byte), "]-\\") end
   local ranges, first = "", nil
   for byte = 0, 255 do
@@ -56,7 +59,15 @@ local function spellSet(set)
       first = nil
     end
   end
-  return SPELLINGS["[" .. ranges .. "]"] or has(0) and has(255) and "any byte" or "[" .. ranges .. "]"
+  context = outer
+  return ranges
+end
+
+---Returns the item for a class, given its members outside ASCII and the sign that negates it.
+---@type fun(set: Pattern, others: string?, sign: string?): string
+local function spellClass(set, others, sign)
+  local item = (sign or "") .. "[" .. spellBytes(set) .. (others or "") .. "]"
+  return spellings[item] or item
 end
 
 local plainOf = setmetatable({}, { __mode = "k" }) ---@type table<Pattern, Pattern>
@@ -94,61 +105,32 @@ local function within(p, inner)
   end) * (p * LEAVE_CONTEXT + FAIL_CONTEXT)
 end
 
--- luacheck: push ignore 211 (not every grammar uses each of these)
-
----@type fun(value: string|integer|boolean): Pattern
-local function P(value)
+---@type fun(value: string|integer|boolean|Pattern): Pattern
+function nez.P(value)
+  if lpeg.type(value) then return value end
   return terminal(lpeg.P(value), function()
     return type(value) == "string" and quote(value) or value == 1 and "any byte" or value == -1 and "end of input" or ""
   end)
 end
 
 ---@type fun(...: string): Pattern
-local function R(...) return terminal(lpeg.R(...), spellSet) end
+function nez.R(...) return terminal(lpeg.R(...), spellClass) end
 
 ---@type fun(members: string): Pattern
-local function S(members) return terminal(lpeg.S(members), spellSet) end
-
----A terminal that errors never list, for use in a shortcut.
----@type fun(p: Pattern): Pattern
-local function unlisted(p) return plainOf[p] or p end
-
----The union of two sets, as one terminal.
----@type fun(a: Pattern, b: Pattern): Pattern
-local function class(a, b) return terminal(unlisted(a) + unlisted(b), spellSet) end
-
----Any byte that is not in a set.
----@type fun(set: Pattern): Pattern
-local function but(set) return terminal(1 - unlisted(set), spellSet) end
-
----A class of characters, which errors call `item`.
----@type fun(item: string, p: Pattern): Pattern
-local function charClass(item, p)
-  return terminal(p, function() return item end)
-end
-
----A test of the next byte, which only saves work.
----@type fun(set: Pattern): Pattern
-local function guard(set) return explaining and lpeg.P(true) or #set end
+function nez.S(members) return terminal(lpeg.S(members), spellClass) end
 
 ---<token item p>. The item may be a function, which is asked where p starts.
 ---@type fun(item: string|fun(): string, p: Pattern): Pattern
 local function token(item, p)
   return within(p, function() return { quiet = true, item = type(item) == "function" and item() or item } end)
 end
+nez.token = token
 
 ---<name item p>
 ---@type fun(item: string, p: Pattern): Pattern
-local function named(item, p)
+function nez.named(item, p)
   return within(p, function(position)
     local name = context.namedAt == position and context.name or item
     return { quiet = context.quiet, name = name, namedAt = position, item = item }
   end)
 end
-
----@type fun(p: Pattern): Pattern
-local function Not(p) return token("", -p) end
-
----@type fun(p: Pattern): Pattern
-local function And(p) return token("", #p) end
--- luacheck: pop

@@ -31,7 +31,7 @@ local function rejection(subject)
   local expected, minor = {}, {}
   for i = #tried, 1, -1 do
     local item = tried[i]
-    if item ~= "any byte" or found == "" then table.insert((item == "any byte" or LAYOUT[item]) and minor or expected, item) end
+    if item ~= "any byte" or found == "" then table.insert((item == "any byte" or layout[item]) and minor or expected, item) end
   end
   local listed = #expected > 0 and #expected or #minor
   for _, item in ipairs(minor) do table.insert(expected, item) end

@@ -1,27 +1,3 @@
--- {{if needs "advance"}}
----Matches p only where it consumes something. LPeg can see that, and so allows
----a loop around it.
----@type fun(traits: Traits, p: Pattern, onEmpty: function?): Pattern
-local function advance(traits, p, onEmpty)
-  local target
-  local function moved(_, stop, start)
-    target = stop
-    if stop == start and onEmpty then onEmpty() end
-    return stop > start
-  end
-  local jump = Cmt(ANY, function() return target end)
--- {{if needs "defer"}}
-  if traits.edits then
-    local wrap, keep = deferred({})
-    return wrap(#Cmt(Cp() * Ct(VARIABLE * p), function(subject, stop, start, log)
-      if stop > start then keep(start, compact(subject, log, traits)) end
-      return moved(subject, stop, start)
-    end) * jump)
-  end
--- {{end}}
-  return #Cmt(Cp() * p, moved) * jump
-end
--- {{end}}
 -- {{if needs "decimal" "binary" "counted"}}
 
 local COUNTS = tableNamed("")
@@ -38,9 +14,9 @@ end
 -- {{if needs "decimal"}}
 
 ---<scan p>
----@type fun(p: Pattern, withText: WithText?): Pattern
-local function decimal(p, withText)
-  return (withText or Cmt)(p, function(_, _, text)
+---@type fun(p: Pattern, options: TextOptions?): Pattern
+function nez.decimal(p, options)
+  return withText(p, options, function(_, _, text)
     local digits = text:match("^0*(.*)$")
     return pushCount(text:find("^[0-9]+$") and #digits <= 10 and tonumber("0" .. digits))
   end)
@@ -49,10 +25,10 @@ end
 -- {{if needs "binary"}}
 
 ---<scan mask p>, bit by bit, as Lua 5.1 has no 64-bit integers.
----@type fun(mask: string, p: Pattern, withText: WithText?): Pattern
-local function binary(mask, p, withText)
+---@type fun(mask: string, p: Pattern, options: TextOptions?): Pattern
+function nez.binary(mask, p, options)
   local lowest = #mask:match("0*$")
-  return (withText or Cmt)(p, function(_, _, text)
+  return withText(p, options, function(_, _, text)
     local count = 0
     for place = lowest, math.min(#mask, 8 * #text) - 1 do
       local byte = text:byte(-1 - math.floor(place / 8))
@@ -89,14 +65,35 @@ end)
 
 ---<repeat p>, where p consumes something or fails.
 ---@type fun(p: Pattern): Pattern
-local function counted(p)
+function nez.counted(p)
   return BEGIN_LOOP * (BEFORE_ITERATION * p * AFTER_ITERATION)^0 * END_LOOP
 end
 -- {{end}}
--- {{if needs "endCounted"}}
+-- {{if needs "advance"}}
 
----Lets the innermost `counted` succeed without its remaining iterations.
-local function endCounted()
-  remaining[loops] = 0
+---Matches p only where it consumes something. LPeg can see that, and so allows a loop around it.
+---With `endsCount`, an empty match lets the innermost `counted` succeed without its remaining turns.
+---@type fun(p: Pattern, options: { grows: boolean?, endsCount: boolean? }?): Pattern
+function nez.advance(p, options)
+  local target
+  local function moved(_, stop, start)
+    target = stop
+-- {{if needs "counted"}}
+    if stop == start and options and options.endsCount then remaining[loops] = 0 end
+-- {{end}}
+    return stop > start
+  end
+  local jump = Cmt(ANY, function() return target end)
+-- {{if needs "defer"}}
+  local traits = traitsOf(p, options)
+  if traits.edits then
+    local wrap, keep = deferred({})
+    return wrap(#Cmt(Cp() * Ct(VARIABLE * p), function(subject, stop, start, log)
+      if stop > start then keep(start, compact(subject, log, traits)) end
+      return moved(subject, stop, start)
+    end) * jump)
+  end
+-- {{end}}
+  return #Cmt(Cp() * p, moved) * jump
 end
 -- {{end}}

@@ -4,7 +4,9 @@
 --   lua GRAMMAR_NAME_main.lua [--prefix] [--start RULE] FILE...
 
 local lpeg = require("lpeg")
-local parser = dofile((arg[0]:match("^.*[/\\]") or "") .. "GRAMMAR_NAME.lua")
+local folder = arg[0]:match("^.*[/\\]") or ""
+package.preload["GRAMMAR_NAME_runtime"] = loadfile(folder .. "GRAMMAR_NAME_runtime.lua") -- there is one after --split
+local parser = dofile(folder .. "GRAMMAR_NAME.lua")
 
 local R, TAIL = lpeg.R, lpeg.R("\128\191")
 local CHARACTER = R("\0\127") + R("\194\223") * TAIL

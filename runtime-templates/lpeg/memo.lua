@@ -101,8 +101,9 @@ end
 -- {{if needs "memoized"}}
 
 ---Runs p at most once at each position.
----@type fun(traits: Traits, p: Pattern): Pattern
-local function memoized(traits, p)
+---@type fun(p: Pattern, declared: Traits?): Pattern
+function nez.memoized(p, declared)
+  local traits = traitsOf(p, declared)
   local memo = newMemo(traits)
 -- {{if needs "defer"}}
   if traits.edits then p = Ct(VARIABLE * p) end

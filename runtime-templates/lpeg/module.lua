@@ -1,18 +1,26 @@
--- {{/* A part is named after the helper that the grammar calls, or after what helpers share. */}}
+-- {{/* A part is named after the helper that the rules call, or after what helpers share. */}}
 -- {{if needs "symbols" "memo" "advance" "ahead"}}{{use "callbacks"}}{{end}}
+-- {{if and (needs "tree") (needs "memo" "advance" "ahead")}}{{use "defer"}}{{end}}
+-- {{if and (needs "tree") (needs "symbol" "is" "isa" "decimal" "binary")}}{{use "marked"}}{{end}}
 -- {{include "base.lua"}}
 
 -- {{include "errors.lua"}}
 
 -- {{include "text.lua"}}
 
--- {{if needs "memo" "advance" "ahead"}}{{include "traits.lua"}}{{end}}
+-- {{include "record.lua"}}
+
+-- {{include "heads.lua"}}
 
 -- {{if needs "tree"}}
+-- {{include "yields.lua"}}
+
 -- {{include "tree.lua"}}
 
 -- {{include "build.lua"}}
 -- {{end}}
+
+-- {{if needs "memo" "defer"}}{{include "traits.lua"}}{{end}}
 
 -- {{if needs "symbols"}}{{include "symbols.lua"}}{{end}}
 
@@ -24,10 +32,14 @@
 
 -- {{if needs "apart"}}{{include "apart.lua"}}{{end}}
 
--- {{if needs "linked"}}{{include "link.lua"}}{{end}}
-
--- {{.Grammar}}
+-- {{include "compile.lua"}}
 
 -- {{include "failure.lua"}}
 
 -- {{include "parse.lua"}}
+
+-- {{if needs "split"}}
+return newParser
+-- {{else}}
+return newParser(grammar, settings)
+-- {{end}}

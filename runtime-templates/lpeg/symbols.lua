@@ -68,10 +68,20 @@ local function tableNamed(name)
 end
 -- {{if needs "search"}}
 
----Gives a table the index that `isa` and `holds` need.
----@param name string
+---Returns a table with the index that `isa` and `holds` need. A rule that is set
+---apart is compiled in the middle of a match, so there may be symbols to index.
+---@type fun(name: string): SymbolTable
 local function searched(name)
-  tableNamed(name).latest = {}
+  local owner = tableNamed(name)
+  if not owner.latest then
+    local latest = {}
+    for place = 1, height do
+      local text = texts[place]
+      if owners[place] == owner then shadowed[place], latest[text] = latest[text] or 0, place end
+    end
+    owner.latest = latest
+  end
+  return owner
 end
 
 ---@type fun(owner: SymbolTable, text: string): boolean
@@ -107,7 +117,7 @@ end)
 
 ---Drops what p has pushed, if p then fails.
 ---@type fun(p: Pattern): Pattern
-local function atomic(p)
+function nez.atomic(p)
   return SAVE * (p * FORGET + RESTORE * FAIL)
 end
 -- {{end}}
@@ -115,7 +125,7 @@ end
 
 ---<block p>
 ---@type fun(p: Pattern): Pattern
-local function block(p)
+function nez.block(p)
   return SAVE * (p + RESTORE * FAIL) * RESTORE
 end
 -- {{end}}
@@ -123,7 +133,7 @@ end
 
 ---<local name p>
 ---@type fun(name: string, p: Pattern): Pattern
-local function scope(name, p)
+function nez.scope(name, p)
   local owner = tableNamed(name)
   local hide = predicate(function()
     savedCount = savedCount + 1
@@ -134,20 +144,6 @@ local function scope(name, p)
   return hide * (p + RESTORE * FAIL) * RESTORE
 end
 -- {{end}}
-
--- `symbol`, `is` and `isa` pass the text that p matches to a callback. They do so
--- with `Cmt`, which discards the captures of p, or else with the given `withText`.
-
----@alias TextCallback fun(subject: string, position: integer, text: string): boolean
----@alias WithText fun(p: Pattern, callback: TextCallback): Pattern
--- {{if needs "twice"}}
-
----Matches p twice, which is quickest if it is small and uses no symbols.
----@type WithText
-local function twice(p, callback)
-  return #Cmt(p / 0, callback) * p
-end
--- {{end}}
 -- {{if needs "marked"}}
 
 local MARK = predicate(function(_, position)
@@ -155,23 +151,36 @@ local MARK = predicate(function(_, position)
   saved[savedCount] = position
   return true
 end)
+-- {{end}}
+-- {{if needs "symbol" "is" "isa" "decimal" "binary"}}
 
----Matches p once, with its start saved on a stack.
----@type WithText
-local function marked(p, callback)
-  return MARK * (p + FORGET * FAIL) * predicate(function(subject, position)
-    savedCount = savedCount - 1
-    return callback(subject, position, subject:sub(saved[savedCount + 1], position - 1))
-  end)
+---@alias TextOptions { twice: boolean? } `twice` says that p is small and uses no symbols
+
+---Matches p, and passes its text to a callback.
+---@param p Pattern
+---@param options TextOptions?
+---@param callback fun(subject: string, position: integer, text: string): boolean
+---@return Pattern
+local function withText(p, options, callback)
+-- {{if needs "marked"}}
+  if yields(p) > NOTHING then -- Cmt would discard its edits
+    if options and options.twice then return #Cmt(p / 0, callback) * p end
+    return MARK * (p + FORGET * FAIL) * predicate(function(subject, position)
+      savedCount = savedCount - 1
+      return callback(subject, position, subject:sub(saved[savedCount + 1], position - 1))
+    end)
+  end
+-- {{end}}
+  return Cmt(p, callback)
 end
 -- {{end}}
 -- {{if needs "symbol"}}
 
 ---<symbol name>, where p is the rule of that name.
----@type fun(name: string, p: Pattern, withText: WithText?): Pattern
-local function symbol(name, p, withText)
+---@type fun(name: string, p: Pattern, options: TextOptions?): Pattern
+function nez.symbol(name, p, options)
   local owner = tableNamed(name)
-  return (withText or Cmt)(p, function(_, _, text)
+  return withText(p, options, function(_, _, text)
     push(owner, text)
     return true
   end)
@@ -191,26 +200,26 @@ end
 -- {{if needs "is"}}
 
 ---<is name>
----@type fun(name: string, p: Pattern, withText: WithText?): Pattern
-local function is(name, p, withText)
+---@type fun(name: string, p: Pattern, options: TextOptions?): Pattern
+function nez.is(name, p, options)
   local owner = tableNamed(name)
-  return expectingLatest(owner, (withText or Cmt)(p, function(_, _, text) return texts[owner.top] == text end))
+  return expectingLatest(owner, withText(p, options, function(_, _, text) return texts[owner.top] == text end))
 end
 -- {{end}}
 -- {{if needs "isa"}}
 
 ---<isa name>
----@type fun(name: string, p: Pattern, withText: WithText?): Pattern
-local function isa(name, p, withText)
-  local owner = tableNamed(name)
-  return (withText or Cmt)(p, function(_, _, text) return visible(owner, text) end)
+---@type fun(name: string, p: Pattern, options: TextOptions?): Pattern
+function nez.isa(name, p, options)
+  local owner = searched(name)
+  return withText(p, options, function(_, _, text) return visible(owner, text) end)
 end
 -- {{end}}
 -- {{if needs "match"}}
 
 ---<match name>
 ---@type fun(name: string): Pattern
-local function match(name)
+function nez.match(name)
   local owner = tableNamed(name)
   return expectingLatest(owner, predicate(function(subject, position)
     local text = texts[owner.top] or ""
@@ -222,7 +231,7 @@ end
 
 ---<exists name>
 ---@type fun(name: string): Pattern
-local function exists(name)
+function nez.exists(name)
   local owner = tableNamed(name)
   return token("", predicate(function() return texts[owner.top] ~= false end))
 end
@@ -231,8 +240,8 @@ end
 
 ---<exists name 'text'>
 ---@type fun(name: string, text: string): Pattern
-local function holds(name, text)
-  local owner = tableNamed(name)
+function nez.holds(name, text)
+  local owner = searched(name)
   return token("", predicate(function() return visible(owner, text) end))
 end
 -- {{end}}

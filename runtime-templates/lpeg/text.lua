@@ -1,3 +1,29 @@
+local spelledAs = setmetatable({}, { __mode = "k" }) ---@type table<Pattern, string> for characters outside ASCII
+
+---Returns the choice of some terminals, and the spelling of their characters outside ASCII.
+---@type fun(...: Pattern): Pattern, string
+local function union(...)
+  local set, others = lpeg.P(false), ""
+  for _, member in ipairs({ ... }) do
+    set, others = set + (plainOf[member] or member), others .. (spelledAs[member] or "")
+  end
+  return set, others
+end
+
+---a + b + ..., which errors list as one class.
+---@type fun(...: Pattern): Pattern
+function nez.class(...)
+  local set, others = union(...)
+  return terminal(set, function() return spellClass(set, others) end)
+end
+
+---A character in UTF-8 that is in none of the sets.
+---@type fun(...: Pattern): Pattern
+function nez.anyCharBut(...)
+  local set, others = union(...)
+  return terminal(ASCII - set + (MULTIBYTE - set), function() return spellClass(set, others, "^") end)
+end
+
 -- {{if needs "caseless"}}
 ---@type fun(text: string): Pattern
 local function eitherCase(text)
@@ -12,12 +38,12 @@ end
 
 ---'text'i, where the text is ASCII. No locale has a say in it.
 ---@type fun(text: string): Pattern
-local function caseless(text)
+function nez.caseless(text)
   return terminal(eitherCase(text), function() return quote(text) .. "i" end)
 end
 -- {{end}}
 
--- {{if needs "chars" "manyChars"}}
+-- {{if needs "chars" "charTable"}}
 ---Reads ascending ranges of code points, such as "B5 C0-D6". The result gives
 ---the first range that does not end before a code point.
 ---@type fun(text: string): fun(code: integer): number, number
@@ -36,12 +62,10 @@ local function rangeFinder(text)
     return lows[from], highs[from]
   end
 end
--- {{end}}
 
--- {{if needs "chars"}}
 ---A character in one of a few ranges outside ASCII, as a tree of byte sets.
 ---@type fun(ranges: string): Pattern
-local function chars(ranges)
+local function fewChars(ranges)
   local find = rangeFinder(ranges)
   -- Matches a byte from `lead` up, then `more` bytes, which together spell how far
   -- a member lies past `base`. Members below `least` have a shorter encoding.
@@ -65,9 +89,7 @@ local function chars(ranges)
   end
   return encodings(0xC0, 1, 0, 0x80) + encodings(0xE0, 2, 0, 0x800) + encodings(0xF0, 3, 0, 0x10000)
 end
--- {{end}}
 
--- {{if needs "manyChars"}}
 ---A character in one of many ranges outside ASCII. LPeg copies a pattern to each
 ---of its uses, so this one stays small and leaves the search to a callback.
 ---@type fun(ranges: string): Pattern
@@ -80,5 +102,38 @@ local function manyChars(ranges)
     if fourth then code = code * 64 + fourth % 64 end
     return find(code) <= code
   end)
+end
+
+local MAX_FEW_RANGES = 24
+
+---@type fun(ranges: string, spelling: string): Pattern
+local function charSet(ranges, spelling)
+  local _, count = ranges:gsub("%S+", "")
+  local p = terminal((count > MAX_FEW_RANGES and manyChars or fewChars)(ranges), function()
+    return spellClass(lpeg.P(false), spelling)
+  end)
+  spelledAs[p] = spelling
+  return p
+end
+
+---A character outside ASCII, in ascending ranges of code points such as "B5 C0-D6".
+---@type fun(ranges: string): Pattern
+function nez.chars(ranges)
+  return charSet(ranges, (ranges:gsub("(%x+)%s*", "\\u{%1}")))
+end
+-- {{end}}
+-- {{if needs "charTable"}}
+
+---The lists of ranges that are too long to stand in a rule.
+local CHAR_TABLES = {}
+-- {{.CharTables}}
+
+local tablePatterns = { [false] = {}, [true] = {} } -- by `explaining`, and by name
+
+---@type fun(name: string): Pattern
+function nez.charTable(name)
+  local made = tablePatterns[explaining]
+  made[name] = made[name] or charSet(assert(CHAR_TABLES[name], name), "<" .. name .. ">")
+  return made[name]
 end
 -- {{end}}

@@ -68,6 +68,22 @@ func TestModulesShareAProgram(t *testing.T) {
 	})
 }
 
+func TestPatternComposes(t *testing.T) { each(t, checkComposition) }
+
+func checkComposition(t *testing.T, h host.Host) {
+	const nest = "Nest = { '(' $(Nest) ')' #Nest } / { 'x' #X }"
+	const names = "Names = { (<exists W> #Again / #New) <symbol W> '=' <is W> } Names?\nW = [a-z]\nMaybe = { W? }"
+	files := []backends.File{
+		module(t, "nest.nez", nest, nezir.Options{}),
+		module(t, "plain.nez", nest, nezir.Options{NoTree: true}),
+		module(t, "names.nez", names, nezir.Options{Starts: []string{"Names", "Maybe"}}),
+		module(t, "twins.nez", "Twins = <symbol W> <is W>\nW = [a-z]", nezir.Options{NoTree: true}),
+	}
+	if got, err := runScript(t, h, testenv.ReadFile(t, "testdata/compose.lua"), files); got != "passed" || err != nil {
+		t.Errorf("%v: %s", err, got)
+	}
+}
+
 // The code in the opening comment must run, even if Lua or LPeg has a library
 // of the grammar's name.
 func TestHeaderRuns(t *testing.T) {
@@ -91,17 +107,14 @@ func TestHeaderRuns(t *testing.T) {
 func TestPlainGrammarReadsAsLPeg(t *testing.T) {
 	const grammar = "// Lists nest.\nList = { '(' (Item (',' Item)*)? ')' #List }\nItem = List / Word\nWord = [a-z_]+"
 	const want = `
-  T.Word = class(R"az", S"_")^1
-
-  local G = {}
-
   -- Lists nest.
   G.List = P"(" * (V"Item" * (P"," * V"Item")^0)^-1 * P")"
-  G.Item = V"List" + T.Word
+  G.Item = V"List" + V"Word"
+  G.Word = class(R"az", S"_")^1
 `
 	got := string(module(t, "list.nez", grammar, nezir.Options{NoTree: true}).Data)
-	if !strings.Contains(got, want) || regexp.MustCompile(`local function (build|push|newMemo|advance)\b`).MatchString(got) {
-		t.Errorf("want no runtime but that for errors, and:%s\ngot:\n%s", want, got)
+	if !strings.Contains(got, want) || regexp.MustCompile(`function (build|push|newMemo|nez\.advance)\b`).MatchString(got) {
+		t.Errorf("want no runtime for trees, symbols or memos, and:%s\ngot:\n%s", want, got)
 	}
 }
 

@@ -87,11 +87,15 @@ func TestRulesSetApart(t *testing.T) {
 func checkKinds(t *testing.T, lua string, grammars int) {
 	t.Helper()
 	count := map[string]int{}
-	for _, m := range regexp.MustCompile(`(?ms)^  (rule|inline|apart)\("(G\d\w*)"(.*?) end\)$`).FindAllStringSubmatch(lua, -1) {
-		kind, name, body := m[1], m[2], m[3]
-		count[kind]++
-		if strings.Contains(body, "Costly0") && kind != "apart" {
-			t.Errorf("%s is padded, but is defined by %s", name, kind)
+	_, inlined, _ := strings.Cut(lua, "\n  inline = {")
+	inlined, _, _ = strings.Cut(inlined, "}")
+	count["inline"] = len(regexp.MustCompile(`"G\d`).FindAllString(inlined, -1))
+	for _, m := range regexp.MustCompile(`(?m)^  G\.(G\d\w*) = (.*(?:\n    .*)*)`).FindAllStringSubmatch(lua, -1) {
+		switch name, body := m[1], m[2]; {
+		case strings.HasPrefix(body, "apart("):
+			count["apart"]++
+		case strings.Contains(body, "Costly0"):
+			t.Errorf("%s is padded, but is not set apart", name)
 		}
 	}
 	if count["apart"] < grammars || count["inline"] < grammars/4 {
@@ -111,7 +115,7 @@ func TestOperandOfGrowSetApart(t *testing.T) {
 			name, rep("(Costly12 "+rep("[ab] ", 200)+")? ", 4)+"('c' "+rep("[ab] ", size)+")?")
 	}
 	text := grammar.String() + fillerRules()
-	if !regexp.MustCompile(`apart\("R\d+_\d+".*\n *return resolved`).Match(module(t, "grow.nez", text, o).Data) {
+	if !regexp.MustCompile(`G\.R\d+_\w+ = apart\(resolved`).Match(module(t, "grow.nez", text, o).Data) {
 		t.Fatal("no operand of a grow is set apart")
 	}
 	g, err := nezir.Load("grow.nez", []byte(text))

@@ -64,6 +64,7 @@ func TestMeaningTraps(t *testing.T) {
 			results{"aa": "[#B [#W 'a'] [#W 'a']]", "": "[# '']"}},
 		{"a loop over match", "A = <symbol W> { (<match W>)* #A }\nW = 'ab'?", results{"ababab": "[#A 'abab']", "": "[#A '']"}},
 		{"an empty turn ends a count", "A = <scan [0-9]> { <repeat $({ 'a'? #B })> #A }", results{"3a": "[#A [#B 'a']]", "1aa": "syntax"}},
+		{"an empty turn with a symbol ends a count", "A = <scan [0-9]> { <repeat <symbol W>> 'b' #A }\nW = 'a'?", results{"3ab": "[#A 'ab']"}},
 		{"two results at one position", "A = { B &<symbol W> B . #A }\nB = &$({ <exists W> #Yes / #No })\nW = .",
 			results{"x": "[#A [#No ''] [#Yes '']]"}},
 		{"a shared node is not changed", "A = { &$a(E #Other) &$b(E) $(E) #A }" + retry + "T = '(' E ')' / { 'x' #X }",

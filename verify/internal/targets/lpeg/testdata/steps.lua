@@ -13,10 +13,10 @@ end
 -- A hook cannot see LPeg's own work. With the patterns that explain errors, each
 -- terminal that fails calls Lua, so backtracking counts even where no memo runs.
 local source, patched = read("g.lua"):gsub(
-  "(local stop, limit[%w, ]* = run%()fastPattern",
-  "explaining, farthest, tried, listedAt, context = true, 1, {}, {}, {}\n%1explainingPattern"
+  "local stop, limit[%w, ]* = match%(name, subject, 1%)",
+  "explaining, farthest, tried, listedAt, context = true, 1, {}, {}, {}\n%0"
 )
-assert(patched == 1, "the call of fastPattern is not found")
+assert(patched == 1, "the first match of parse is not found")
 local parser = assert((loadstring or load)(source))()
 local input = read("input.txt")
 parser.parse("") -- compiles the grammar
