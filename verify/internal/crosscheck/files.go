@@ -70,7 +70,7 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 func isSplit(dir string, b backends.Backend, p *nezir.Program, o backends.Options) (bool, error) {
 	o.Split = false
 	whole, err := b.Emit(p, o)
-	if err != nil {
+	if err != nil || len(whole) == 0 {
 		return false, err
 	}
 	o.Split = true
@@ -80,7 +80,8 @@ func isSplit(dir string, b backends.Backend, p *nezir.Program, o backends.Option
 	}
 	rules, _ := os.ReadFile(filepath.Join(dir, split[0].Name)) // readFrom reports why it cannot be read
 	return slices.ContainsFunc(split, func(f backends.File) bool {
-		return !hasFile(whole, f.Name) && bytes.Contains(rules, []byte(source.Stem(f.Name)))
+		stem := []byte(source.Stem(f.Name)) // the grammar itself may have this word
+		return !hasFile(whole, f.Name) && bytes.Count(rules, stem) > bytes.Count(whole[0].Data, stem)
 	}), nil
 }
 
