@@ -5,14 +5,15 @@
 local OPERATORS = {
   ["+"] = function(a, b) return a + b end,
   ["*"] = function(a, b) return a * b end,
-  ["/"] = function(p, value) return p / value end,
   ["^"] = function(p, count) return p^count end,
   ["-"] = function(a, b) return explaining and token("", -b) * a or a - b end,
   ["not"] = function(p) return token("", -p) end,
   ["and"] = function(p) return token("", #p) end,
 -- {{if needs "tree"}}
+  ["/"] = function(p, value) return value == 0 and p / 0 or error(OWN_CAPTURE, 0) end,
   foreign = function(p) return p / 0 end, -- its captures are no steps of the log
 -- {{else}}
+  ["/"] = function(p, value) return p / value end,
   foreign = function(p) return p end,
 -- {{end}}
 }

@@ -42,14 +42,13 @@ local function newParser(define, config)
   ---@type integer|false
   M.maxStack = 4000000
 
-  local ruleNames, inline = {}, {}
+  local ruleNames, inline, ownLayout = {}, {}, {}
   for i, start in ipairs(config.starts) do
     if type(start) == "string" then start = { start, start } end
     M.starts[i], ruleNames[start[1]] = start[1], start[2]
   end
   for _, name in ipairs(config.inline or {}) do inline[name] = true end
-  for _, item in ipairs(config.layout or {}) do layout[item] = true end
-  spellings = config.spellings or {}
+  for _, item in ipairs(config.layout or {}) do ownLayout[item] = true end
 
 -- {{if needs "large"}}
   local recorded, rules = true, recordRules(define) -- LPeg cannot take these rules as they stand
@@ -90,6 +89,14 @@ local function newParser(define, config)
     return run(made[name], subject, start, M.maxStack)
   end
 
+-- {{if needs "tree"}}
+  ---@type fun(subject: string, log: Log, from: integer, to: integer): Node
+  local function treeOf(subject, log, from, to)
+    if not recorded then checkLog(log) end -- `compiler` has had no chance to refuse a capture
+    return build(subject, log, from, to)
+  end
+
+-- {{end}}
   ---Parses all of `subject` or, with `prefix`, as much as the start rule matches.
   ---@param subject string
   ---@param options { start: string?, prefix: boolean? }?
@@ -106,11 +113,12 @@ local function newParser(define, config)
     local name = ruleName(options.start)
 -- {{if needs "tree"}}
     local stop, limit, log = match(name, subject, 1)
-    if stop and (options.prefix or stop > #subject) then return build(subject, log, 1, stop), stop - 1 end
+    if stop and (options.prefix or stop > #subject) then return treeOf(subject, log, 1, stop), stop - 1 end
 -- {{else}}
     local stop, limit = match(name, subject, 1)
     if stop and (options.prefix or stop > #subject) then return true, stop - 1 end
 -- {{end}}
+    layout, spellings = ownLayout, config.spellings or {} -- other rules may share this runtime
     explaining, farthest, tried, listedAt, context = true, 1, {}, {}, {}
     local _, secondLimit = match(name, subject, 1)
     explaining, limit = false, limit or secondLimit
@@ -141,7 +149,7 @@ local function newParser(define, config)
 -- {{if needs "tree"}}
       local stop, limit, log = match(name, subject, from)
       if subject ~= latest then trees, latest = {}, subject end
-      if stop then trees[from] = build(subject, log, from, stop) end
+      if stop then trees[from] = treeOf(subject, log, from, stop) end
 -- {{else}}
       local stop, limit = match(name, subject, from)
 -- {{end}}
@@ -149,7 +157,10 @@ local function newParser(define, config)
       return stop
     end))
 -- {{if needs "tree"}}
-    return Cp() / function(from) return trees[from] end * p
+    return Cp() * lpeg.C(p) / function(from, text)
+      if trees[from] and sub(latest, from, from + #text - 1) == text then return trees[from] end
+      error("the pattern has matched another subject meanwhile, which needs a pattern() of its own", 0)
+    end
 -- {{else}}
     return p
 -- {{end}}

@@ -34,6 +34,7 @@ local sourceOf = setmetatable({}, { __mode = "k" })
 ---@type fun(define: fun(nez: table): table): table<string, Rule>
 local function recordRules(define)
   local expressions = {} ---@type table<any, Expression> by stand-in
+  local newproxy = rawget(_G, "newproxy") -- a program may forbid reading an undefined global
   local prototype = newproxy and newproxy(true) -- Lua 5.1 ignores the __len of a table
   local meta = prototype and getmetatable(prototype) or {}
 
@@ -67,6 +68,7 @@ local function recordRules(define)
   end
   function meta.__unm(p) return record("not", p) end
   function meta.__len(p) return record("and", p) end
+  assert(#standIn({}) ~= 0, "Lua 5.1 needs newproxy to record the rules")
 
   local recorders = {}
   for op in pairs(nez) do

@@ -90,7 +90,7 @@ local function visible(owner, text)
   return (latest[text] or 0) > (latest[false] or 0)
 end
 -- {{end}}
--- {{if needs "atomic" "block" "marked"}}
+-- {{if needs "atomic" "marked"}}
 
 local FORGET = predicate(function()
   savedCount = savedCount - 1
@@ -170,8 +170,10 @@ local function withText(p, options, callback)
       return callback(subject, position, subject:sub(saved[savedCount + 1], position - 1))
     end)
   end
--- {{end}}
   return Cmt(p, callback)
+-- {{else}}
+  return Cmt(lpeg.C(p), callback) -- or a capture that was added to p would pass for its text
+-- {{end}}
 end
 -- {{end}}
 -- {{if needs "symbol"}}

@@ -17,6 +17,33 @@ local LEAF, OPEN, CLOSE, LINK, ENTER, LEAVE, TAG, REPLACE, BEGIN, END = 1, 2, 3,
 local BUILT = 11
 -- {{end}}
 
+local OWN_CAPTURE = "the rules have a capture of their own, which needs a translation with --no-tree"
+
+---How many positions follow each kind of step.
+local POSITIONS = {
+  [LEAF] = 2, [OPEN] = 1, [CLOSE] = 1, [LINK] = 0, [ENTER] = 1, [LEAVE] = 1, [TAG] = 0, [REPLACE] = 0,
+  [BEGIN] = 1, [END] = 1,
+}
+
+---Raises an error if anything but the helpers below has added to a log.
+---@param outermost Log
+local function checkLog(outermost)
+  local waiting = { outermost }
+  while #waiting > 0 do
+    local log, size, i = table.remove(waiting), 0, 1
+    for _ in pairs(log) do size = size + 1 end -- `#` would miss a nil or a named group
+    while i <= size do
+      local step = log[i]
+      if type(step) ~= "table" then error(OWN_CAPTURE, 0) end
+      local positions = step.kind == END and step.grows and 0 or POSITIONS[step.kind]
+-- {{if needs "defer"}}
+      if not step.kind then waiting[#waiting + 1], positions = step, 0 end -- an inner log
+-- {{end}}
+      i = i + 1 + (positions or error(OWN_CAPTURE, 0))
+    end
+  end
+end
+
 ---{ #name p }
 ---@type fun(name: string, p: Pattern): Pattern
 function nez.node(name, p)

@@ -92,3 +92,85 @@ func TestRulesThatCannotBeRecorded(t *testing.T) {
 		}
 	})
 }
+
+// edited returns the module for a grammar, after one edit to its rules.
+func edited(t *testing.T, grammar string, o nezir.Options, old, replacement string) []backends.File {
+	t.Helper()
+	f := module(t, "g.nez", grammar, o)
+	rules, runtime, _ := strings.Cut(string(f.Data), "  return G\n")
+	if strings.Count(rules, old) != 1 {
+		t.Fatalf("want %q once in:\n%s", old, rules)
+	}
+	f.Data = []byte(`local lpeg = require("lpeg") ` + strings.Replace(rules, old, replacement, 1) + "  return G\n" + runtime)
+	return []backends.File{f}
+}
+
+func TestCapturesInATreeAreRefused(t *testing.T) {
+	const script = `print(select(2, pcall(require("g").parse, "12")))`
+	each(t, func(t *testing.T, h host.Host) {
+		// The second grammar has inner logs.
+		for _, grammar := range []string{"A = { $(B) }  B = { [0-9]+ #B }", "A = { &$(B) .* }  B = { [0-9]+ #B }"} {
+			for _, capture := range []string{
+				`R"09"^1 / tonumber`, `lpeg.C(R"09"^1)`, `lpeg.Cp() * R"09"^1`, `lpeg.Cc(false) * R"09"^1`, `lpeg.Cc(nil) * R"09"^1`,
+				`lpeg.Cc({ kind = "Int" }) * R"09"^1`, `lpeg.Ct(lpeg.C(R"09")^1)`, `lpeg.Cg(R"09"^1, "digits")`,
+			} {
+				got, err := runScript(t, h, script, edited(t, grammar, nezir.Options{}, `R"09"^1`, capture))
+				if !strings.Contains(got, "needs a translation with --no-tree") || err != nil {
+					t.Errorf("%s in %s: got %q, %v", capture, grammar, got, err)
+				}
+			}
+		}
+	})
+}
+
+func TestCapturesWithoutTrees(t *testing.T) {
+	each(t, func(t *testing.T, h host.Host) {
+		for _, c := range []struct{ grammar, call, want string }{
+			{"A = W ',' W  W = [a-z]+", `pattern():match("ab,c")`, "AB\tC"},
+			{"A = <symbol W> '=' <match W>  W = [a-z]+", `parse("ab=ab")`, "true\t5"}, // a symbol is still the text
+		} {
+			files := edited(t, c.grammar, nezir.Options{NoTree: true}, `R"az"^1`, `R"az"^1 / string.upper`)
+			if got, err := runScript(t, h, `print(require("g").`+c.call+`)`, files); got != c.want || err != nil {
+				t.Errorf("%s: got %q, %v", c.grammar, got, err)
+			}
+		}
+	})
+}
+
+// Only recorded rules leave out of an error what fails inside a predicate.
+func TestGlobalsOfTheProgram(t *testing.T) {
+	files := []backends.File{module(t, "g.nez", "A = !('a' 'b') 'c' / &'d' 'e'", nezir.Options{})}
+	const parse = ` print((select(2, require("g").parse("ax"))))`
+	each(t, func(t *testing.T, h host.Host) {
+		const strict = `setmetatable(_G, { __index = function(_, name) error("undefined " .. name) end })`
+		if got, err := runScript(t, h, strict+parse, files); got != "1:1: unexpected 'ax'; expected 'c'" || err != nil {
+			t.Errorf("with strict globals: got %q, %v", got, err)
+		}
+		if got, err := runScript(t, h, `newproxy = nil print(require("g").parse("e"))`, files); !strings.HasPrefix(got, "nil\t1:1") || err != nil {
+			t.Errorf("without newproxy: got %q, %v", got, err)
+		}
+	})
+}
+
+func TestCopiesOfTheRulesShareARuntime(t *testing.T) {
+	files, err := lpeg.Backend{}.Emit(hosttest.Lower(t, "g.nez", "A = [ba]", nezir.Options{}), backends.Options{Split: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	files = append(files, backends.File{Name: "copy.lua", Data: []byte(strings.Replace(string(files[0].Data), `"[ba]"`, `"a letter"`, 1))})
+	const script = `
+		local g, copy = require("g"), require("copy")
+		print(select(3, g.parse("x")).expected[1], select(3, copy.parse("x")).expected[1])`
+	each(t, func(t *testing.T, h host.Host) {
+		if got, err := runScript(t, h, script, files); got != "[ba]\ta letter" || err != nil {
+			t.Errorf("got %q, %v", got, err)
+		}
+	})
+}
+
+func TestAGrammarMayMentionTheRuntimeFile(t *testing.T) {
+	t.Parallel()
+	edit := ownertest.RenameTag
+	edit.New = "#calc_runtime"
+	edit.Check(t, hosttest.Find(t, lpeg.Backend{}, "lpeg"), `tag"Add"`, `tag"calc_runtime"`)
+}

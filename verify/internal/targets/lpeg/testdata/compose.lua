@@ -19,6 +19,14 @@ same(P({ "List", List = Ct("[" * (nested + lpeg.V"List")^0 * "]") }):match("[x[(
 same(#Ct(nested^0):match(("x"):rep(40000)), 40000) -- more than the values that callbacks may return
 same(pcall(nest.pattern, "Other"), false)
 
+-- A match in the middle of a match takes the trees away, unless it has a pattern of its own.
+local function interruptedBy(inner)
+  local p = nested * lpeg.Cmt(true, function() return inner:match("((x))") and true end)
+  return select(2, pcall(p.match, p, "(x)"))
+end
+same(interruptedBy(nest.pattern()).stop, 3)
+same(tostring(interruptedBy(nested)):match("another subject"), "another subject")
+
 -- No symbol or memo passes from one use to the next, even from one that is backtracked over.
 local names = require("names")
 local declared = names.pattern()
