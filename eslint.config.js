@@ -11,9 +11,9 @@ module.exports = [
   { files: ["**/*.mjs"], languageOptions: { sourceType: "module" } },
   {
     // A parser that Peggy built also holds Peggy's own code, which declares
-    // helpers and passes labels whether or not they are used. The runtime wraps
-    // one of its functions.
-    files: ["pegjs/**/*.js"],
+    // helpers and passes labels whether or not they are used. The initializer
+    // replaces some of its functions.
+    files: ["pegjs/**/*.{js,cjs}"],
     ignores: ["**/*_main.js"],
     rules: {
       "no-control-regex": "off",

@@ -1,21 +1,64 @@
 package pegjs
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/nezir"
 )
 
 // The tools note each terminal that fails, outside predicates and rules with a
 // display name. That is most of what a rejection needs; this file adds the rest.
 
-// isUnnamed reports whether the tools would not note e, a terminal or !., as its item.
-func isUnnamed(e *nezir.Expr) bool {
-	isText := e.Op == nezir.OpLiteral || e.Op == nezir.OpCaseless
-	return isText && strings.Contains(e.Text, "\x00") || e.Op == nezir.OpNot && e.Expected() != ""
+// nameTerminals returns a copy of p with a token around each terminal and !. whose item
+// the runtime would not work out. The tokens get their facts from the next Reshape.
+func nameTerminals(p *nezir.Program, c classes) *nezir.Program {
+	// A linked name gets its rule now, lest a copy of the link get one more.
+	p = p.Reshape(nezir.Bounds{Name: emit.Purpose, Lift: func(parent, part *nezir.Expr) bool {
+		return parent.Op == nezir.OpLink && (part.Op == nezir.OpName || part.Op == nezir.OpToken)
+	}})
+	layout := p.Grammar.Layout()
+	emit.WalkNoted(p, func(e *nezir.Expr) {
+		item := e.Expected()
+		var unnamed bool
+		switch e.Op {
+		case nezir.OpLiteral, nezir.OpCaseless:
+			unnamed = strings.Contains(e.Text, "\x00")
+		case nezir.OpSet, nezir.OpClass:
+			_, described := c.bytes(e)
+			unnamed = described != item || item == ""
+		case nezir.OpNot:
+			unnamed = item != ""
+		}
+		if unnamed || isBlank(e) && !slices.Contains(layout, item) {
+			terminal := *e
+			*e = nezir.Expr{Op: nezir.OpToken, Offset: e.Offset, Text: item, Sub: []*nezir.Expr{&terminal}, Facts: e.Facts}
+		}
+	})
+	return p
+}
+
+// isBlank reports whether e is a terminal that the runtime takes for layout by itself.
+func isBlank(e *nezir.Expr) bool {
+	set := bytesOf(e.Text)
+	if e.Op == nezir.OpSet && e.Expected() != rejection.AnyByte {
+		set = e.Set
+	} else if e.Op != nezir.OpLiteral && e.Op != nezir.OpCaseless {
+		return false
+	}
+	return set.Overlaps(bytesOf(" \t")) && set.Minus(bytesOf(" \t\n\v\f\r")).IsEmpty()
+}
+
+// statedLayout returns the items of layout that an error can hold, and that the runtime has to be told of.
+func statedLayout(p *nezir.Program) []string {
+	stated := map[string]bool{}
+	emit.WalkNoted(p, func(e *nezir.Expr) { stated[e.Expected()] = stated[e.Expected()] || !isBlank(e) })
+	return slices.DeleteFunc(p.Grammar.Layout(), func(item string) bool {
+		mayBeSymbol := len(p.Tables) > 0 && strings.HasPrefix(item, "'")
+		return !stated[item] && !mayBeSymbol
+	})
 }
 
 // findUnnoted returns the predicates whose failure must note its offset. One need
@@ -38,15 +81,13 @@ func findUnnoted(p *nezir.Program) map[*nezir.Expr]bool {
 // noting gives x, the predicate e, an alternative that notes the offset, if it needs one.
 func (t *translator) noting(e *nezir.Expr, x *expr) *expr {
 	if t.unnoted[e] {
-		return choice(x, class(nezir.ByteSet{}))
+		return choice(x, helper("_Fail"))
 	}
 	return x
 }
 
 // define gives r the body e, and the name that e has in errors.
 func (t *translator) define(r *rule, e *nezir.Expr) {
-	outer := t.labels
-	defer func() { t.labels = outer }()
 	if e.Op == nezir.OpNode && (e.Sub[0].Op == nezir.OpName || e.Sub[0].Op == nezir.OpToken) {
 		// { <token 'x' e> } is <token 'x' { e }>, which needs no second rule.
 		node, named := *e, *e.Sub[0]
@@ -57,76 +98,73 @@ func (t *translator) define(r *rule, e *nezir.Expr) {
 		r.display, r.body = &item, t.body(e.Sub[0])
 	case nezir.OpName:
 		r.body = t.body(e.Sub[0])
-		function := t.wrappable(r, e)
+		function := t.wrappable(r, e, "named")
 		t.names = append(t.names, function+" = "+t.invoke("named", quoteText(item), function)+";")
 	default:
 		r.body = t.body(e)
 	}
 }
 
-var words = regexp.MustCompile(`^[A-Za-z][A-Za-z ]*$`)
-
-// ruleOf returns the rule for a name or a token, which all equal ones share.
+// ruleOf returns the rule for a name or a token, which all equal ones share. It is
+// called HexDigit for "a hex digit" if that is free, and otherwise after the rule that needs it.
 func (t *translator) ruleOf(e *nezir.Expr) *rule {
-	name := t.origin + "_token"
-	if words.MatchString(e.Text) {
-		name = emit.Pascal(strings.ReplaceAll(strings.TrimPrefix(strings.TrimPrefix(e.Text, "a "), "an "), " ", "_"))
+	name := func() string {
+		purpose := emit.Purpose(nil, e)
+		if own := emit.Pascal(purpose); strings.HasSuffix(e.Text, strings.ReplaceAll(purpose, "_", " ")) && t.scope.Claim(own) == own {
+			return own
+		}
+		return t.scope.Claim(t.origin + "_" + purpose)
 	}
 	return t.shared(e.String(), name, func(r *rule) { t.define(r, e) })
 }
 
-// shared returns the helper rule that has a key, and defines it the first time.
-func (t *translator) shared(key, name string, define func(*rule)) *rule {
-	if t.helpers[key] == nil {
-		r := &rule{name: t.scope.Claim(name)}
-		t.helpers[key], t.added = r, append(t.added, r)
+// shared returns the helper rule that has a key. The first time, it names and
+// defines it, and puts it after the rule being translated.
+func (t *translator) shared(key string, name func() string, define func(*rule)) *rule {
+	if t.added[key] == nil {
+		r := &rule{name: name()}
+		t.added[key], t.rules = r, append(t.rules, r)
 		define(r)
 	}
-	return t.helpers[key]
-}
-
-// runOf returns a call that matches one or more bytes of a set, and expects nothing.
-func (t *translator) runOf(set nezir.ByteSet) *expr {
-	run := wrap(kindPrefix, "$", wrap(kindSuffix, "+", class(set)))
-	return call(t.shared(run.line(), t.origin+"_run", func(r *rule) { r.display, r.body = new(""), run }))
+	return t.added[key]
 }
 
 const apartLabel = "apart"
 
 // keepApart stops Peggy from merging alternatives of one character into a class,
-// which an error would list in place of them. A label does that for free.
-func keepApart(rules []*rule) {
-	var merges func(e *expr) bool
-	merges = func(e *expr) bool {
-		return e.oneChar || e.kind == kindCall && e.rule.display == nil && merges(e.rule.body)
-	}
-	for _, r := range rules {
-		r.body.walk(func(e *expr) {
-			for i := 1; e.kind == kindChoice && r.display == nil && i < len(e.sub); i++ {
-				if merges(e.sub[i-1]) && merges(e.sub[i]) {
-					e.sub[i] = wrap(kindLabeled, apartLabel, e.sub[i])
-				}
+// which an error would list in place of them. A label does that for free. It is
+// needed only where failures count: outside predicates and rules with a display name.
+func keepApart(start *rule) {
+	seen := map[*rule]bool{start: true}
+	pending := []*rule{start}
+	var visit func(e *expr)
+	visit = func(e *expr) {
+		if e.kind == kindCall && e.rule.display == nil && !seen[e.rule] {
+			seen[e.rule], pending = true, append(pending, e.rule)
+		}
+		if e.kind == kindPrefix && e.text != "$" {
+			return
+		}
+		for i, sub := range e.sub {
+			visit(sub)
+			if e.kind == kindChoice && i > 0 && peggyMerges(e.sub[i-1], sub) {
+				e.sub[i] = wrap(kindLabeled, apartLabel, sub)
 			}
-		})
+		}
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		visit(pending[0].body)
 	}
 }
 
-// errorData declares what the runtime needs to word an error.
-func errorData(p *nezir.Program, spellings []emit.Spelling) []string {
-	var layout, pairs []string
-	for _, item := range p.Grammar.Layout() {
-		layout = append(layout, quoteText(item))
+// peggyMerges reports whether Peggy makes one class of two neighbouring alternatives.
+func peggyMerges(a, b *expr) bool {
+	inlined := func(e *expr) *expr {
+		for e.kind == kindCall && e.rule.display == nil {
+			e = e.rule.body
+		}
+		return e
 	}
-	for _, s := range spellings {
-		pairs = append(pairs, "  "+quoteText(s.Ranges)+": "+quoteText(s.Item)+",")
-	}
-	lines := []string{
-		"// Errors list these only if nothing else was expected.",
-		"const LAYOUT = [" + strings.Join(layout, ", ") + "];",
-		"// How errors spell some classes.",
-	}
-	if len(pairs) == 0 {
-		return append(lines, "const SPELLINGS = {};")
-	}
-	return slices.Concat(lines, []string{"const SPELLINGS = {"}, pairs, []string{"};"})
+	a, b = inlined(a), inlined(b)
+	return a.oneChar && b.oneChar && strings.HasSuffix(a.text, "i") == strings.HasSuffix(b.text, "i")
 }

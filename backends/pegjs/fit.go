@@ -2,6 +2,7 @@ package pegjs
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 )
@@ -17,6 +18,7 @@ const (
 func limitNesting(rules []*rule, scope *emit.Scope) []*rule {
 	var all []*rule
 	var origin string
+	moved := map[string]*rule{} // by spelling
 	var fit func(e *expr, depth int)
 	fit = func(e *expr, depth int) {
 		for i, sub := range e.sub {
@@ -25,8 +27,11 @@ func limitNesting(rules []*rule, scope *emit.Scope) []*rule {
 				fit(sub, depth)
 			case depth < maxNesting:
 				fit(sub, depth+1)
+			case moved[sub.line()] != nil:
+				e.sub[i] = call(moved[sub.line()])
 			default:
-				part := &rule{name: scope.Claim(origin), body: sub}
+				part := &rule{name: scope.Claim(origin + "_" + purposeIn(e)), body: sub}
+				moved[sub.line()] = part
 				e.sub[i], all = call(part), append(all, part)
 				fit(sub, 0)
 			}
@@ -37,6 +42,24 @@ func limitNesting(rules []*rule, scope *emit.Scope) []*rule {
 		fit(r.body, 0)
 	}
 	return all
+}
+
+// purposeIn returns a word for what the operand of e does, as emit.Purpose would.
+func purposeIn(e *expr) string {
+	switch e.text {
+	case "*", "+":
+		return "item"
+	case "?":
+		return "option"
+	case "&":
+		return "ahead"
+	case "!":
+		return "excluded"
+	}
+	if e.kind == kindLabeled {
+		return strings.TrimSuffix(e.text, "_")
+	}
+	return "part"
 }
 
 // An analysis is the result of the tools' checks for infinite loops and left
@@ -91,7 +114,7 @@ func (c checker) expr(e *expr) analysis {
 	case kindTerminal:
 		return analysis{consumes: e.text != emptyLiteral}
 	case kindHelper:
-		return analysis{e.text == "_Progress" || e.text == "_Undo", 1}
+		return analysis{slices.Contains([]string{"_Progress", "_Undo", "_Fail", "_NonAscii"}, e.text), 1}
 	case kindCall:
 		s := c.rule(e.rule)
 		return analysis{s.consumes, s.steps + 1}

@@ -2,6 +2,7 @@ package pegjs
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -11,58 +12,88 @@ import (
 
 // A grammar is a translated program.
 type grammar struct {
-	rules []*rule         // the start rule comes first
-	setup []string        // the paragraphs that end the initializer
-	needs map[string]bool // the parts of the runtime templates
+	rules      []*rule         // the start rule comes first
+	settings   []string        // the fields that tell the runtime about this grammar
+	setup      []string        // the paragraphs that end the initializer
+	imports    map[string]bool // the names of the runtime that the code uses
+	helpers    map[string]bool // the helperRules that the rules call
+	charTables []string        // the declarations of large classes, for the runtime
+	untagged   bool            // a node may have the empty tag
 }
 
 func translate(p *nezir.Program) *grammar {
-	p, spellings := emit.NameTerminals(p, isUnnamed)
-	p = p.Reshape(nezir.Bounds{Width: maxWidth})
-	scope := emit.NewScope(helperRules...)
-	t := &translator{scope: scope, unnoted: findUnnoted(p), comparing: map[*nezir.Expr]bool{}, helpers: map[string]*rule{}, reserved: map[string]bool{}, needs: map[string]bool{}}
-	for _, name := range slices.Concat(strings.Fields(reservedLabels), runtimeNames) {
-		t.reserved[name] = true
+	p = emit.Reshape(nameTerminals(p, classesOf(p)), nezir.Bounds{Width: maxWidth})
+	g := &grammar{imports: map[string]bool{}, helpers: map[string]bool{}}
+	t := &translator{
+		grammar: g, shapes: shapesOf(p), classes: classesOf(p), unnoted: findUnnoted(p),
+		scope: emit.NewScope(slices.Collect(maps.Keys(helperRules))...), added: map[string]*rule{}, comparing: map[*nezir.Expr]bool{},
 	}
-	for i, name := range scope.Rules(p, nil) {
-		t.rules = append(t.rules, &rule{name: name, doc: p.Rules[i].Doc})
+	t.own = declareRules(p, t.scope)
+	start := &rule{name: t.scope.Claim("start"), body: t.start(p)}
+	g.rules = []*rule{start}
+	g.settings = []string{"starts: [" + strings.Join(startNames(p), ", ") + "]"}
+	if layout := statedLayout(p); len(layout) > 0 {
+		g.settings = append(g.settings, "layout: ["+strings.Join(quoteEach(layout), ", ")+"]")
 	}
-	g := &grammar{needs: t.needs}
-	g.addSetup("", errorData(p, spellings))
-	g.addSetup("", t.declareTables(p))
-	t.defineClasses(p)
-	g.addSetup("// The members outside ASCII of the classes, as ranges of code points.\n", t.classes.declarations())
+	g.addSetup(cacheCheck, t.declareTables(p))
 	var memos []string
 	for i, r := range p.Rules {
-		t.origin = t.rules[i].name
-		if t.rules[i].body == nil { // or it is the rule of a class
-			t.define(t.rules[i], r.Body)
-		}
-		if p.Options.NoTree && isToken(p, r) && t.rules[i].body.kind == kindSequence {
+		own := t.own[i]
+		t.origin, g.rules = own.name, append(g.rules, own)
+		t.define(own, r.Body)
+		if p.Options.NoTree && collectsText(p, r) && own.body.kind == kindSequence {
 			// Without actions, every array that a rule returns lives until the parse ends.
-			t.rules[i].body = wrap(kindPrefix, "$", t.rules[i].body)
+			own.body = wrap(kindPrefix, "$", own.body)
 		}
 		if r.Memo {
 			memos = append(memos, t.memoize(p, r))
 		}
 	}
+	if t.looksAhead {
+		g.addSetup("// Carries edits out of a lookahead, which has no value of its own.\n", []string{"let " + lookaheadVariable + ";"})
+	}
 	g.addSetup("// What errors call these rules, if they fail at their start.\n", t.names)
 	g.addSetup("// Without a memo, these rules can take exponential time.\n", memos)
-	if len(p.Starts) > 1 {
-		g.addSetup("", []string{"const " + startVariable + " = " + t.invoke("chooseStart", "["+startNames(p)+"]") + ";"})
-	}
-	g.rules = slices.Concat([]*rule{{name: scope.Claim("start"), body: t.start(p)}}, t.rules, t.added)
 	satisfyChecks(g.rules)
-	g.rules = limitNesting(g.rules, scope)
-	keepApart(g.rules)
+	g.rules = limitNesting(g.rules, t.scope)
+	keepApart(start)
 	for _, r := range g.rules {
-		r.body.walk(func(e *expr) {
-			if e.kind == kindHelper {
-				g.needs[e.text] = true
-			}
-		})
+		r.body.walk(g.noteHelper)
 	}
 	return g
+}
+
+// declareRules makes a rule, still without a body, for each of p's.
+func declareRules(p *nezir.Program, scope *emit.Scope) []*rule {
+	var rules []*rule
+	var renamed []string
+	for i, name := range scope.Rules(p, nil) {
+		rules = append(rules, &rule{name: name, doc: slices.Clone(p.Rules[i].Doc)})
+		if old := p.Rules[i].Name; strings.HasPrefix(old, `"`) {
+			renamed = append(renamed, old, name)
+		}
+	}
+	// The note that ends the comment of a condition's copy must name its twins as they are called here.
+	rename := strings.NewReplacer(renamed...)
+	for _, r := range rules {
+		if last := len(r.doc) - 1; last >= 0 && strings.HasPrefix(r.doc[last], "The copy for ") {
+			r.doc[last] = rename.Replace(r.doc[last])
+		}
+	}
+	return rules
+}
+
+// cacheCheck opens the declarations of symbol tables.
+const cacheCheck = `if (typeof peg$resultsCache !== "undefined") throw new Error("Build without --cache, which ignores symbols.");` + "\n"
+
+func (g *grammar) noteHelper(e *expr) {
+	if e.kind != kindHelper {
+		return
+	}
+	g.helpers[e.text] = true
+	if function := helperRules[e.text]; function != "" {
+		g.use(function)
+	}
 }
 
 func (g *grammar) addSetup(heading string, lines []string) {
@@ -71,14 +102,14 @@ func (g *grammar) addSetup(heading string, lines []string) {
 	}
 }
 
-// isToken reports whether r is a sequence with a loop that is called for a short stretch of text.
-func isToken(p *nezir.Program, r *nezir.Rule) bool {
+// collectsText reports whether r is a sequence with a loop, whose value would hold each iteration.
+func collectsText(p *nezir.Program, r *nezir.Rule) bool {
 	body := r.Body
 	if body.Op == nezir.OpName || body.Op == nezir.OpToken {
 		body = body.Sub[0]
 	}
-	return !r.Recursive && !emit.TouchesSymbols(body) && body.Op == nezir.OpSeq && r != p.Starts[0].Rule &&
-		slices.ContainsFunc(body.Sub, func(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus })
+	return !emit.TouchesSymbols(body) && body.Op == nezir.OpSeq && r != p.Starts[0].Rule &&
+		slices.ContainsFunc(body.Sub, func(e *nezir.Expr) bool { return emit.Contains(e, isLoop) })
 }
 
 // declareTables gives each table a constant, with a capital so that no label hides it.
@@ -97,8 +128,10 @@ func (t *translator) declareTables(p *nezir.Program) []string {
 	return lines
 }
 
-// wrappable returns the function of r, whose body is e, and makes sure that it is called.
-func (t *translator) wrappable(r *rule, e *nezir.Expr) string {
+// wrappable returns the function of r, whose body is e, for the initializer to wrap.
+// It makes sure that the function is called, and that an owner knows of the wrapper.
+func (t *translator) wrappable(r *rule, e *nezir.Expr, purpose string) string {
+	r.wrapped = append(r.wrapped, purpose)
 	if r.body.kind == kindCall || e.IsSet() {
 		// The tools may inline such a rule, unless it has an action.
 		r.body = withValueOf(r.body)
@@ -108,7 +141,7 @@ func (t *translator) wrappable(r *rule, e *nezir.Expr) string {
 
 // memoize returns the statement that wraps a rule's function in a memo.
 func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
-	function := t.wrappable(t.rules[r.Index], r.Body)
+	function := t.wrappable(t.own[r.Index], r.Body, "memoized")
 	if !emit.TouchesSymbols(r.Body) {
 		return function + " = " + t.invoke("memoized", function) + ";"
 	}
@@ -121,30 +154,21 @@ func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
 	return function + " = " + t.invoke("memoizedWithSymbols", function, "["+strings.Join(reads, ", ")+"]") + ";"
 }
 
-// startVariable holds the name of the chosen start rule, where there are several.
-const startVariable = "startName"
-
 // start returns the body of the first rule, which makes the result of parse.
 func (t *translator) start(p *nezir.Program) *expr {
 	var entries []*expr
 	for _, s := range p.Starts {
+		t.labels = map[string]bool{}
 		var items []*expr
 		if len(p.Starts) > 1 {
-			items = append(items, predicate(startVariable+" === "+quoteText(s.Name)))
+			items = append(items, predicate(t.use("startName")+" === "+quoteText(s.Name)))
 		}
-		entry := call(t.rules[s.Rule.Index])
-		var result string
-		switch shape := s.Rule.Body.Shape(); {
-		case p.Options.NoTree:
-			result = t.invoke("finishMatch")
-		case shape == nezir.ShapeNone:
-			result = t.invoke("finishTree", t.invoke("leaf", `""`))
-		case shape == nezir.ShapeNode:
-			entry, result = wrap(kindLabeled, "tree", entry), t.invoke("finishTree", "tree")
-		default:
-			entry, result = wrap(kindLabeled, "edits", entry), t.invoke("finishTree", t.invoke("resolve", "edits"))
+		if p.Options.NoTree {
+			entries = append(entries, action(sequence(append(items, call(t.own[s.Rule.Index]))...), t.invoke("finishMatch")))
+			continue
 		}
-		entries = append(entries, action(sequence(append(items, entry)...), result))
+		tree := t.resolved(&nezir.Expr{Op: nezir.OpCall, Rule: s.Rule, Facts: s.Rule.Body.Facts}, "tree")
+		entries = append(entries, action(sequence(append(items, tree.items...)...), t.invoke("finishTree", tree.values[0].code)))
 	}
 	return choice(limitWidth(entries, choice)...)
 }

@@ -49,20 +49,6 @@ func caselessLiteral(text string) *expr {
 	return e
 }
 
-// class matches a byte of set. It never spells NUL, for the reason given at literal.
-func class(set nezir.ByteSet) *expr {
-	inClass := escaper("]^-")
-	switch {
-	case set.IsFull():
-		return terminal(".")
-	case set.Has(0):
-		return terminal("[^" + inClass.Class(set.Complement()) + "]")
-	case set.Len() == 1:
-		return plainLiteral(string(emit.Members(set)))
-	}
-	return &expr{kind: kindTerminal, text: "[" + inClass.Class(set) + "]", oneChar: true}
-}
-
 // hideBraces serves JavaScript strings. The tools find the end of a code block
 // by counting braces, even those in strings.
 var hideBraces = strings.NewReplacer("{", `\x7b`, "}", `\x7d`)
@@ -72,6 +58,14 @@ func quoteBytes(text string) string { return `"` + hideBraces.Replace(escaper(`"
 
 // quoteText spells a JavaScript string with the characters of text.
 func quoteText(text string) string { return hideBraces.Replace(quoteDisplay(text)) }
+
+func quoteEach(texts []string) []string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = quoteText(text)
+	}
+	return quoted
+}
 
 // quoteDisplay is quoteText for a string outside code, whose braces may show.
 func quoteDisplay(text string) string {

@@ -7,18 +7,18 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// withSavedSymbols saves the state of the symbols, matches p and ends with the given helper. If p
-// fails, it puts the symbols back.
-func withSavedSymbols(p fragment, end string) *expr {
-	return choice(p.between([]*expr{helper("_Save")}, helper(end)).expr(), helper("_Undo"))
+// withSavedSymbols saves the state of the symbols, matches p, which is a part of e, and
+// ends with the given helper. If p fails, it puts the symbols back.
+func (t *translator) withSavedSymbols(p fragment, e *nezir.Expr, end string) *expr {
+	return choice(t.valued(p.between([]*expr{helper("_Save")}, helper(end)), e), helper("_Undo"))
 }
 
-// undoable returns p, saving the symbols if it can fail after a write.
-func undoable(p fragment, writes bool) *expr {
-	if writes {
-		return withSavedSymbols(p, "_Keep")
+// undoable returns p, an iteration of a loop, saving the symbols if it can fail after a write.
+func (t *translator) undoable(p fragment, loop *nezir.Expr) *expr {
+	if loop.Sub[0].Writes != 0 {
+		return t.withSavedSymbols(p, loop, "_Keep")
 	}
-	return p.expr()
+	return t.valued(p, loop)
 }
 
 // here gives the current offset a label.
@@ -61,17 +61,17 @@ func (t *translator) symbols(e *nezir.Expr, at usage) fragment {
 		}
 	case nezir.OpRepeat:
 		iteration := t.items(e.Sub[0], inner).between([]*expr{helper("_BeginIteration")}, helper("_EndIteration"))
-		loop := wrap(kindSuffix, "*", undoable(iteration, e.Sub[0].Writes != 0))
+		loop := wrap(kindSuffix, "*", t.undoable(iteration, e))
 		p = t.named(loop, e, at).between([]*expr{test("beginLoop")}, helper("_EndLoop"))
 	case nezir.OpBlock:
-		return t.named(withSavedSymbols(t.items(e.Sub[0], inner), "_Restore"), e, at)
+		return t.named(t.withSavedSymbols(t.items(e.Sub[0], inner), e, "_Restore"), e, at)
 	case nezir.OpLocal:
-		return t.named(withSavedSymbols(t.items(e.Sub[0], inner).between([]*expr{test("hideSymbols")}), "_Restore"), e, at)
+		return t.named(t.withSavedSymbols(t.items(e.Sub[0], inner).between([]*expr{test("hideSymbols")}), e, "_Restore"), e, at)
 	default:
 		panic(emit.Unexpected(e))
 	}
 	if emit.MustRestore(e) {
-		return t.named(withSavedSymbols(p, "_Keep"), e, at)
+		return t.named(t.withSavedSymbols(p, e, "_Keep"), e, at)
 	}
 	return p
 }
@@ -79,10 +79,10 @@ func (t *translator) symbols(e *nezir.Expr, at usage) fragment {
 // comparison translates <is> as a token that expects nothing, and an alternative
 // that notes the latest symbol at its start.
 func (t *translator) comparison(e *nezir.Expr, at usage) fragment {
-	r := t.shared(e.String(), "Same"+emit.Pascal(emit.Identifier(e.Table.Name)), func(r *rule) {
+	r := t.shared(e.String(), func() string { return t.scope.Claim("Same" + emit.Pascal(emit.Identifier(e.Table.Name))) }, func(r *rule) {
 		t.comparing[e] = true
 		t.define(r, &nezir.Expr{Op: nezir.OpToken, Sub: []*nezir.Expr{e}})
 	})
 	miss := sequence(predicate(t.invoke("failExpectingLatest", t.tables[e.Table.Index])), terminal("."))
-	return t.namedFiltered(choice(call(r), miss), e, at)
+	return t.called(choice(call(r), miss), e, at)
 }

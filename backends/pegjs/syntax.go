@@ -38,6 +38,7 @@ type rule struct {
 	name    string
 	display *string // what errors call it, in place of what its body expected
 	doc     []string
+	wrapped []string // what the initializer has made of it, such as "memoized"
 	body    *expr
 }
 
@@ -131,61 +132,81 @@ func (e *expr) line() string {
 
 const lineWidth = 100
 
-// lines spells e starting at a column, breaking it where it is too long. The
-// bars of a choice stand two columns to the left.
-func (e *expr) lines(column int) string {
+// lines spells e starting at a column, and breaks it where it is too long. Further
+// lines start at indent, except that the bars of a choice stand two columns to the left.
+func (e *expr) lines(column, indent int) string {
 	if line := e.line(); column+len(line) <= lineWidth || len(e.sub) == 0 {
 		return line
 	}
 	switch e.kind {
 	case kindChoice:
-		return e.alternatives(column)
+		return e.alternatives(indent)
 	case kindAction:
-		return e.part(0, column) + newline(column) + "{ " + e.text + " }"
+		text, code := e.part(0, column, indent), "{ "+e.text+" }"
+		if emit.ColumnAfter(column, text)+len(" "+code) <= lineWidth {
+			return text + " " + code
+		}
+		return text + newline(indent) + code
 	case kindLabeled:
-		return e.text + ":" + e.part(0, column)
+		return e.text + ":" + e.part(0, column+len(e.text+":"), indent)
 	case kindPrefix:
-		return e.text + e.part(0, column)
+		return e.text + e.part(0, column+len(e.text), indent)
 	case kindSuffix:
-		return e.part(0, column) + e.text
+		return e.part(0, column, indent) + e.text
 	}
-	return emit.Filler{Space: " ", Break: newline(column), Width: lineWidth}.Fill(e.parts(column), column)
+	text := e.part(0, column, indent)
+	for i := 1; i < len(e.sub); i++ {
+		// An item that needs several lines anyway opens its parenthesis on this one.
+		item := e.part(i, indent, indent)
+		first, _, _ := strings.Cut(item, "\n")
+		if emit.ColumnAfter(column, text)+len(" "+first) <= lineWidth {
+			text += " " + item
+		} else {
+			text += newline(indent) + item
+		}
+	}
+	return text
 }
 
-func (e *expr) alternatives(column int) string {
-	return strings.Join(e.parts(column), newline(column-2)+"/ ")
-}
-
-func (e *expr) parts(column int) []string {
+func (e *expr) alternatives(indent int) string {
 	parts := make([]string, len(e.sub))
 	for i := range e.sub {
-		parts[i] = e.part(i, column)
+		parts[i] = e.part(i, indent, indent)
 	}
-	return parts
+	return strings.Join(parts, newline(indent-2)+"/ ")
 }
 
-func (e *expr) part(i, column int) string {
+func (e *expr) part(i, column, indent int) string {
 	sub := e.sub[i]
 	if !e.encloses(sub) {
-		return sub.lines(column)
+		return sub.lines(column, indent)
 	}
-	if line := sub.line(); column+len(line)+2 <= lineWidth {
+	if line := sub.line(); column+len(line)+len("()") <= lineWidth {
 		return "(" + line + ")"
 	}
-	return "(" + newline(column+2) + sub.lines(column+2) + newline(column) + ")"
+	return "(" + newline(indent+2) + sub.lines(indent+2, indent+2) + newline(indent) + ")"
 }
 
 func newline(column int) string { return "\n" + strings.Repeat(" ", column) }
 
+// String spells r. A choice that is long or has actions gets a line for each alternative.
 func (r *rule) String() string {
-	const column = len("  = ")
-	spell := r.body.lines
-	if r.body.kind == kindChoice {
-		spell = r.body.alternatives
-	}
+	const bar = "\n  = "
 	head := r.name
 	if r.display != nil {
 		head += " " + quoteDisplay(*r.display)
 	}
-	return emit.Comment("//", r.doc...) + head + "\n  = " + spell(column) + "\n"
+	if r.wrapped != nil {
+		head += " // " + strings.Join(r.wrapped, " and ") + " in the initializer: rename it there too"
+	}
+	hasAction := slices.ContainsFunc(r.body.sub, func(e *expr) bool { return e.kind == kindAction })
+	switch indent := len(bar) - 1; {
+	case r.body.kind == kindChoice && (hasAction || r.wrapped == nil && len(head+" = "+r.body.line()) > lineWidth):
+		head += bar + r.body.alternatives(indent)
+	case r.wrapped != nil:
+		head += bar + r.body.lines(indent, indent)
+	default:
+		head += " = " + r.body.lines(len(head+" = "), 2)
+	}
+	return emit.Comment("//", r.doc...) + head + "\n"
 }

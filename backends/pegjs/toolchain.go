@@ -55,7 +55,7 @@ func (g generator) find(ctx context.Context) (backends.Tool, error) {
 			var plan backends.Plan
 			for _, file := range files {
 				if name, ok := strings.CutSuffix(file, ".pegjs"); ok {
-					plan.Build = append(plan.Build, slices.Concat(command, []string{"-o", name + ".js", file}))
+					plan.Build = append(plan.Build, slices.Concat(command, buildArguments(name, ".js", slices.Contains(files, runtimeFile(name)))))
 					plan.Run = []string{node, name + "_main.js"}
 				}
 			}

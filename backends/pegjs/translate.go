@@ -1,6 +1,7 @@
 package pegjs
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,112 +11,120 @@ import (
 
 // A translator turns expressions into PEG.js.
 //
-// The value of an expression with edits is those edits, as tree.js describes
-// them. Values are never changed, so backtracking has no tree to undo. Symbols
-// are state, and an expression that fails leaves them as it found them.
+// The value of an expression with edits is those edits; see value. Values are
+// never changed, so backtracking has no tree to undo. Symbols are state, and an
+// expression that fails leaves them as it found them.
 type translator struct {
-	rules     []*rule  // by index
-	tables    []string // the name of each table's constant, by index
-	classes   classes
-	scope     *emit.Scope
-	origin    string               // the rule being translated, after which helper rules are named
-	helpers   map[string]*rule     // see shared
-	added     []*rule              // the rules that the grammar does not have itself
-	names     []string             // the statements that name rules for errors
-	comparing map[*nezir.Expr]bool // the <is> operators that already stand in their own rule
-	unnoted   map[*nezir.Expr]bool // see findUnnoted
-	reserved  map[string]bool      // names that no label may have
-	needs     map[string]bool      // the parts of the runtime that the code uses
-	labels    map[string]int       // those used in the current alternative
+	*grammar
+	shapes
+	classes    classes
+	own        []*rule  // the program's rules, by index
+	tables     []string // the name of each table's constant, by index
+	scope      *emit.Scope
+	origin     string               // the rule being translated, after which helper rules are named
+	added      map[string]*rule     // see shared
+	names      []string             // the statements that name rules for errors
+	comparing  map[*nezir.Expr]bool // the <is> operators that already stand in their own rule
+	unnoted    map[*nezir.Expr]bool // see findUnnoted
+	labels     map[string]bool      // those in scope
+	looksAhead bool                 // the code uses lookaheadVariable
 }
+
+// lookaheadVariable carries edits out of a lookahead, which has no value of its own.
+const lookaheadVariable = "lookaheadEdits"
 
 // A fragment is a run of sequence items, and the JavaScript for their edits.
 // Fragments join without parentheses or actions, both of which slow the tools down.
 type fragment struct {
 	items  []*expr
-	values []string
+	values []value
 }
 
 func plain(items ...*expr) fragment { return fragment{items: items} }
+
+func yielding(items []*expr, code string) fragment { return fragment{items, []value{{code: code}}} }
 
 // between returns p with more items before and after it.
 func (p fragment) between(before []*expr, after ...*expr) fragment {
 	return fragment{slices.Concat(before, p.items, after), p.values}
 }
 
-// value returns the edits as one JavaScript expression.
-func (p fragment) value() string {
-	if len(p.values) == 1 {
-		return p.values[0]
+// result spells the values of p as the value of e, of which p is all or a part.
+func (t *translator) result(p fragment, e *nezir.Expr) string {
+	if !yieldsTag(e) {
+		return t.edits(p.values)
 	}
-	return "[" + strings.Join(p.values, ", ") + "]"
+	if len(p.values) != 1 || p.values[0].form != formTag {
+		panic("neztrans: internal error: " + e.String() + " does not yield one tag")
+	}
+	return p.values[0].code
 }
 
-// expr returns an expression whose value is the edits.
-func (p fragment) expr() *expr {
-	switch e := sequence(p.items...); {
-	case len(p.values) == 0:
-		return e
-	case e.kind == kindLabeled && e.text == p.value():
-		return e.sub[0]
-	default:
-		return action(e, p.value())
+// valued returns p as an expression, with its result for e as the value.
+func (t *translator) valued(p fragment, e *nezir.Expr) *expr {
+	x := sequence(p.items...)
+	t.release(x)
+	if len(p.values) == 0 {
+		return x
 	}
+	result := t.result(p, e)
+	if x.kind == kindLabeled && x.text == result {
+		return x.sub[0]
+	}
+	return action(x, result)
 }
 
 // A usage says how the enclosing expression uses an expression's edits.
 type usage struct {
-	// inNode is set directly inside a constructor, where a bare node is a child.
+	// inNode is set where a bare node is a child: directly inside a constructor,
+	// and in a rule that makes no node of its own.
 	inNode bool
 	name   string // a label for the value, if the grammar suggests one
 }
 
-// body translates the body of a rule, with fresh labels for each alternative.
+// body translates the body of a rule.
 func (t *translator) body(e *nezir.Expr) *expr {
-	if e.Op != nezir.OpChoice {
-		t.labels = map[string]int{}
-		return t.fragment(e, usage{}).expr()
-	}
+	outer := t.labels
+	defer func() { t.labels = outer }()
+	t.labels = map[string]bool{}
+	return t.valued(t.fragment(e, usage{inNode: makesNoNode(e)}), e)
+}
+
+// choice translates the alternatives of e.
+func (t *translator) choice(e *nezir.Expr, at usage) *expr {
 	var alternatives []*expr
 	for _, sub := range e.Sub {
-		t.labels = map[string]int{}
-		alternatives = append(alternatives, t.alternative(e, sub, usage{})...)
+		x := t.valued(t.fragment(sub, at), e)
+		if e.Edits != 0 && sub.Edits == 0 && x.kind != kindTerminal {
+			x = wrap(kindPrefix, "$", x) // a string stands for no edits
+		}
+		if x.kind == kindChoice {
+			alternatives = append(alternatives, x.sub...)
+		} else {
+			alternatives = append(alternatives, x)
+		}
 	}
 	return choice(alternatives...)
 }
 
-// alternative translates sub, a part of the choice e.
-func (t *translator) alternative(e, sub *nezir.Expr, at usage) []*expr {
-	x := t.fragment(sub, at).expr()
-	if e.Edits != 0 && sub.Edits == 0 && x.kind != kindTerminal {
-		x = wrap(kindPrefix, "$", x) // a string stands for no edits
-	}
-	if x.kind == kindChoice {
-		return x.sub
-	}
-	return []*expr{x}
-}
-
 // named makes a fragment of x, which translates e, with a label if e has edits.
 func (t *translator) named(x *expr, e *nezir.Expr, at usage) fragment {
+	t.release(x)
 	if e.Edits == 0 {
 		return plain(x)
 	}
-	if at.name == "" {
-		at.name = labelHint(e)
-	}
-	label := t.label(at.name)
-	return fragment{[]*expr{wrap(kindLabeled, label, x)}, []string{label}}
+	label := t.label(cmp.Or(at.name, labelHint(e)))
+	return fragment{[]*expr{wrap(kindLabeled, label, x)}, []value{{label, formOf(e), e.Edits&nezir.EditTag != 0}}}
 }
 
-// namedFiltered is like named, for an x that was translated without regard to its usage.
-// Its value may hold unlinked nodes, which a constructor must not take for children.
-func (t *translator) namedFiltered(x *expr, e *nezir.Expr, at usage) fragment {
-	p := t.named(x, e, at)
-	if at.inNode && e.Edits&nezir.EditsOfTrees != 0 {
-		p.values[0] = t.invoke("withoutNodes", p.values[0])
+// called is like named, for an x that calls a rule with the given body, which was
+// translated without regard to this usage.
+func (t *translator) called(x *expr, body *nezir.Expr, at usage) fragment {
+	p := t.named(x, body, at)
+	if !at.inNode && makesNoNode(body) && body.Edits&nezir.EditLink != 0 {
+		p.values[0].code, p.values[0].form = t.invoke("link", p.values[0].code), formEdits
 	}
-	return p
+	return t.withoutNodes(p, body, at)
 }
 
 func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
@@ -125,50 +134,51 @@ func (t *translator) fragment(e *nezir.Expr, at usage) fragment {
 	case nezir.OpEmpty:
 		return fragment{}
 	case nezir.OpFail:
-		return plain(class(nezir.ByteSet{}))
+		return plain(helper("_Fail"))
 	case nezir.OpLiteral:
 		return plain(literal(e.Text, plainLiteral)...)
 	case nezir.OpCaseless:
 		return plain(literal(e.Text, caselessLiteral)...)
 	case nezir.OpClass:
-		return plain(call(t.classes.rules[t.classes.keyOf(e)]))
+		return plain(t.charClass(e))
 	case nezir.OpSet:
-		return plain(class(e.Set))
+		x, _ := t.classes.bytes(e)
+		return plain(x)
 	case nezir.OpCall:
-		return t.namedFiltered(call(t.rules[e.Rule.Index]), e, at)
+		at.name = cmp.Or(at.name, labelHint(e))
+		return t.called(call(t.own[e.Rule.Index]), e.Rule.Body, at)
 	case nezir.OpDrop:
-		return plain(call(t.rules[e.Sub[0].Rule.Index]))
+		return plain(call(t.own[e.Sub[0].Rule.Index]))
 	case nezir.OpSeq:
 		if emit.MustRestore(e) {
-			return t.named(withSavedSymbols(t.items(e, inner), "_Keep"), e, at)
+			return t.named(t.withSavedSymbols(t.items(e, inner), e, "_Keep"), e, at)
 		}
 		return t.items(e, at)
 	case nezir.OpChoice:
-		var alternatives []*expr
-		for _, sub := range e.Sub {
-			alternatives = append(alternatives, t.alternative(e, sub, inner)...)
-		}
-		return t.named(choice(alternatives...), e, at)
+		return t.named(t.choice(e, inner), e, at)
 	case nezir.OpOption:
-		return t.named(wrap(kindSuffix, "?", t.fragment(e.Sub[0], inner).expr()), e, at)
+		return t.named(wrap(kindSuffix, "?", t.valued(t.fragment(e.Sub[0], inner), e)), e, at)
 	case nezir.OpStar:
-		return t.named(wrap(kindSuffix, "*", t.iteration(e.Sub[0], inner)), e, at)
+		return t.named(wrap(kindSuffix, "*", t.iteration(e, inner)), e, at)
 	case nezir.OpPlus:
-		return t.named(wrap(kindSuffix, "+", t.iteration(e.Sub[0], inner)), e, at)
+		return t.named(wrap(kindSuffix, "+", t.iteration(e, inner)), e, at)
 	case nezir.OpAnd:
 		p := t.fragment(e.Sub[0], inner)
 		if len(p.values) == 0 {
-			return plain(t.noting(e, wrap(kindPrefix, "&", p.expr())))
+			return plain(t.noting(e, wrap(kindPrefix, "&", t.valued(p, e))))
 		}
-		ahead := wrap(kindAction, t.use("lookaheadEdits")+" = "+p.value()+";", sequence(p.items...))
-		return t.named(t.noting(e, action(wrap(kindPrefix, "&", ahead), "lookaheadEdits")), e, at)
+		t.looksAhead = true
+		ahead := wrap(kindAction, lookaheadVariable+" = "+t.result(p, e)+";", sequence(p.items...))
+		return t.named(t.noting(e, action(wrap(kindPrefix, "&", ahead), lookaheadVariable)), e, at)
 	case nezir.OpNot:
 		if emit.MustRestore(e) {
-			return plain(t.noting(e, wrap(kindPrefix, "!", withSavedSymbols(t.items(e.Sub[0], usage{}), "_Restore"))))
+			return plain(t.noting(e, wrap(kindPrefix, "!", t.withSavedSymbols(t.items(e.Sub[0], usage{}), e, "_Restore"))))
 		}
-		return plain(t.noting(e, wrap(kindPrefix, "!", t.fragment(e.Sub[0], usage{}).expr())))
+		return plain(t.noting(e, wrap(kindPrefix, "!", t.valued(t.fragment(e.Sub[0], usage{}), e))))
 	case nezir.OpName, nezir.OpToken:
-		return t.namedFiltered(call(t.ruleOf(e)), e, at)
+		r := t.ruleOf(e)
+		at.name = cmp.Or(at.name, labelHint(e))
+		return t.called(call(r), e.Sub[0], at)
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
 		return t.edit(e, at)
 	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpMatch, nezir.OpExists, nezir.OpExistsText,
@@ -185,102 +195,32 @@ func (t *translator) items(e *nezir.Expr, at usage) fragment {
 	if e.Op != nezir.OpSeq {
 		return t.fragment(e, at)
 	}
-	if e.ManyEdits {
-		at.name = ""
-	}
+	names := t.itemLabels(e, at)
 	var all fragment
 	for _, sub := range e.Sub {
+		at.name = names[sub]
 		p := t.fragment(sub, at)
 		if len(p.items) > 1 && len(all.items)+len(p.items) > maxWidth {
-			p = t.named(p.expr(), sub, at)
+			p = t.named(t.valued(p, sub), sub, at)
 		}
 		all.items, all.values = append(all.items, p.items...), append(all.values, p.values...)
 	}
-	return all
+	return t.chained(all, e, at)
 }
 
 // iteration translates the body of a loop. An iteration that consumes nothing fails.
-func (t *translator) iteration(e *nezir.Expr, at usage) *expr {
-	if !e.Nullable {
-		return t.commonBytesFirst(e, at)
+func (t *translator) iteration(loop *nezir.Expr, at usage) *expr {
+	e := loop.Sub[0]
+	if e.Edits == nezir.EditLink {
+		at.name = "item"
 	}
-	from := t.label("from")
-	p := t.items(e, at).between(here(from), predicate("peg$currPos > "+from))
-	return undoable(p, e.Writes != 0)
-}
-
-// commonBytesFirst translates e, the body of a loop. If the loop mostly runs
-// through plain text or a class, the bytes that e simply consumes are tried first.
-func (t *translator) commonBytesFirst(e *nezir.Expr, at usage) *expr {
-	const minCommonBytes = 64 // half of ASCII
-	sparesCalls := e.Op == nezir.OpClass && !e.Single.IsEmpty()
-	mergesSets := e.IsSet() && len(e.Sub) > 0
-	if !sparesCalls && !mergesSets && (e.Single.Len() < minCommonBytes || e.Op == nezir.OpCall || e.Op == nezir.OpSet) {
-		return t.fragment(e, at).expr()
+	if e.Nullable {
+		from := t.label("from")
+		return t.undoable(t.items(e, at).between(here(from), predicate("peg$currPos > "+from)), loop)
 	}
-	alternatives := []*expr{t.runOf(e.Single)}
-	for _, sub := range emit.Alternatives(e) {
-		alternatives = append(alternatives, t.alternative(e, sub, at)...)
+	x := t.valued(t.fragment(e, at), loop)
+	if x.kind == kindChoice && x.sub[0].kind == kindTerminal && strings.HasPrefix(x.sub[0].text, "[^") && e.Edits == 0 {
+		x.sub[0] = wrap(kindSuffix, "+", x.sub[0]) // plain text is faster in runs
 	}
-	return choice(alternatives...)
-}
-
-// edit translates the tree operators.
-func (t *translator) edit(e *nezir.Expr, at usage) fragment {
-	switch e.Op {
-	case nezir.OpTag:
-		return fragment{values: []string{t.invoke("setTag", quoteText(e.Tag))}}
-	case nezir.OpReplace:
-		return fragment{values: []string{t.invoke("setText", quoteReplacement(e.Text))}}
-	case nezir.OpLink:
-		return t.link(e, at)
-	case nezir.OpNode, nezir.OpFold:
-		return t.constructor(e, at)
-	case nezir.OpResolve:
-		return t.resolved("resolve", e, at)
-	case nezir.OpGrow:
-		return t.resolved("grow", e, at)
-	}
-	panic(emit.Unexpected(e))
-}
-
-// resolved translates e as a function of the runtime that makes one node of its operand's edits.
-func (t *translator) resolved(function string, e *nezir.Expr, at usage) fragment {
-	p := t.fragment(e.Sub[0], usage{})
-	return t.namedFiltered(action(sequence(p.items...), t.invoke(function, p.value())), e, at)
-}
-
-// constructor translates a node or a fold.
-func (t *translator) constructor(e *nezir.Expr, at usage) fragment {
-	p := t.fragment(e.Sub[0], usage{inNode: true})
-	var value string
-	if len(p.values) == 0 {
-		value = t.invoke("leaf", quoteText(e.Tag))
-	} else {
-		value = t.invoke("node", quoteText(e.Tag), p.value())
-	}
-	if e.Op == nezir.OpFold {
-		value = t.invoke("fold", quoteText(e.Label), value)
-	}
-	return t.namedFiltered(action(sequence(p.items...), value), e, at)
-}
-
-func (t *translator) link(e *nezir.Expr, at usage) fragment {
-	child := e.Sub[0]
-	p := t.fragment(child, usage{name: e.Label})
-	value := p.value()
-	if child.Shape() != nezir.ShapeNode {
-		value = t.invoke("resolve", value)
-	}
-	if e.Label != "" {
-		value = t.invoke("labeled", quoteText(e.Label), value)
-	}
-	if !at.inNode {
-		value = t.invoke("link", value)
-	}
-	if child.SureNode {
-		return fragment{p.items, []string{value}}
-	}
-	// The child may have to be made of the span, which takes an action of its own.
-	return t.named(action(sequence(p.items...), value), e, usage{name: e.Label})
+	return x
 }

@@ -1,6 +1,6 @@
-// Parses files with GRAMMAR_NAME.js, and prints a line of JSON for each.
+// Parses files with GRAMMAR_NAME.js, and prints a line of JSON for each. The header of
+// GRAMMAR_NAME.pegjs says how to build that.
 //
-//   npx peggy -o GRAMMAR_NAME.js GRAMMAR_NAME.pegjs
 //   node GRAMMAR_NAME_main.js [--prefix] [--start RULE] FILE...
 //
 // --start applies to the files after it. The exit status is 1 if a file was
@@ -109,9 +109,10 @@ function describe(error, data) {
   return { ...place, expected: error.expected.map((item) => item.description), found: error.found ?? "" };
 }
 
-/** @type {(file: string, options: { start: string, prefix: boolean }) => boolean} */
+/** @type {(file: string, options: { start: any, prefix: boolean }) => boolean} */
 function parseFile(file, options) {
   const data = fs.readFileSync(file === "-" ? 0 : file);
+  /** @type {any} */
   let result;
   try {
     result = parser.parse(data, options);

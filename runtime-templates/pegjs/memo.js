@@ -6,11 +6,11 @@ function memoized(rule) {
     const key = memoPlace();
     const known = results.get(key);
     if (known) {
-      peg$currPos = known.end;
+      moveTo(known.end);
       return known.value;
     }
     const value = rule();
-    results.set(key, { value, end: peg$currPos });
+    results.set(key, { value, end: currPos() });
     return value;
   };
 }
@@ -50,12 +50,12 @@ function memoizedWithSymbols(rule, reads) {
       const pushes = [];
       for (let step = known.after; step !== known.before; step = step.previous) pushes.push(step);
       for (const { table, value } of pushes.reverse()) pushSymbol(table, value);
-      peg$currPos = known.end;
+      moveTo(known.end);
       return known.value;
     }
     const before = trail;
     const value = rule();
-    results.set(key, { value, end: peg$currPos, before, after: trail });
+    results.set(key, { value, end: currPos(), before, after: trail });
     return value;
   };
 }

@@ -1,55 +1,56 @@
+// {{if needs "_NonAscii"}}
+// Any well-formed UTF-8 character of two bytes or more.
+_NonAscii = &{ return enterChar(); } .
+// {{end}}
+
+// {{if needs "_Fail"}}
+// Fails, and lets an error point here, which a predicate alone does not.
+_Fail "" = &{ return false; } .
+// {{end}}
+
 // {{if needs "_Here"}}
 // The current offset.
-_Here
-  = "" { return peg$currPos; }
+_Here = "" { return peg$currPos; }
 // {{end}}
 
 // {{if needs "_Progress"}}
 // Always matches and consumes nothing, but the generator takes it for a
 // character. That ends its search for infinite loops, which is slow on long
 // chains of rules and refuses loops that only a predicate ends.
-_Progress
-  = &{ peg$currPos--; return true; } .
+_Progress = &{ peg$currPos--; return true; } .
 // {{end}}
 
-// {{if needs "_Save"}}{{use "saved" "trail"}}
+// {{if needs "_Save"}}
 // Saves the state of the symbols. A _Keep, a _Restore or an _Undo follows.
-_Save
-  = &{ saved.push(trail); return true; }
+_Save = &{ return saveSymbols(); }
 // {{end}}
 
-// {{if needs "_Keep"}}{{use "saved"}}
+// {{if needs "_Keep"}}
 // Keeps the symbols pushed since _Save.
-_Keep
-  = &{ saved.pop(); return true; }
+_Keep = &{ return keepSymbols(); }
 // {{end}}
 
-// {{if needs "_Restore"}}{{use "rewind" "saved"}}
+// {{if needs "_Restore"}}
 // Drops the symbols pushed since _Save.
-_Restore
-  = &{ rewind(saved.pop()); return true; }
+_Restore = &{ return restoreSymbols(); }
 // {{end}}
 
-// {{if needs "_Undo"}}{{use "rewind" "saved"}}
+// {{if needs "_Undo"}}
 // Drops the symbols pushed since _Save, and fails.
-_Undo
-  = &{ rewind(saved.pop()); return false; } .
+_Undo = !{ return restoreSymbols(); } .
 // {{end}}
 
-// {{if needs "_BeginIteration"}}{{use "beginIteration"}}
+// {{if needs "_BeginIteration"}}
 // Starts an iteration of a counted loop, if any is left.
-_BeginIteration
-  = &{ return beginIteration(); }
+_BeginIteration = &{ return beginIteration(); }
 // {{end}}
 
-// {{if needs "_EndIteration"}}{{use "endIteration"}}
+// {{if needs "_EndIteration"}}
 // Counts an iteration.
-_EndIteration
-  = &{ return endIteration(); }
+_EndIteration = &{ return endIteration(); }
 // {{end}}
 
-// {{if needs "_EndLoop"}}{{use "loops"}}
+// {{if needs "_EndLoop"}}
 // Ends a counted loop, which must have had all its iterations.
-_EndLoop
-  = &{ return loops.pop().left === 0; }
+_EndLoop = &{ return endLoop(); }
 // {{end}}

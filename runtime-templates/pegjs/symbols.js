@@ -40,17 +40,34 @@ function pushSymbol(table, value) {
 }
 // {{end}}
 
-// {{if needs "rewind"}}{{use "Table" "trail"}}
-/** @type {(target: Trail) => void} */
-function rewind(target) {
-  for (; trail !== target; trail = trail.previous) trail.table.top = trail.table.top.below;
+// {{if needs "saveSymbols"}}{{use "saved" "trail"}}
+/** @type {() => true} */
+function saveSymbols() {
+  saved.push(trail);
+  return true;
 }
 // {{end}}
 
-// {{if needs "failExpecting"}}
+// {{if needs "keepSymbols"}}{{use "saved"}}
+/** @type {() => true} */
+function keepSymbols() {
+  saved.pop();
+  return true;
+}
+// {{end}}
+
+// {{if needs "restoreSymbols"}}{{use "saved" "trail"}}
+/** @type {() => true} */
+function restoreSymbols() {
+  for (const target = saved.pop(); trail !== target; trail = trail.previous) trail.table.top = trail.table.top.below;
+  return true;
+}
+// {{end}}
+
+// {{if needs "failExpecting"}}{{use "silent"}}
 /** @type {(description: string) => false} Reports what a predicate expected. */
 function failExpecting(description) {
-  if (peg$silentFails === 0) peg$fail(peg$otherExpectation(description));
+  if (!silent()) fail({ type: "other", description });
   return false;
 }
 // {{end}}
@@ -58,14 +75,14 @@ function failExpecting(description) {
 // {{if needs "failExpectingLatest"}}{{use "Table" "failExpecting"}}
 /** @type {(table: Table) => false} */
 function failExpectingLatest({ top: { value } }) {
-  if (peg$silentFails > 0 || peg$currPos < peg$maxFailPos || value === null) return failExpecting("");
+  if (silent() || value === null) return failExpecting("");
   return failExpecting(`'${spell(value.slice(0, 32), "'\\")}'${value.length > 32 ? "..." : ""}`);
 }
 // {{end}}
 
 // {{if needs "addSymbol"}}{{use "Table" "pushSymbol"}}
 /** @type {(table: Table, from: number) => true} */
-const addSymbol = (table, from) => pushSymbol(table, input.slice(from, peg$currPos));
+const addSymbol = (table, from) => pushSymbol(table, input.slice(from, currPos()));
 // {{end}}
 
 // {{if needs "hideSymbols"}}{{use "Table" "pushSymbol"}}
@@ -80,15 +97,15 @@ const hasAny = (table) => table.top.value !== null || failExpecting("");
 
 // {{if needs "isLatest"}}{{use "Table"}}
 /** @type {(table: Table, from: number) => boolean} */
-const isLatest = (table, from) => table.top.value === input.slice(from, peg$currPos);
+const isLatest = (table, from) => table.top.value === input.slice(from, currPos());
 // {{end}}
 
 // {{if needs "matchLatest"}}{{use "Table" "failExpectingLatest"}}
 /** @type {(table: Table) => boolean} Consumes the latest symbol, if there is one. */
 function matchLatest(table) {
   const text = table.top.value ?? "";
-  if (!input.startsWith(text, peg$currPos)) return failExpectingLatest(table);
-  peg$currPos += text.length;
+  if (!input.startsWith(text, currPos())) return failExpectingLatest(table);
+  moveTo(currPos() + text.length);
   return true;
 }
 // {{end}}
@@ -111,7 +128,7 @@ function hasSymbol({ top, indexed, depths }, text) {
 
 // {{if needs "isKnown"}}{{use "Table" "hasSymbol"}}
 /** @type {(table: Table, from: number) => boolean} */
-const isKnown = (table, from) => hasSymbol(table, input.slice(from, peg$currPos));
+const isKnown = (table, from) => hasSymbol(table, input.slice(from, currPos()));
 // {{end}}
 
 // {{if needs "pushCount"}}{{use "Table" "pushSymbol"}}
@@ -122,7 +139,7 @@ const pushCount = (table, count) => count < 2 ** 31 && pushSymbol(table, count);
 // {{if needs "scanDecimal"}}{{use "Table" "pushCount"}}
 /** @type {(table: Table, from: number) => boolean} */
 function scanDecimal(table, from) {
-  const digits = input.slice(from, peg$currPos);
+  const digits = input.slice(from, currPos());
   return /^[0-9]+$/.test(digits) && pushCount(table, Number(digits));
 }
 // {{end}}
@@ -130,7 +147,7 @@ function scanDecimal(table, from) {
 // {{if needs "scanBits"}}{{use "Table" "pushCount"}}
 /** @type {(table: Table, from: number, mask: bigint) => boolean} */
 function scanBits(table, from, mask) {
-  const last = bytes.subarray(Math.max(from, peg$currPos - 8), peg$currPos);
+  const last = bytes.subarray(Math.max(from, currPos() - 8), currPos());
   const bits = last.reduce((high, byte) => (high << 8n) | BigInt(byte), 0n);
   return pushCount(table, Number((bits & mask) / (mask & -mask)));
 }
@@ -153,7 +170,7 @@ function beginLoop(table) {
 /** @type {() => boolean} */
 function beginIteration() {
   const loop = loops.at(-1);
-  loop.from = peg$currPos;
+  loop.from = currPos();
   return loop.left > 0;
 }
 // {{end}}
@@ -162,8 +179,13 @@ function beginIteration() {
 /** @type {() => boolean} An iteration that consumes nothing is undone, and completes the loop. */
 function endIteration() {
   const loop = loops.at(-1);
-  const moved = peg$currPos > loop.from;
+  const moved = currPos() > loop.from;
   loop.left = moved ? loop.left - 1 : 0;
   return moved;
 }
+// {{end}}
+
+// {{if needs "endLoop"}}{{use "loops"}}
+/** @type {() => boolean} */
+const endLoop = () => loops.pop().left === 0;
 // {{end}}

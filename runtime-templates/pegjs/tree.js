@@ -25,12 +25,12 @@ function leafOfBytes(tag, start, end, raw) {
 }
 // {{end}}
 
-// {{if needs "leaf"}}{{use "Node" "leafOfBytes"}}
+// {{if needs "leaf"}}{{use "savedPos" "Node" "leafOfBytes"}}
 /** @type {(tag: string) => Node} Makes a leaf of what the action's expression matched. */
 function leaf(tag) {
-  const start = peg$savedPos;
-  const end = peg$currPos;
-  for (let i = start; i < end; i++) {
+  const start = savedPos();
+  const end = currPos();
+  for (let i = start; i < end && !isAscii; i++) {
     if (bytes[i] > 0x7f) return leafOfBytes(tag, start, end, bytes.subarray(start, end));
   }
   return { tag, start, end, text: input.slice(start, end) };
@@ -49,7 +49,7 @@ function labeled(label, child) {
 // {{if needs "Edits"}}{{use "Node"}}
 /**
  * @typedef {(Node & { kind?: undefined, value?: undefined })
- *   | { kind: "link", value: Node }
+ *   | { kind: "link", value: Edits }
  *   | { kind: "fold", value: Node, label: string }
  *   | { kind: "tag", value: string }
  *   | { kind: "text", value: string | Uint8Array }} Edit
@@ -61,8 +61,8 @@ function labeled(label, child) {
 // {{end}}
 
 // {{if needs "link"}}{{use "Node" "Edits"}}
-/** @type {(child: Node) => Edit} Adds a child to the node that the caller is making. */
-const link = (child) => ({ kind: "link", value: child });
+/** @type {(parts: Edits) => Edit} Marks nodes as children, where they would otherwise replace the current node. */
+const link = (parts) => ({ kind: "link", value: parts });
 // {{end}}
 
 // {{if needs "setTag"}}{{use "Edits"}}
@@ -75,9 +75,9 @@ const setTag = (tag) => ({ kind: "tag", value: tag });
 const setText = (text) => ({ kind: "text", value: text });
 // {{end}}
 
-// {{if needs "fold"}}{{use "Node" "Edits"}}
-/** @type {(label: string, parent: Node) => Edit} Makes the node before it the first child of parent. */
-const fold = (label, parent) => ({ kind: "fold", value: parent, label });
+// {{if needs "fold"}}{{use "node" "Edits"}}
+/** @type {(label: string, tag: string, parts?: Edits) => Edit} A node whose first child, under the label, will be the node before it. */
+const fold = (label, tag, parts) => ({ kind: "fold", value: node(tag, parts), label });
 // {{end}}
 
 // {{if needs "applyEdits"}}{{use "Edits"}}
@@ -86,7 +86,7 @@ function applyEdits(draft, edits) {
   if (!edits || typeof edits === "string") return;
   if (Array.isArray(edits)) for (const edit of edits) applyEdits(draft, edit);
   else if (edits.kind === undefined) draft.children.push(/** @type {Node} */ (edits));
-  else if (edits.kind === "link") draft.children.push(edits.value);
+  else if (edits.kind === "link") applyEdits(draft, edits.value);
   else if (edits.kind === "tag") draft.tag = edits.value;
   else if (edits.kind === "text") draft.text = edits.value;
 }
@@ -101,12 +101,22 @@ function nodeOfDraft({ tag, children, text }, start, end) {
 // {{end}}
 
 // {{if needs "node"}}{{use "Edits" "Node" "applyEdits" "leaf" "nodeOfDraft"}}
-/** @type {(tag: string, parts: Edits) => Node} Makes a node of what the action's expression matched. */
+/** @type {(parts: Edits) => parts is Node[]} Tells the common case: one node or more, and nothing else. */
+function areChildren(parts) {
+  if (!Array.isArray(parts)) return false;
+  for (let i = 0; i < parts.length; i++) {
+    if (parts[i]?.tag === undefined) return false;
+  }
+  return parts.length > 0;
+}
+
+/** @type {(tag: string, parts: Edits) => Node} Makes a node of what the action's expression matched. Arrays of parts may nest. */
 function node(tag, parts) {
+  if (areChildren(parts)) return { tag, start: savedPos(), end: currPos(), children: parts };
   const draft = { tag, children: [], text: undefined };
   applyEdits(draft, parts);
   if (draft.children.length === 0 && draft.text === undefined) return leaf(draft.tag);
-  return nodeOfDraft(draft, peg$savedPos, peg$currPos);
+  return nodeOfDraft(draft, savedPos(), currPos());
 }
 // {{end}}
 
@@ -136,13 +146,20 @@ function applyFold(first, { label, value: { tag, end, children = [] } }, start) 
 }
 // {{end}}
 
-// {{if needs "grow"}}{{use "Edits" "Node" "flatten" "applyFold"}}
-/** @type {(edits: Edits) => Node} Left recursion: a node, then folds that all span from where the action's expression starts. */
+// {{if needs "foldLeft"}}{{use "savedPos" "Edits" "Node" "flatten" "applyFold"}}
+/** @type {(head: Node, tail: Edits, start?: number) => Node} Nests folds to the left. All span from start, or from where the action's expression starts. */
+function foldLeft(head, tail, start = savedPos()) {
+  let left = head;
+  for (const step of flatten(tail)) left = applyFold(left, /** @type {any} */ (step), start);
+  return left;
+}
+// {{end}}
+
+// {{if needs "grow"}}{{use "foldLeft"}}
+/** @type {(edits: Edits) => Node} Is foldLeft for a head and a tail that come in one list. */
 function grow(edits) {
-  const list = /** @type {any[]} */ (flatten(edits));
-  let current = list[0];
-  for (let i = 1; i < list.length; i++) current = applyFold(current, list[i], peg$savedPos);
-  return current;
+  const [head, ...tail] = flatten(edits);
+  return foldLeft(/** @type {Node} */ (head), tail);
 }
 // {{end}}
 
@@ -169,9 +186,4 @@ function resolve(edits) {
   }
   return current ?? node("", list);
 }
-// {{end}}
-
-// {{if needs "lookaheadEdits"}}{{use "Edits"}}
-/** @type {Edits} Carries edits out of a lookahead, which has no value of its own. */
-let lookaheadEdits = null;
 // {{end}}

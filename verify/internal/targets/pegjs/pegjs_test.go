@@ -17,40 +17,35 @@ import (
 	"github.com/neztrans/neztrans/verify/internal/hosttest"
 )
 
+func emitFiles(t *testing.T, file string, o nezir.Options, split bool) []backends.File {
+	t.Helper()
+	files, err := pegjs.Backend{}.Emit(hosttest.Lower(t, file, testenv.ReadFile(t, file), o), backends.Options{Split: split})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
 func translate(t *testing.T, file string, o nezir.Options) backends.File {
 	t.Helper()
-	files, err := pegjs.Backend{}.Emit(hosttest.Lower(t, file, testenv.ReadFile(t, file), o), backends.Options{})
-	if err != nil || len(files) != 1 {
-		t.Fatalf("got %d files: %v", len(files), err)
-	}
-	return files[0]
+	return emitFiles(t, file, o, false)[0]
 }
 
 func TestWithoutTreesTheRulesArePlain(t *testing.T) {
-	const want = `start
-  = Value { return finishMatch(); }
+	const want = `start = Value { return finishMatch(); }
 
 // A value takes the blanks after it.
-Value
-  = (List / String) S*
+Value = (List / String) S*
 
-List
-  = LBRACKET (Value (COMMA Value)*)? "]"
+List = $(LBRACKET (Value (COMMA Value)*)? "]")
 
-String
-  = $('"' (String_run / "\\" . / [^"])* '"')
+String = $('"' ("\\" . / [^"])* '"')
 
-S
-  = [\n ]
+S = [ \n]
 
-LBRACKET
-  = $("[" S*)
+LBRACKET = $("[" S*)
 
-COMMA
-  = $("," S*)
-
-String_run ""
-  = $[^"\\]+
+COMMA = $("," S*)
 `
 	initializer, rules, _ := strings.Cut(string(translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}).Data), "\n}\n\n")
 	if rules != want {
@@ -79,30 +74,48 @@ func run(t *testing.T, dir string, args ...string) (string, error) {
 	return strings.TrimSpace(string(out)), err
 }
 
-// project returns a folder with the tool of h installed, the program as main.js,
-// and the grammars, each built by the command in its header.
-func project(t *testing.T, h host.Host, program string, grammars ...backends.File) string {
+// project returns a folder with the tool of h installed, the program as main.js, and
+// the files. Each grammar among them is built by the first command in its header.
+func project(t *testing.T, h host.Host, program string, files ...backends.File) string {
 	t.Helper()
 	if _, err := exec.LookPath("npx"); err != nil {
 		testenv.Missing(t, "%v", err)
 	}
 	dir := t.TempDir()
 	link(t, generatorOf(h), filepath.Join(dir, "node_modules", ".bin", h.Name))
-	for _, f := range append(grammars, backends.File{Name: "main.js", Data: []byte(testenv.ReadFile(t, program))}) {
-		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	for _, f := range grammars {
-		command := regexp.MustCompile(`npx ` + h.Name + ` .*`).Find(f.Data)
-		if command == nil {
-			t.Fatalf("%s does not say how to build it with %s", f.Name, h.Name)
-		}
-		if out, err := run(t, dir, strings.Fields(string(command))...); err != nil || out != "" {
-			t.Fatalf("%s: %v\n%s", command, err, out)
+	write(t, dir, "main.js", testenv.ReadFile(t, program))
+	for _, f := range files {
+		write(t, dir, f.Name, string(f.Data))
+		if filepath.Ext(f.Name) == ".pegjs" {
+			succeed(t, dir, "", headerCommand(t, f, h.Name)...)
 		}
 	}
 	return dir
+}
+
+// headerCommand returns the first command in a grammar's header that starts with npx and the given words.
+func headerCommand(t *testing.T, grammar backends.File, words string) []string {
+	t.Helper()
+	command := regexp.MustCompile(`npx ` + words + ` .*`).Find(grammar.Data)
+	if command == nil {
+		t.Fatalf("%s does not say how to build it with %s", grammar.Name, words)
+	}
+	return strings.Fields(string(command))
+}
+
+func write(t *testing.T, dir, name, text string) {
+	t.Helper()
+	if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// succeed runs a command, which must print just want.
+func succeed(t *testing.T, dir, want string, command ...string) {
+	t.Helper()
+	if out, err := run(t, dir, command...); err != nil || out != want {
+		t.Fatalf("%s: %v\n%s\nwant %s", command, err, out, want)
+	}
 }
 
 func link(t *testing.T, target, name string) {
@@ -116,14 +129,14 @@ func link(t *testing.T, target, name string) {
 }
 
 func TestAPI(t *testing.T) {
-	hosttest.Each(t, pegjs.Backend{}, func(t *testing.T, h host.Host) {
-		dir := project(t, h, "testdata/api.js",
-			translate(t, "testdata/api.nez", nezir.Options{Starts: strings.Fields("Pair Word Arrow NotA Tag Nest Raw Retry")}),
-			translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}))
-		if out, err := run(t, dir, "node", "main.js"); err != nil || out != "ok" {
-			t.Errorf("%v\n%s", err, out)
-		}
-	})
+	hosttest.Each(t, pegjs.Backend{}, checkAPI)
+}
+
+// checkAPI calls one parser that is split and one that is not.
+func checkAPI(t *testing.T, h host.Host) {
+	split := emitFiles(t, "testdata/api.nez", nezir.Options{Starts: strings.Fields("Pair Word Arrow NotA Tag Nest Raw Retry")}, true)
+	dir := project(t, h, "testdata/api.js", append(split, translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}))...)
+	succeed(t, dir, "ok", "node", "main.js", h.Name)
 }
 
 func TestExample(t *testing.T) {

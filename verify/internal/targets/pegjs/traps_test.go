@@ -74,6 +74,17 @@ func TestSpelling(t *testing.T) {
 	})
 }
 
+func TestClassesAsWritten(t *testing.T) {
+	checkTraps(t, []trap{
+		{"Caret = [^a]+ ``", map[string]string{"^a": matched, "b": refused}},
+		{"Hyphens = [-a] [a-] ^[+-] ``", map[string]string{"--b": matched, "aa-": refused, "aa,": matched}},
+		{"NulFirst = (![\\x001] .)+ ``", map[string]string{"\x01": matched, "1": refused, "\x00": refused}},
+		{"NulRange = ([\\x00-\\x01] / '1')+ ``", map[string]string{"\x001": matched, "2": refused}},
+		{"Folded = ^[k]i [\\xe0a]i ``", map[string]string{"\u212aA": matched, "Ka": refused, "b\xc0": refused}},
+		{"AllBut = ^[é\\u{10FFFF}] ^[é] ``", map[string]string{"èü": matched, "éa": refused, "aé": refused, "\U0010ffffa": refused}},
+	})
+}
+
 func TestText(t *testing.T) {
 	const malformed = "\xc0\x80\xe0\x9f\xbf\xed\xa0\x80\xf0\x8f\xbf\xbf\xf4\x90\x80\x80\xf8\x88\x80\x80\xe8\xaa"
 	checkTraps(t, []trap{

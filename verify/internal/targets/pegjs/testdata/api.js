@@ -54,4 +54,35 @@ assert.equal(plain.parse(Uint8Array.of(0x22, 0xff, 0x22)), 3);
 assert.equal(plain.parse("[] []", { prefix: true }), 3);
 assert.match(rejection(plain, '[\n"é" ?'), /^7 2:5 unexpected '\?'; expected '\]' or ','/);
 assert.deepEqual(api.parse("é=😀"), pair);
+
+// Offsets in UTF-16 units.
+const utf16 = { offsets: "utf16" };
+const spans = ({ start, end, children = [] }) => [`${start}-${end}`, ...children.flatMap(spans)];
+assert.deepEqual(spans(api.parse("é=😀", utf16)), ["0-4", "0-1", "2-4"]);
+assert.deepEqual(spans(api.parse("a=b", utf16)), ["0-3", "0-1", "2-3"]);
+assert.deepEqual(spans(api.parse("\ud800=a", utf16)), ["0-3", "0-1", "2-3"]);
+assert.equal(api.parse("é=😀!", { ...utf16, prefix: true }).consumed, 4);
+assert.equal(plain.parse('["😀"]', utf16), 6);
+assert.throws(
+  () => plain.parse('["é",\n"😀" 😀', utf16),
+  ({ location: { start, end } }) => `${start.offset} ${start.line}:${start.column} ${end.offset}` === "11 2:6 13",
+);
+assert.throws(() => plain.parse(Buffer.from("[]"), utf16), /needs a string/);
+assert.throws(() => plain.parse("[]", { offsets: "chars" }), /"bytes" or "utf16"/);
+
+assert.equal(plain.parse("[]", { start: "Value", startRule: "start" }), 2);
+assert.throws(() => plain.parse("[]", { start: "Bogus" }), /Can't start parsing from rule "Bogus"/);
+
+if (process.argv[2] === "peggy") {
+  const text = '["😀😀😀" x]';
+  for (const options of [{}, utf16]) {
+    assert.throws(
+      () => plain.parse(text, { ...options, grammarSource: "in" }),
+      (error) => {
+        const [line, caret] = error.format([{ source: "in", text }]).split("\n").slice(-2);
+        return caret.indexOf("^") === line.indexOf("x");
+      },
+    );
+  }
+}
 console.log("ok");
