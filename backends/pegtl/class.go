@@ -17,11 +17,11 @@ func isLarge(t *emit.CharTable) bool { return len(t.Chars) > 8 }
 func (g *grammar) class(e *nezir.Expr) term {
 	table := g.chars.Of(e)
 	if isLarge(table) {
-		args := []term{{name: g.utf8 + "::" + g.charNames[table.Index]}}
+		args := []term{{name: g.combinator("utf8::" + g.charNames[table.Index])}}
 		if !e.Set.IsEmpty() {
 			args = append(args, g.set(e.Set))
 		}
-		return g.utf8Rule("in_table", args)
+		return g.apply("utf8::in_table", args...)
 	}
 	chars := g.smallClass(e.Set.Intersect(ascii), table)
 	if bytes := e.Set.Minus(ascii); !bytes.IsEmpty() {
@@ -30,16 +30,25 @@ func (g *grammar) class(e *nezir.Expr) term {
 	return chars
 }
 
-func (g *grammar) utf8Rule(name string, args []term) term {
-	return term{name: g.utf8 + "::" + name, isTemplate: true, args: args}
+// excluded spells a set as a rule for each long range, and one for all other members.
+func (g *grammar) excluded(s nezir.ByteSet) []term {
+	var rules []term
+	for _, r := range s.Ranges() {
+		if r.Hi-r.Lo > 1 {
+			rules, s = append(rules, g.apply("range", character(r.Lo), character(r.Hi))), s.Minus(r.Set())
+		}
+	}
+	if !s.IsEmpty() {
+		rules = append(rules, g.apply("one", members(s)...))
+	}
+	return rules
 }
 
 // smallClass picks the shortest rule for UTF-8. Like the runtime's, all of
 // PEGTL's refuse what is not well-formed.
 func (g *grammar) smallClass(narrow nezir.ByteSet, wide *emit.CharTable) term {
 	if wide.HasAll() {
-		g.used["any_but"] = true
-		return g.utf8Rule("any_but", bounds(ascii.Minus(narrow).Ranges()))
+		return g.apply("utf8::any_but", g.excluded(ascii.Minus(narrow))...)
 	}
 	var ranges []nezir.CharRange
 	for _, r := range narrow.Ranges() {
@@ -55,11 +64,11 @@ func (g *grammar) smallClass(narrow nezir.ByteSet, wide *emit.CharTable) term {
 	}
 	switch {
 	case len(singles) == len(ranges):
-		return g.utf8Rule("one", singles)
+		return g.apply("utf8::one", singles...)
 	case len(ranges) == 1:
-		return g.utf8Rule("range", ends)
+		return g.apply("utf8::range", ends...)
 	}
-	return g.utf8Rule("ranges", ends)
+	return g.apply("utf8::ranges", ends...)
 }
 
 func codePoint(r rune) term {
@@ -72,14 +81,14 @@ func codePoint(r rune) term {
 func charTableNames(tables *emit.CharTables) []string {
 	names, scope := make([]string, len(tables.All)), emit.NewScope()
 	for i, t := range tables.All {
-		names[i] = scope.Claim(identifier(t.Name + "_chars"))
+		names[i] = claim(scope, identifier(t.Name+"_chars"))
 	}
 	return names
 }
 
-// charTables returns the definitions of the large tables.
-func (g *grammar) charTables() string {
-	var b strings.Builder
+// charTables returns the declarations of the large tables, which precede the rules, and their definitions.
+func (g *grammar) charTables() (declarations, definitions string) {
+	var names, b strings.Builder
 	for i, t := range g.chars.All {
 		if !isLarge(t) {
 			continue
@@ -88,8 +97,9 @@ func (g *grammar) charTables() string {
 		for _, r := range t.Chars {
 			ends = append(ends, fmt.Sprintf("%#x, %#x", r.Lo, r.Hi))
 		}
+		fmt.Fprintf(&names, "extern const char32_t %s[%d];\n", g.charNames[i], 2*len(t.Chars))
 		fmt.Fprintf(&b, "\n%sinline constexpr char32_t %s[] = {\n    %s\n};\n",
 			emit.Comment("//", "The characters of "+t.Spelling+" outside ASCII."), g.charNames[i], fill(ends, 1))
 	}
-	return b.String()
+	return names.String(), b.String()
 }

@@ -1,8 +1,8 @@
 package pegtl
 
 import (
-	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
@@ -16,34 +16,39 @@ func isUnnamed(e *nezir.Expr) bool {
 }
 
 // items are the texts of names and tokens. C++17 takes no string as a template's
-// argument, so each is a constant.
+// argument, so each is a constant beside the rules.
 type items struct {
-	namespace   string
-	scope       *emit.Scope
-	ids         map[string]string
-	definitions strings.Builder
-}
-
-func newItems(namespace string) *items {
-	return &items{namespace: namespace, scope: emit.NewScope("token", "name", "detail"), ids: map[string]string{}}
+	ids         map[string]string // by text
+	declarators []string
 }
 
 var words = regexp.MustCompile(`^[A-Za-z]+( [A-Za-z]+)*$`)
 
-// apply returns the rule, token or name, that gives some rules an item.
-func (x *items) apply(combinator, item string, rules ...term) term {
-	if x.ids[item] == "" {
-		id := "item"
-		if item == "" {
-			id = "nothing"
-		} else if words.MatchString(item) {
-			id = identifier(strings.ReplaceAll(item, " ", "_"))
+// item returns the constant for what e, a name or a token, expects.
+func (g *grammar) item(e *nezir.Expr) term {
+	text := e.Expected()
+	if g.items.ids[text] == "" {
+		id := g.rules[g.current.Index] + "_item"
+		if text == "" {
+			id = "no_item"
+		} else if words.MatchString(text) {
+			id = identifier(strings.ReplaceAll(text, " ", "_"))
 		}
-		x.ids[item] = x.scope.Claim(id)
-		fmt.Fprintf(&x.definitions, "inline constexpr char %s[] = %s;\n", x.ids[item], emit.CString(item))
+		if slices.Contains(runtimeNames, id) || slices.Contains(basicCombinators, id) || slices.Contains(otherCombinators, id) {
+			id += "_item"
+		}
+		g.items.ids[text] = claim(g.scope, id)
+		g.items.declarators = append(g.items.declarators, g.items.ids[text]+"[] = "+emit.CString(text))
 	}
-	args := append([]term{{name: x.namespace + "::" + x.ids[item]}}, rules...)
-	return term{name: x.namespace + "::" + combinator, isTemplate: true, args: args}
+	return term{name: g.items.ids[text]}
+}
+
+// definitions returns the constants, and a blank line after them.
+func (x items) definitions() string {
+	if len(x.declarators) == 0 {
+		return ""
+	}
+	return enclose("inline constexpr char ", x.declarators, ";") + "\n"
 }
 
 func layoutDefinition(p *nezir.Program) string {

@@ -3,35 +3,26 @@ package pegtl
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// The combinators that rules may name: PEGTL's, and those of the runtime.
-var (
-	pegtlCombinators = []string{
-		"any", "at", "eof", "failure", "not_at", "not_one", "not_range", "one", "opt",
-		"plus", "range", "ranges", "seq", "sor", "star", "string", "success",
+// combinator returns the name by which the rules reach one of the runtime's combinators.
+func (g *grammar) combinator(name string) string {
+	if outermost, _, _ := strings.Cut(name, "::"); g.isRule[outermost] {
+		return "detail::combinators::" + name
 	}
-	runtimeCombinators = []string{
-		"advance", "block", "build", "drop", "exists", "exists_text", "fold", "is", "isa", "link",
-		"local", "match_symbol", "repeat", "scan", "set_tag", "set_text", "symbol",
-	}
-	// These take their names from rules only in a grammar that has the operator.
-	optionalCombinators = map[nezir.Op]string{nezir.OpCaseless: "istring", nezir.OpResolve: "resolve", nezir.OpGrow: "grow"}
-)
-
-// bare returns a combinator that takes no arguments.
-func (g *grammar) bare(combinator string) term {
-	g.used[combinator] = true
-	return term{name: combinator}
+	return name
 }
 
+// bare returns a combinator that takes no arguments.
+func (g *grammar) bare(combinator string) term { return term{name: g.combinator(combinator)} }
+
 func (g *grammar) apply(combinator string, args ...term) term {
-	g.used[combinator] = true
-	return term{name: combinator, isTemplate: true, args: args}
+	return term{name: g.combinator(combinator), isTemplate: true, args: args}
 }
 
 func (g *grammar) terms(exprs []*nezir.Expr) []term {
@@ -45,7 +36,7 @@ func (g *grammar) terms(exprs []*nezir.Expr) []term {
 // wrap applies a combinator to some leading arguments and then the items of
 // e's operand, which it takes as a sequence.
 func (g *grammar) wrap(combinator string, e *nezir.Expr, leading ...term) term {
-	return g.apply(combinator, append(leading, g.terms(e.Sub[0].Items())...)...)
+	return g.apply(combinator, append(leading, g.sequence(e.Sub[0].Items())...)...)
 }
 
 func (g *grammar) term(e *nezir.Expr) term {
@@ -66,18 +57,18 @@ func (g *grammar) term(e *nezir.Expr) term {
 	case nezir.OpCall:
 		return term{name: g.rules[e.Rule.Index]}
 	case nezir.OpSeq:
-		return g.apply("seq", g.terms(e.Sub)...)
+		return g.group(g.sequence(e.Sub))
 	case nezir.OpChoice:
 		return g.apply("sor", g.terms(e.Sub)...)
 	case nezir.OpOption:
-		return g.wrap("opt", e)
+		return g.option(g.sequence(e.Sub[0].Items()))
 	case nezir.OpStar:
 		if e.Sub[0].Nullable {
 			return g.apply("star", g.wrap("advance", e))
 		}
-		return g.loop("star", e)
+		return g.wrap("star", e)
 	case nezir.OpPlus:
-		return g.loop("plus", e)
+		return g.wrap("plus", e)
 	case nezir.OpAnd:
 		return g.wrap("at", e)
 	case nezir.OpNot:
@@ -86,9 +77,9 @@ func (g *grammar) term(e *nezir.Expr) term {
 		}
 		return g.wrap("not_at", e)
 	case nezir.OpName:
-		return g.items.apply("name", e.Expected(), g.terms(e.Sub[0].Items())...)
+		return g.wrap("named", e, g.item(e))
 	case nezir.OpToken:
-		return g.items.apply("token", e.Expected(), g.terms(e.Sub[0].Items())...)
+		return g.wrap("token", e, g.item(e))
 	case nezir.OpDrop:
 		return g.wrap("drop", e)
 	case nezir.OpNode:
@@ -96,6 +87,9 @@ func (g *grammar) term(e *nezir.Expr) term {
 	case nezir.OpFold:
 		return g.wrap("fold", e, g.labels.value(e.Label), g.tags.value(e.Tag))
 	case nezir.OpLink:
+		if e.Label == "" {
+			return g.wrap("child", e)
+		}
 		return g.wrap("link", e, g.labels.value(e.Label))
 	case nezir.OpResolve:
 		return g.wrap("resolve", e)
@@ -132,22 +126,6 @@ func (g *grammar) term(e *nezir.Expr) term {
 
 func (g *grammar) table(e *nezir.Expr) term { return g.tables.value(e.Table.Name) }
 
-// loop returns a repetition. If its body is a choice that ends in a large class,
-// as in the text of a string with escapes, the common bytes are tried first.
-// Other loops stay as written, so that a user's actions on their rules still run.
-func (g *grammar) loop(combinator string, e *nezir.Expr) term {
-	const large = 64
-	body := e.Sub[0]
-	if body.Op != nezir.OpChoice {
-		return g.wrap(combinator, e)
-	}
-	if last := body.Sub[len(body.Sub)-1]; last.Op == nezir.OpCall || last.Single.Intersect(body.Single).Len() < large {
-		return g.wrap(combinator, e)
-	}
-	common := g.items.apply("token", "", g.apply("plus", g.set(body.Single)))
-	return g.apply(combinator, g.apply("sor", append([]term{common}, g.terms(body.Sub)...)...))
-}
-
 func (g *grammar) literal(text string) term {
 	if len(text) == 1 {
 		return g.apply("one", characters(text)...)
@@ -158,6 +136,9 @@ func (g *grammar) literal(text string) term {
 // text applies a combinator to the bytes of text, in pieces if they are many.
 func (g *grammar) text(combinator, text string) term {
 	if len(text) <= maxWidth {
+		if g.stringMacros && len(text) >= minMacroText {
+			return term{name: "TAO_PEGTL_" + strings.ToUpper(combinator) + "(" + emit.CString(text) + ")"}
+		}
 		return g.apply(combinator, characters(text)...)
 	}
 	size := maxWidth
@@ -177,8 +158,8 @@ func (g *grammar) set(s nezir.ByteSet) term {
 	others := s.Complement()
 	in, out := charRanges(s), charRanges(others)
 	switch {
-	case s.IsFull():
-		return g.bare("any")
+	case namedSets[s] != "":
+		return g.bare(namedSets[s])
 	case s.Len() <= 2*len(in) && s.Len() <= maxWidth:
 		return g.apply("one", members(s)...)
 	case others.Len() <= max(few, 2*len(out)) && others.Len() <= maxWidth:

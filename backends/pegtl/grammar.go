@@ -1,7 +1,8 @@
 package pegtl
 
 import (
-	"fmt"
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,40 +13,48 @@ import (
 // A grammar is a program with its C++ names.
 type grammar struct {
 	*nezir.Program
-	rules                []string // by index
+	scope                *emit.Scope     // of namespace rules
+	rules                []string        // by index
+	isRule               map[string]bool // by C++ name
+	byNezName            map[string]string
 	tags, labels, tables enum
 	chars                *emit.CharTables
 	charNames            []string // by the table's index
-	utf8                 string   // the namespace of the rules for characters
-	items                *items
-	used                 map[string]bool // the combinators that the rules name
+	items                items
+	stringMacros         bool        // literals are written with TAO_PEGTL_STRING
+	current              *nezir.Rule // the one being written
 }
 
-func newGrammar(p *nezir.Program) *grammar {
+func newGrammar(p *nezir.Program, namespace string) *grammar {
 	tables := make([]string, len(p.Tables))
 	for i, t := range p.Tables {
 		tables[i] = t.Name
 	}
-	scope, chars := emit.NewScope(), emit.CharTablesOf(p)
-	rules := ruleNames(p, scope)
-	return &grammar{
-		chars:     chars,
-		charNames: charTableNames(chars),
-		utf8:      scope.Claim("utf8"),
-		items:     newItems(scope.Claim("expect")),
+	g := &grammar{
 		Program:   p,
-		rules:     rules,
+		scope:     emit.NewScope(),
+		byNezName: map[string]string{},
+		isRule:    map[string]bool{},
 		tags:      newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),
 		labels:    newEnum("label", "none", slices.Concat([]string{""}, p.Labels)),
 		tables:    newEnum("table", "counts", tables),
-		used:      map[string]bool{},
+		chars:     emit.CharTablesOf(p),
+		items:     items{ids: map[string]string{}},
 	}
+	g.rules, g.charNames = ruleNames(p, g.scope), charTableNames(g.chars)
+	for i, name := range g.rules {
+		g.isRule[name], g.byNezName[p.Rules[i].Name] = true, name
+	}
+	// The macros say tao::pegtl, with no :: before it.
+	hidesTao := g.isRule["tao"] || slices.Contains(strings.Split(namespace, "::")[1:], "tao")
+	g.stringMacros = !hidesTao && macroTexts(p) <= maxMacroTexts
+	return g
 }
 
-// definitions returns a struct for each rule, after declaring those that are
-// called before they are defined.
+// definitions returns a struct for each rule, after the constants that they name and
+// declarations of the rules that are called before they are defined.
 func (g *grammar) definitions() string {
-	forward := make([]bool, len(g.Rules))
+	forward, starts := make([]bool, len(g.Rules)), startRules(g.Program)
 	var structs strings.Builder
 	for i, r := range g.Rules {
 		emit.EachCallee(r.Body, func(callee *nezir.Rule) {
@@ -56,46 +65,57 @@ func (g *grammar) definitions() string {
 		if len(r.Doc) > 0 && i > 0 {
 			structs.WriteByte('\n')
 		}
-		body := g.term(r.Body)
-		if r.Body.Op == nezir.OpCall { // a base class would have to be defined already
-			body = g.apply("seq", body)
-		}
+		const tail = " {};"
 		head := "struct " + g.rules[i] + " : "
-		structs.WriteString(emit.Comment("//", r.Doc...) + head + body.layout(len(head), 0) + " {};\n")
+		structs.WriteString(emit.Comment("//", g.doc(r)...) + head + g.base(r, starts[i]).layout(len(head), 0, len(tail)) + tail + "\n")
 	}
-	var declarations strings.Builder
+	var declarations []string
 	for i, name := range g.rules {
 		if forward[i] {
-			declarations.WriteString("struct " + name + ";\n")
+			declarations = append(declarations, "struct "+name+";")
 		}
 	}
-	if declarations.Len() > 0 {
-		declarations.WriteByte('\n')
-	}
-	return declarations.String() + structs.String()
+	return g.items.definitions() + emit.Filler{Space: " ", Break: "\n", Width: lineWidth}.Fill(declarations, 0) + "\n\n" + structs.String()
 }
 
-// imports names each combinator, since "using namespace" could clash with what
-// the including file has in scope, std::string above all.
-func (g *grammar) imports() string {
-	var b strings.Builder
-	for _, name := range slices.Concat(pegtlCombinators, []string{optionalCombinators[nezir.OpCaseless]}) {
-		if g.used[name] {
-			b.WriteString("using detail::pegtl::" + name + ";\n")
+var twinNote = regexp.MustCompile(`^(The copy for .*; edit it along with )(.*)\.$`)
+
+// doc returns the comment for r. If it names the twins that a condition made, they get their C++ names.
+func (g *grammar) doc(r *nezir.Rule) []string {
+	doc := slices.Clone(r.Doc)
+	for i, line := range doc {
+		if parts := twinNote.FindStringSubmatch(line); parts != nil {
+			twins := strings.Split(parts[2], ", ")
+			for j, twin := range twins {
+				twins[j] = cmp.Or(g.byNezName[twin], twin)
+			}
+			doc[i] = parts[1] + strings.Join(twins, ", ") + "."
 		}
 	}
-	return b.String()
+	return doc
 }
 
-func (g *grammar) list(name string, keep func(*nezir.Rule) bool) string {
-	list := term{name: "rule_list", isTemplate: true}
-	for i, r := range g.Rules {
+// base returns what the struct for r derives from.
+func (g *grammar) base(r *nezir.Rule, isStart bool) term {
+	g.current = r
+	switch {
+	case isStart && len(g.Tables) > 0 && r.Body.Op != nezir.OpEmpty:
+		return g.apply("with_symbols", g.sequence(r.Body.Items())...)
+	case r.Body.Op == nezir.OpCall: // a base class would have to be defined already
+		return g.apply("seq", g.term(r.Body))
+	}
+	return g.term(r.Body)
+}
+
+// list defines one of the lists of rules that the runtime declares.
+func (g *grammar) list(name string, rules []*nezir.Rule, keep func(*nezir.Rule) bool) string {
+	var names []string
+	for _, r := range rules {
 		if keep(r) {
-			list.args = append(list.args, term{name: "rules::" + g.rules[i]})
+			names = append(names, g.rules[r.Index])
 		}
 	}
-	head := "using " + name + " = "
-	return head + list.layout(len(head), 0) + ";\n"
+	return enclose("struct "+name+" : "+g.combinator("rule_list")+"<", names, "> {};")
 }
 
 // An enum is a C++ enumeration of names from the grammar.
@@ -119,27 +139,23 @@ func newEnum(typeName, unnamed string, names []string) enum {
 
 func (e enum) value(name string) term { return term{name: e.typeName + "::" + e.ids[name]} }
 
-func (e enum) declaration(base string) string {
+// plain defines the enumeration alone.
+func (e enum) plain() string {
 	ids := make([]string, len(e.names))
 	for i, name := range e.names {
 		ids[i] = e.ids[name]
 	}
-	return fmt.Sprintf("enum class %s : %s {\n    %s\n};\n", e.typeName, base, fill(ids, 1))
+	return enclose("enum class "+e.typeName+" : std::uint32_t { ", ids, " };")
 }
 
-// nameFunction returns the function that gives each value's name in the grammar.
-func (e enum) nameFunction() string {
-	literals := make([]string, len(e.names))
+// spelled defines it with the function that gives each value's name in the grammar.
+func (e enum) spelled() string {
+	ids := make([]string, len(e.names))
 	for i, name := range e.names {
-		literals[i] = emit.CString(name)
+		ids[i] = e.ids[name]
+		if name != "" && name != strings.TrimSuffix(ids[i], "_") {
+			ids[i] += " NEZTRANS_SPELLED(" + emit.CString(name) + ")"
+		}
 	}
-	return fmt.Sprintf(`
-// Returns a %[1]s as the grammar spells it.
-inline std::string_view name(%[1]s value) noexcept {
-    static constexpr const char* names[] = {
-        %[2]s
-    };
-    return names[static_cast<std::size_t>(value)];
-}
-`, e.typeName, fill(literals, 2))
+	return enclose("NEZTRANS_ENUM("+e.typeName+", ", ids, ")")
 }

@@ -27,8 +27,16 @@ var (
 
 	// In namespace rules, these mean something to the runtime or to PEGTL.
 	runtimeNames = strings.Fields(`
-		tag label table table_count operation detail std
+		tag label table table_count operation detail std start_rules function_rules memo_rules symbol_memo_rules
 		match rule_t subs_t peek_t data_t test test_one test_any can_match_eol`)
+
+	// A rule with the name of one of these combinators gives way. Any other combinator
+	// is hidden by a rule of its name, and is then qualified.
+	basicCombinators = strings.Fields(`
+		any at eof failure not_at not_one not_range one opt plus range ranges seq sor star string success
+		advance block build drop exists exists_text fold is isa link local match_symbol repeat scan set_tag set_text symbol`)
+
+	underscores = regexp.MustCompile(`__+`)
 
 	namespaceWord = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 )
@@ -45,20 +53,42 @@ func identifier(id string) string {
 	return id
 }
 
-// ruleNames claims a name for each rule of p, by index.
-func ruleNames(p *nezir.Program, scope *emit.Scope) []string {
-	reserved, needs := slices.Concat(runtimeNames, pegtlCombinators, runtimeCombinators), emit.NeedsOf(p)
-	for op, name := range optionalCombinators {
-		if needs.Uses(op) {
-			reserved = append(reserved, name)
-		}
+// singleUnderscores shortens each run of underscores, since C++ reserves names with two in a row.
+func singleUnderscores(id string) string { return underscores.ReplaceAllString(id, "_") }
+
+// claim takes a name like id that C++ does not reserve.
+func claim(scope *emit.Scope, id string) string {
+	id = singleUnderscores(id)
+	if free := scope.Claim(id); !strings.Contains(free, "__") {
+		return free
 	}
-	return scope.Rules(p, func(id string) string {
-		if slices.Contains(reserved, id) {
+	return scope.Claim(id + "2")
+}
+
+// ruleNames claims a name for each rule of p, by index. A start rule's name is
+// part of the parser's API, and keeps its underscores.
+func ruleNames(p *nezir.Program, scope *emit.Scope) []string {
+	names := scope.Rules(p, func(id string) string {
+		if slices.Contains(runtimeNames, id) || slices.Contains(basicCombinators, id) {
 			return id + "_"
 		}
 		return identifier(id)
 	})
+	for i, start := range startRules(p) {
+		if !start && strings.Contains(names[i], "__") {
+			names[i] = claim(scope, names[i])
+		}
+	}
+	return names
+}
+
+// startRules tells, by index, which rules a parse may start from.
+func startRules(p *nezir.Program) []bool {
+	starts := make([]bool, len(p.Rules))
+	for _, s := range p.Starts {
+		starts[s.Rule.Index] = true
+	}
+	return starts
 }
 
 // namespaceOf returns the namespace for a grammar. The parts of pkg are

@@ -2,7 +2,7 @@
 // Expression Grammar Template Library.
 //
 // Each rule becomes a struct that derives from PEGTL's combinators. Trees and
-// symbols are further rules, and a control class undoes them on backtracking.
+// symbols are further combinators, and a control class undoes them on backtracking.
 package pegtl
 
 import (
@@ -20,7 +20,7 @@ type Backend struct{}
 // Name returns "pegtl".
 func (Backend) Name() string { return "pegtl" }
 
-// Emit writes NAME.hpp and, for a driver, NAME_main.cpp.
+// Emit writes NAME.hpp, in the split form NAME_runtime.hpp, and for a driver NAME_main.cpp.
 func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, error) {
 	p, err := emit.Prepare(p, b.Name(), emit.WithExpectations)
 	if err != nil {
@@ -32,29 +32,27 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 		return nil, err
 	}
 	p, spellings := emit.NameTerminals(p, isUnnamed)
-	g := newGrammar(p.Reshape(nezir.Bounds{Depth: maxDepth, Width: maxWidth}))
+	g := newGrammar(emit.Reshape(p, nezir.Bounds{Depth: maxDepth, Width: maxWidth}), namespace)
 	data, needs := g.runtimeInputs(spellings)
+	needs["split"] = o.Split
 	runtime := emit.Runtime("pegtl", needs,
 		"NEZ_NAMESPACE", namespace,
 		"NEZ_NAME", name,
-		"NEZ_UTF8", g.utf8,
-		"NEZ_EXPECT", g.items.namespace,
-		"NEZ_GUARD", "NEZTRANS_"+strings.ReplaceAll(namespace, "::", "_")+"_HPP",
-		"NEZ_START", g.rules[g.Starts[0].Rule.Index],
+		"NEZ_GUARD", singleUnderscores("NEZTRANS_"+strings.ReplaceAll(strings.TrimSuffix(namespace, "_"), "::", "_")),
 	)
-	header, err := runtime.Expand("header.hpp", data)
-	if err != nil {
-		return nil, err
-	}
-	files := []backends.File{{Name: name + ".hpp", Data: []byte(header)}}
-	if o.Driver {
-		driver, err := runtime.Expand("main.cpp", data)
+	var files []backends.File
+	for _, file := range []struct {
+		template, suffix string
+		wanted           bool
+	}{{"header.hpp", ".hpp", true}, {"runtime.hpp", "_runtime.hpp", o.Split}, {"main.cpp", "_main.cpp", o.Driver}} {
+		if !file.wanted {
+			continue
+		}
+		text, err := runtime.Expand(file.template, data)
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, backends.File{Name: name + driverSuffix, Data: []byte(driver)})
+		files = append(files, backends.File{Name: name + file.suffix, Data: []byte(text)})
 	}
 	return files, nil
 }
-
-const driverSuffix = "_main.cpp"

@@ -1,13 +1,14 @@
 package pegtl
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
 )
 
 const (
-	lineWidth = 110
+	lineWidth = 120
 	indent    = "    "
 )
 
@@ -16,6 +17,7 @@ type term struct {
 	name       string
 	isTemplate bool
 	args       []term
+	count      int // the value of a number
 }
 
 func (t term) String() string {
@@ -29,27 +31,83 @@ func (t term) String() string {
 	return t.name + "<" + strings.Join(args, ", ") + ">"
 }
 
-// layout spells t, which starts at a column of a line indented to a level.
-func (t term) layout(column, level int) string {
-	if flat := t.String(); column+len(flat) <= lineWidth || len(t.args) == 0 {
-		return flat
-	}
-	args, nested := make([]string, len(t.args)), false
-	for i, arg := range t.args {
-		args[i], nested = arg.layout((level+1)*len(indent), level+1), nested || arg.isTemplate
-	}
-	newline := "\n" + strings.Repeat(indent, level+1)
-	if nested {
-		return t.name + "<" + newline + strings.Join(args, ","+newline) + ">"
-	}
-	return t.name + "<" + newline + fill(args, level+1) + ">"
+func (t term) equal(u term) bool {
+	return t.name == u.name && t.isTemplate == u.isTemplate && equalTerms(t.args, u.args)
 }
 
+func equalTerms(a, b []term) bool { return slices.EqualFunc(a, b, term.equal) }
+
+// layout spells t, which starts at a column of a line indented to a level, and has
+// after bytes following it. If it does not fit, a choice gets a line for each
+// alternative, and any other list of arguments is filled.
+func (t term) layout(column, level, after int) string {
+	if flat := t.String(); column+len(flat)+after <= lineWidth || len(t.args) == 0 {
+		return flat
+	}
+	// Plain arguments stay on the first line. So does a last one that follows only
+	// such, and would have to be broken anyway.
+	head, rest, margin := t.name+"<", t.args, strings.Repeat(indent, level+1)
+	if slices.ContainsFunc(rest, func(arg term) bool { return arg.isTemplate }) && t.name != "sor" {
+		for len(rest) > 1 && !rest[0].isTemplate && (len(rest) == 2 || rest[0].isConstant()) && column+len(head+rest[0].name) < lineWidth/4*3 {
+			head, rest = head+rest[0].name+", ", rest[1:]
+		}
+		if last := rest[0]; len(rest) == 1 && column+len(head+last.name) < lineWidth/4*3 && len(margin+last.String())+after >= lineWidth {
+			return head + last.layout(column+len(head), level, after+1) + ">"
+		}
+	}
+	args := make([]string, len(rest))
+	for i, arg := range rest {
+		following := len(",")
+		if i == len(rest)-1 {
+			following = len(">") + after
+		}
+		args[i] = arg.layout(len(margin), level+1, following)
+	}
+	head = strings.TrimSuffix(head, " ") + "\n" + margin
+	if t.name == "sor" && slices.ContainsFunc(rest, func(arg term) bool { return arg.isTemplate }) {
+		return head + strings.Join(args, ",\n"+margin) + ">"
+	}
+	return head + fillBefore(args, level+1, len(">")+after) + ">"
+}
+
+// isConstant reports whether t is a tag, a label or a table.
+func (t term) isConstant() bool { return !t.isTemplate && strings.Contains(t.name, "::") }
+
 // fill joins items with commas, in as few lines at a level as will hold them.
-func fill(items []string, level int) string {
+func fill(items []string, level int) string { return fillBefore(items, level, 0) }
+
+// fillBefore also leaves room for some bytes after the last item. An item of several
+// lines shares none of them.
+func fillBefore(items []string, level, after int) string {
 	margin := strings.Repeat(indent, level)
-	filler := emit.Filler{Space: ", ", Break: ",\n" + margin, Width: lineWidth - len(",")}
-	return filler.Fill(items, len(margin))
+	var b strings.Builder
+	column := len(margin)
+	for i, item := range items {
+		end := column + len(", ") + len(item) + len(",")
+		if i == len(items)-1 {
+			end += after - len(",")
+		}
+		switch {
+		case i == 0:
+		case end > lineWidth || strings.Contains(items[i-1]+item, "\n"):
+			b.WriteString(",\n" + margin)
+			column = len(margin)
+		default:
+			b.WriteString(", ")
+			column += len(", ")
+		}
+		b.WriteString(item)
+		column += len(item)
+	}
+	return b.String()
+}
+
+// enclose returns the lines of a list between an opening and a closing.
+func enclose(opening string, items []string, closing string) string {
+	if flat := opening + strings.Join(items, ", ") + closing; len(flat) <= lineWidth {
+		return flat + "\n"
+	}
+	return strings.TrimSuffix(opening, " ") + "\n" + indent + fillBefore(items, 1, len(closing)) + strings.TrimPrefix(closing, " ") + "\n"
 }
 
 var characterEscaper = emit.Escaper{Signs: "'", Numeric: `\x%02x`}

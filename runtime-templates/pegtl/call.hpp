@@ -4,7 +4,7 @@ struct body : Rule {};
 // {{if needs "memo"}}
 
 template <typename Rule, typename... Rules>
-constexpr std::uint32_t index_in(rule_list<Rules...>) noexcept {
+constexpr std::uint32_t index_in(const rule_list<Rules...>*) noexcept {
     constexpr bool same[] = {std::is_same_v<Rule, Rules>...};
     std::uint32_t index = 0;
     while (!same[index]) ++index;
@@ -49,23 +49,18 @@ template <typename Input>
 }
 // {{end}}
 
-[[noreturn, gnu::cold, gnu::noinline]] inline void too_deep(const input& in) {
-    throw limit_reached{"the input is nested too deeply for the stack", in.current()};
-}
-
 template <typename Rule, typename Input>
 bool enter(Input& in) {
-    if (stack_pointer() < in.stack_limit) too_deep(in);
-    return in.template run<body<Rule>>();
+    return in.check_stack() && in.template run<body<Rule>>();
 }
 
 template <typename Rule, typename Input>
 bool call(Input& in) {
 // {{if needs "memo"}}
-    if constexpr (is_in<Rule, memo_rules>) {
-        constexpr std::uint32_t index = index_in<Rule>(memo_rules());
+    if constexpr (is_in<Rule, rules::memo_rules>) {
+        constexpr std::uint32_t index = index_in<Rule>(pointer<rules::memo_rules>);
 // {{if needs "symbol-memo"}}
-        return memoized(in, &enter<Rule, Input>, index, is_in<Rule, symbol_memo_rules>);
+        return memoized(in, &enter<Rule, Input>, index, is_in<Rule, rules::symbol_memo_rules>);
 // {{else}}
         return memoized(in, &enter<Rule, Input>, index, false);
 // {{end}}
@@ -77,6 +72,6 @@ bool call(Input& in) {
 // Compilers limit how deeply one instantiation may lead to another. Naming every function here,
 // before any of them is instantiated, starts the count afresh at each.
 template <typename, typename Input, typename... Rules>
-void instantiate(rule_list<Rules...>) {
-    [[maybe_unused]] bool (*const functions[])(Input&) = {&call<Rules, Input>...};
+void instantiate(const rule_list<Rules...>*) {
+    [[maybe_unused]] bool (*const functions[])(Input&) = {nullptr, &call<Rules, Input>...};
 }

@@ -36,17 +36,19 @@ struct input : input_base {
     input(const char* from, const char* to) : input_base(from, to), first(from) {}
 
     const char* const first;
+    const char* farthest = first;  // where a rule failed; the plain control does not keep track
+    limit_stop limit{*this};
 // {{if needs "functions"}}
     std::uintptr_t stack_limit = 0;  // the lowest address at which a rule may start
 // {{end}}
 // {{if needs "tree"}}
-    edit_stack edits{first};
+    edit_stack edits{first, limit};
 // {{end}}
 // {{if needs "symbols"}}
-    symbol_stack symbols;
+    symbol_stack symbols{limit};
 // {{end}}
 // {{if needs "memo"}}
-    intern_table<memo_entry> memo;
+    intern_table<memo_entry> memo{limit};
 // {{end}}
 
     [[gnu::always_inline]] state save() const noexcept {
@@ -80,9 +82,14 @@ struct input : input_base {
     [[gnu::always_inline]] bool run() {
         return (control<Rules>::template match<with_actions, no_rewind, pegtl::nothing, control>(*this) && ...);
     }
-// {{if needs "symbols"}}
+// {{if needs "functions"}}
 
-    std::string_view since(const char* from) const noexcept { return {from, static_cast<std::size_t>(current() - from)}; }
+    // Tells whether there is stack left for another rule, and ends the parse if not.
+    [[gnu::always_inline]] bool check_stack() {
+        if (stack_pointer() >= stack_limit) return true;
+        limit.reach("the input is nested too deeply for the stack");
+        return false;
+    }
 // {{end}}
 };
 
@@ -98,6 +105,8 @@ template <typename Rule, typename Input>
 [[gnu::noinline]] bool call(Input& in);
 // {{end}}
 
+// {{include "loops.hpp"}}
+
 // Runs a rule in place of pegtl::normal, whose search for actions doubles the time to compile.
 // It also does all the rewinding: where parsing goes on after a failure, PEGTL either asks for
 // that or, in a predicate, disables actions.
@@ -105,23 +114,30 @@ template <typename Rule>
 struct control : control_base<Rule> {
     template <pegtl::apply_mode A, pegtl::rewind_mode M, template <typename...> class, template <typename...> class>
     [[gnu::always_inline]] static bool match(input& in) {
-        [[maybe_unused]] const input::state saved = in.save();
 // {{if needs "functions"}}
-        if constexpr (is_in<Rule, function_rules>) {
-            if (call<Rule>(in)) return true;
-        } else if constexpr (!is_simple<Rule>) {
+        constexpr bool is_function = is_in<Rule, rules::function_rules>;
+        if constexpr (is_simple<Rule> && !is_function) {
 // {{else}}
-        if constexpr (!is_simple<Rule>) {
+        if constexpr (is_simple<Rule>) {
 // {{end}}
-            if (Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::control>(in)) return true;
-// {{if needs "tree" "symbols"}}
-        } else if constexpr (std::is_base_of_v<rules::operation, Rule>) {
-            if (Rule::match(in)) return true;
-// {{end}}
-        } else {
             return Rule::match(in);  // a terminal, which changes nothing if it fails
+        } else {
+            if (in.limit.unwinding()) return false;
+            [[maybe_unused]] const input::state saved = in.save();
+            using fast = decltype(detail::fast_form(static_cast<const Rule*>(nullptr)));
+// {{if needs "functions"}}
+            if constexpr (is_function) {
+                if (call<Rule>(in)) return true;
+            } else if constexpr (!std::is_void_v<fast>) {
+// {{else}}
+            if constexpr (!std::is_void_v<fast>) {
+// {{end}}
+                if (fast::match(in)) return true;
+            } else {
+                if (Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::control>(in)) return true;
+            }
+            if constexpr (M == pegtl::rewind_mode::required || A != with_actions) in.restore(saved);
+            return false;
         }
-        if constexpr (M == pegtl::rewind_mode::required || A != with_actions) in.restore(saved);
-        return false;
     }
 };

@@ -61,7 +61,7 @@ inline char32_t decode(std::string_view text, std::size_t size) noexcept {
     return out;
 }
 
-[[gnu::cold]] inline std::string quote(std::string_view text) { return '\'' + escape(text, "'\\") + '\''; }
+[[gnu::cold, gnu::noinline]] inline std::string quote(std::string_view text) { return '\'' + escape(text, "'\\") + '\''; }
 
 // Returns the word, the line end or the one character that starts rest.
 [[gnu::cold]] inline std::string_view found_text(std::string_view rest) {
@@ -94,7 +94,7 @@ bool contains(const List& list, const Item& item) {
     return error;
 }
 
-// Errors list these only if nothing else was expected.
+// The items for blanks and comments. Errors list these only if nothing else was expected.
 // {{.Layout}}
 
 // Words a syntax error, given the distinct items in the order in which they were tried.
@@ -118,11 +118,5 @@ bool contains(const List& list, const Item& item) {
     }
     return error;
 }
-
-// Thrown to end a parse. As a failure it would let another alternative match.
-struct limit_reached {
-    const char* message;
-    const char* cursor;  // null if unknown
-};
 
 }  // namespace detail

@@ -35,7 +35,6 @@ struct explaining_input : input {
     };
 
     context around;
-    const char* farthest = first;
     std::vector<expectation> tried;
 
     template <typename... Rules>
@@ -80,7 +79,7 @@ struct explaining_input : input {
 // {{end}}
 // {{if needs "symbols"}}
 
-    [[gnu::noinline]] void note_latest(rules::table t) {
+    [[gnu::noinline]] void note_latest(table t) {
         if (const auto* latest = symbols.latest(t)) note({"", nullptr, latest->text});
     }
 // {{end}}
@@ -112,18 +111,19 @@ struct explaining_input : input {
 inline std::string spell(const pegtl::eof*, bool (*)(explaining_input&)) { return "end of input"; }
 
 template <char... Text>
-std::string spell(const pegtl::string<Text...>*, bool (*)(explaining_input&)) {
-    return quote(std::string{Text...});
+[[gnu::cold]] std::string spell(const pegtl::string<Text...>*, bool (*)(explaining_input&)) {
+    static constexpr char text[] = {Text...};
+    return quote({text, sizeof text});
 }
 
 template <char... Text>
-std::string spell(const pegtl::istring<Text...>*, bool (*)(explaining_input&)) {
+[[gnu::cold]] std::string spell(const pegtl::istring<Text...>*, bool (*)(explaining_input&)) {
     return quote(std::string{Text...}) + 'i';
 }
 
 template <typename Rule>
 [[gnu::cold]] std::string spell_terminal() {
-    return spell(static_cast<const Rule*>(nullptr), [](explaining_input& in) { return Rule::match(in); });
+    return spell(pointer<Rule>, [](explaining_input& in) { return Rule::match(in); });
 }
 
 template <typename Rule, typename = const char* const>
@@ -140,7 +140,7 @@ inline constexpr const char* name_item<Rule, decltype(Rule::name_item)> = Rule::
 // {{if needs "symbols"}}
 
 // The rules that expect the latest symbol of a table.
-template <typename Rule, typename = const rules::table>
+template <typename Rule, typename = const table>
 inline constexpr bool expects_symbol = false;
 
 template <typename Rule>
@@ -151,41 +151,41 @@ template <typename Rule>
 struct explaining_control : control_base<Rule> {
     template <pegtl::apply_mode A, pegtl::rewind_mode, template <typename...> class, template <typename...> class>
     [[gnu::cold]] static bool match(explaining_input& in) {
+        if (in.limit.unwinding()) return false;
         const explaining_input::frame f = in.open(A != with_actions, token_item<Rule>, name_item<Rule>);
 // {{if needs "functions"}}
-        if constexpr (is_in<Rule, function_rules>) {
+        if constexpr (is_in<Rule, rules::function_rules>) {
             return in.close(f, call<Rule>(in));
-        } else if constexpr (!is_simple<Rule>) {
+        } else if constexpr (is_simple<Rule>) {
 // {{else}}
-        if constexpr (!is_simple<Rule>) {
+        if constexpr (is_simple<Rule>) {
 // {{end}}
-            const bool matched = Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::explaining_control>(in);
-            return in.close(f, matched);
+            constexpr bool has_item = !std::is_base_of_v<pegtl::failure, Rule>;
+            return in.close(f, Rule::match(in), has_item ? &spell_terminal<Rule> : nullptr);
 // {{if needs "symbols"}}
         } else if constexpr (expects_symbol<Rule>) {
             in.around.quiet = true;
-            if (in.close(f, Rule::match(in))) return true;
+            if (in.close(f, Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::explaining_control>(in))) return true;
             if (!f.quiet) in.note_latest(Rule::expected_table);
             return false;
 // {{end}}
-// {{if needs "tree" "symbols"}}
-        } else if constexpr (std::is_base_of_v<rules::operation, Rule>) {
-            return in.close(f, Rule::match(in));
-// {{end}}
         } else {
-            constexpr bool has_item = !std::is_base_of_v<pegtl::failure, Rule>;
-            return in.close(f, Rule::match(in), has_item ? &spell_terminal<Rule> : nullptr);
+            return in.close(f, Rule::template match<with_actions, no_rewind, pegtl::nothing, detail::explaining_control>(in));
         }
     }
 };
 
-// Returns the error for a text that a start rule rejects.
-[[gnu::cold]] inline parse_error explain(bool (*start)(explaining_input&), std::string_view text, [[maybe_unused]] const options& how) {
+// Returns the error for a text that was rejected, after a parse that got as far as reached.
+[[gnu::cold]] inline parse_error explain(bool (*start)(explaining_input&), std::string_view text, const options& how,
+                                         std::size_t reached) {
     explaining_input in(text.data(), text.data() + text.size());
 // {{if needs "functions"}}
     in.stack_limit = stack_limit(how.max_stack);
 // {{end}}
-    if (start(in)) in.note({"end of input"});
+    bool matched = false;
+    if (!in.limit.run([&] { matched = start(in); })) return in.limit.error(text);
+    if (matched && (how.prefix || in.empty())) return error_at(error_kind::syntax, text, reached, "an action rejected the input");
+    if (matched) in.note({"end of input"});
     std::vector<std::string (*)()> spelled;
     std::vector<std::string> items;
     for (const expectation& e : in.tried) {

@@ -8,6 +8,8 @@ inline std::uint32_t mix(std::uint64_t high, std::uint64_t low) noexcept {
 template <typename Item>
 class intern_table {
 public:
+    explicit intern_table(limit_stop& limit) : m_limit(limit) {}
+
     Item& operator[](std::uint32_t number) noexcept { return m_slots[number - 1].item; }
 
     // Returns the number of the item that equals key, or 0.
@@ -43,11 +45,12 @@ private:
     }
 
     [[gnu::noinline]] void grow() {
-        if (m_slots.size() > UINT32_MAX / 4) throw limit_reached{"too many symbols or memoized results", nullptr};
+        if (m_slots.size() > UINT32_MAX / 4) m_limit.reach("too many symbols or memoized results");
         m_heads = std::vector<std::uint32_t>(m_slots.empty() ? 64 : 2 * m_slots.size());
         for (std::uint32_t number = 1; number <= m_slots.size(); ++number) chain(number);
     }
 
+    limit_stop& m_limit;
     std::vector<slot> m_slots;
     std::vector<std::uint32_t> m_heads;
 };

@@ -148,7 +148,7 @@ int read_file(const char* path, std::string& text) {
     return error;
 }
 
-int parse_file(const char* path, const start_rule& start, const parser::options& how) try {
+int parse_file(const char* path, const start_rule& start, const parser::options& how) {
     std::string text;
     if (const int error = read_file(path, text)) return complain(path, std::strerror(error));
     const parser::result result = start.parse(text, how);
@@ -157,8 +157,18 @@ int parse_file(const char* path, const start_rule& start, const parser::options&
     const int status = put_result(result);
     put("}\n");
     return std::fflush(stdout) == 0 && !std::ferror(stdout) ? status : complain("standard output", std::strerror(errno));
-} catch (const std::bad_alloc&) {
-    return complain(path, "out of memory");
+}
+
+int try_file(const char* path, const start_rule& start, const parser::options& how) {
+#if defined(__cpp_exceptions)
+    try {
+        return parse_file(path, start, how);
+    } catch (const std::bad_alloc&) {
+        return complain(path, "out of memory");
+    }
+#else
+    return parse_file(path, start, how);
+#endif
 }
 
 int run(char** args) {
@@ -190,7 +200,7 @@ int run(char** args) {
     if (jobs.empty()) return complain("no files", usage);
     int worst = accepted;
     for (const job& j : jobs) {
-        const int status = parse_file(j.path, *j.start, how);
+        const int status = try_file(j.path, *j.start, how);
         if (status > worst) worst = status;
     }
     return worst;

@@ -1,139 +1,67 @@
-// {{if needs "symbols"}}
+struct input;
 
-// {{.Tables}}
-// {{end}}
-// {{if needs "advance"}}
+// Whether an input is that of parse(), and not one that was given to a function of PEGTL.
+template <typename Input>
+inline constexpr bool is_own = std::is_base_of_v<input, Input>;
 
-// Fails where Rules match nothing, which ends a loop that would otherwise spin.
-template <typename... Rules>
-struct advance {
-    template <detail::pegtl::apply_mode A, detail::pegtl::rewind_mode M, template <typename...> class Action,
+template <typename Rule>
+struct listed {};
+
+// Has analyze() take a rule for one of PEGTL's own.
+template <typename Rule>
+struct analyzed_as {
+    using rule_t = typename Rule::rule_t;
+    using subs_t = typename Rule::subs_t;
+};
+
+// Matches a sequence between Effect::open() and Effect::close(), which may still reject it. Effects
+// are not actions, since they also happen inside at<>, and backtracking undoes them.
+template <typename Effect, typename... Rules>
+struct operation : analyzed_as<pegtl::seq<Rules...>> {
+    template <pegtl::apply_mode A, pegtl::rewind_mode M, template <typename...> class Action,
               template <typename...> class Control, typename Input, typename... States>
     static bool match(Input& in, States&&... st) {
-        const char* const from = in.current();
-        return Control<detail::pegtl::seq<Rules...>>::template match<A, M, Action, Control>(in, st...) &&
-               in.current() != from;
+        if constexpr (M == pegtl::rewind_mode::required) {
+            auto guard = detail::rewind_guard<A, M, Action, Control>(in, st...);
+            return guard(match<A, no_rewind, Action, Control>(in, st...));
+        } else {
+            const char* const from = in.current();
+            const auto mark = Effect::template open<Control<pegtl::success>>(in);
+            return (Control<Rules>::template match<A, M, Action, Control>(in, st...) && ...) && Effect::close(in, mark, from);
+        }
     }
 };
-// {{end}}
-// {{if needs "tree" "symbols"}}
 
-// The base of the Nez operators that PEGTL lacks. They are rules and not actions, since they
-// also run inside at<>. One that fails leaves the cleaning up to detail::control.
-struct operation {};
-// {{end}}
-// {{if needs "build"}}
+struct must_advance {
+    template <typename Control, typename Input>
+    static int open(Input&) noexcept { return 0; }
 
-// { #Tag e }
-template <tag Tag, typename... Rules>
-struct build : operation {
     template <typename Input>
-    static bool match(Input& in) {
-        const auto mark = in.edits.size();
-        const char* const from = in.current();
-        if (!in.template run<Rules...>()) return false;
-        in.edits.build(mark, Tag, from, in.current());
-        return true;
-    }
+    static bool close(Input& in, int, const char* from) noexcept { return in.current() != from; }
 };
-// {{end}}
-// {{if needs "fold"}}
+// {{if needs "tree"}}
 
-// {$Label #Tag e }
-template <label Label, tag Tag, typename... Rules>
-struct fold : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        const auto mark = in.edits.size();
-        const char* const from = in.current();
-        if (!in.template run<Rules...>()) return false;
-        in.edits.fold(mark, Label, Tag, from, in.current());
-        return true;
-    }
-};
-// {{end}}
-// {{if needs "link"}}
+enum class tree_op { build, fold, link, resolve, grow, drop, set_tag };
 
-// $Label(e)
-template <label Label, typename... Rules>
-struct link : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        const auto mark = in.edits.size();
-        const char* const from = in.current();
-        if (!in.template run<Rules...>()) return false;
-        in.edits.link(mark, Label, from, in.current());
-        return true;
-    }
-};
-// {{end}}
-// {{if needs "resolve"}}
-
-// The base of a left-recursive rule, as one node.
-template <typename... Rules>
-struct resolve : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        const auto mark = in.edits.size();
-        const char* const from = in.current();
-        if (!in.template run<Rules...>()) return false;
-        in.edits.make_one(mark, from, in.current(), false);
-        return true;
-    }
-};
-// {{end}}
-// {{if needs "grow"}}
-
-// A left-recursive rule: one node and then folds, each of which spans from where the rule starts.
-template <typename... Rules>
-struct grow : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        const auto mark = in.edits.size();
-        const char* const from = in.current();
-        if (!in.template run<Rules...>()) return false;
-        in.edits.make_one(mark, from, in.current(), true);
-        return true;
-    }
-};
-// {{end}}
-// {{if needs "set_tag"}}
-
-// #Tag
-template <tag Tag>
-struct set_tag : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        in.edits.set_tag(Tag);
-        return true;
-    }
-};
-// {{end}}
-// {{if needs "set_text"}}
-
-// `Text`
+template <tree_op Op, label Label = label{}, tag Tag = tag{}>
+struct tree_effect;
 template <char... Text>
-struct set_text : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        static constexpr char text[] = {Text..., '\0'};
-        in.edits.set_text({text, sizeof...(Text)});
-        return true;
-    }
-};
+struct set_text_effect;
 // {{end}}
-// {{if needs "drop"}}
+// {{if needs "symbols"}}
 
-// ~e
-template <typename... Rules>
-struct drop : operation {
-    template <typename Input>
-    static bool match(Input& in) {
-        const auto mark = in.edits.size();
-        if (!in.template run<Rules...>()) return false;
-        in.edits.truncate(mark);
-        return true;
-    }
-};
+enum class symbol_op { push, is, isa, match, exists, block, local, scan };
+
+template <symbol_op Op, table Table = table{}, std::uint64_t Mask = 0>
+struct symbol_effect;
+template <table Table, char... Text>
+struct exists_text_effect;
+template <typename Input>
+class snapshot;
+template <typename Input>
+struct symbol_scope;
 // {{end}}
-// {{include "symbol_operators.hpp"}}
+// {{if needs "char-tables"}}
+
+inline bool table_has(const char32_t* ends, std::size_t ranges, std::string_view text) noexcept;
+// {{end}}

@@ -1,8 +1,13 @@
 class result;
 
 // Parses the bytes of text from a start rule. It may be called from many threads at once.
-template <typename Start = rules::NEZ_START>
+template <typename Start = detail::default_start>
 [[nodiscard]] result parse(std::string_view text, const options& how = {});
+
+// The same with actions, a control class and states, which it uses as tao::pegtl::parse does.
+template <typename Start, template <typename...> class Action, template <typename...> class Control = detail::pegtl::normal,
+          typename... States>
+[[nodiscard]] result parse(std::string_view text, const options& how = {}, States&&... st);
 
 // What parse() returns. It is true if the text was accepted.
 class result {
@@ -23,31 +28,36 @@ public:
 private:
     template <typename>
     friend result parse(std::string_view, const options&);
+    template <typename, template <typename...> class, template <typename...> class, typename... States>
+    friend result parse(std::string_view, const options&, States&&...);
 
-    [[gnu::noinline]] result(bool (*start)(detail::input&), bool (*explain)(detail::explaining_input&),
-                             std::string_view text, const options& how) {
-        const char* const first = text.empty() ? "" : text.data();
-        detail::input in(first, first + text.size());
-        const auto offset = [&](const char* cursor) { return static_cast<std::size_t>(cursor - first); };
-        try {
-// {{if needs "tree" "memo"}}
-            if (text.size() >= UINT32_MAX) throw detail::limit_reached{"the input is 4 GiB or longer", first};
-// {{end}}
+    // The first pass is start(in, closure).
+    [[gnu::noinline]] result(bool (*start)(detail::input&, const void*), const void* closure,
+                             bool (*explain)(detail::explaining_input&), std::string_view text, const options& how) {
+        if (text.empty()) text = "";  // its data may be null
+        detail::input in(text.data(), text.data() + text.size());
 // {{if needs "functions"}}
-            in.stack_limit = detail::stack_limit(how.max_stack);
+        in.stack_limit = detail::stack_limit(how.max_stack);
 // {{end}}
-            if (!start(in) || !(how.prefix || in.empty())) {
-                m_error = detail::explain(explain, {first, text.size()}, how);
-                return;
-            }
+        bool accepted = false;
+        const bool finished = in.limit.run([&] {
+// {{if needs "tree" "memo"}}
+            if (text.size() >= UINT32_MAX) return in.limit.reach("the input is 4 GiB or longer");
+// {{end}}
+            accepted = start(in, closure) && (how.prefix || in.empty());
 // {{if needs "tree"}}
-            m_root = in.edits.finish(in.current());
+            if (accepted && !in.limit.unwinding()) m_root = in.edits.finish(in.current());
+// {{end}}
+        });
+        if (!finished) {
+            m_error = in.limit.error(text);
+        } else if (!accepted) {
+            m_error = detail::explain(explain, text, how, static_cast<std::size_t>(in.farthest - in.first));
+        } else {
+            m_consumed = static_cast<std::size_t>(in.current() - in.first);
+// {{if needs "tree"}}
             m_nodes = std::move(in.edits.nodes);
 // {{end}}
-            m_consumed = offset(in.current());
-        } catch (const detail::limit_reached& limit) {
-            const std::size_t at = offset(limit.cursor ? limit.cursor : in.current());
-            m_error = detail::error_at(error_kind::limit, text, at, limit.message);
         }
     }
 
@@ -59,20 +69,51 @@ private:
 // {{end}}
 };
 
+namespace detail {
+
+template <typename Start, typename First, typename... Others>
+auto start_rule(const rule_list<First, Others...>*) -> std::conditional_t<std::is_same_v<Start, default_start>, First, Start>;
+
+// One pass over the input, with no hooks.
+template <typename Start, typename Input>
+bool pass(Input& in) {
+    using rule = decltype(start_rule<Start>(pointer<rules::start_rules>));
+    static_assert(is_in<rule, rules::start_rules>, "not a start rule: add it to start_rules");
+    return in.template run<rule>();
+}
+
+}  // namespace detail
+
 template <typename Start>
 result parse(std::string_view text, const options& how) {
-    static_assert(detail::is_in<Start, detail::start_rules>, "not a start rule: name it with -s when translating");
 // {{if needs "functions"}}
-    detail::instantiate<Start, detail::input>(detail::function_rules());
-    detail::instantiate<Start, detail::explaining_input>(detail::function_rules());
+    detail::instantiate<Start, detail::input>(detail::pointer<rules::function_rules>);
+    detail::instantiate<Start, detail::explaining_input>(detail::pointer<rules::function_rules>);
 // {{end}}
-    const auto start = [](auto& in) { return in.template run<Start>(); };
-    return result(start, start, text, how);
+    const auto start = [](detail::input& in, const void*) { return detail::pass<Start>(in); };
+    return result(start, nullptr, detail::pass<Start>, text, how);
+}
+
+template <typename Start, template <typename...> class Action, template <typename...> class Control, typename... States>
+result parse(std::string_view text, const options& how, States&&... st) {
+// {{if needs "functions"}}
+    detail::instantiate<Start, detail::explaining_input>(detail::pointer<rules::function_rules>);
+// {{end}}
+    const auto run = [&](detail::input& in) {
+        return detail::undoing<Control>::template control<Start>::template match<
+            detail::with_actions, detail::no_rewind, Action, detail::undoing<Control>::template control>(in, st...);
+    };
+    const auto start = [](detail::input& in, const void* closure) { return (*static_cast<decltype(&run)>(closure))(in); };
+    return result(start, &run, detail::pass<Start>, text, how);
 }
 // {{if needs "tree"}}
 
 // A tree would outlive a temporary string that it points into.
-template <typename Start = rules::NEZ_START, typename Text,
+template <typename Start = detail::default_start, typename Text,
           typename = std::enable_if_t<std::is_same_v<std::remove_const_t<Text>, std::string>>>
 result parse(Text&& text, const options& how = {}) = delete;
+
+template <typename Start, template <typename...> class Action, template <typename...> class Control = detail::pegtl::normal,
+          typename Text, typename... States, typename = std::enable_if_t<std::is_same_v<std::remove_const_t<Text>, std::string>>>
+result parse(Text&& text, const options& how = {}, States&&... st) = delete;
 // {{end}}

@@ -2,8 +2,6 @@
 // whole stack, and saving or restoring it is an assignment. Look-ups go through an index, which
 // each look-up first brings up to date with the state.
 class symbol_stack {
-    using table = rules::table;
-
 public:
     // A distinct text or count of one table. Entries refer to it by its number.
     struct symbol {
@@ -16,6 +14,8 @@ public:
             return owner == other.owner && count == other.count && text == other.text;
         }
     };
+
+    explicit symbol_stack(limit_stop& limit) : m_limit(limit) {}
 
     std::uint32_t state = 0;
 
@@ -38,7 +38,6 @@ public:
         if (index.latest == 0 || m_entries[index.latest].symbol_id == index.barrier) return nullptr;
         return &m_symbols[m_entries[index.latest].symbol_id];
     }
-// {{if needs "isa" "exists_text"}}
 
     [[gnu::noinline]] bool contains(table t, std::string_view text) {
         update_index();
@@ -46,8 +45,6 @@ public:
         const std::uint32_t found = m_symbols.find(key, hash(key)), barrier = index_of(t).barrier;
         return found != 0 && m_symbols[found].latest > (barrier != 0 ? m_symbols[barrier].latest : 0);
     }
-// {{end}}
-// {{if needs "scan"}}
 
     // Pushes the count that text spells, if it spells one.
     [[gnu::noinline]] bool push_count(table t, std::string_view text, std::uint64_t mask) {
@@ -66,7 +63,6 @@ public:
         push(t, {}, static_cast<std::uint32_t>(count));
         return true;
     }
-// {{end}}
 
 private:
     // No count reaches it, so it tells a barrier from other symbols.
@@ -83,15 +79,19 @@ private:
     };
 
     struct table_index {
-        std::uint32_t latest;  // an entry
-        std::uint32_t barrier;    // a symbol
+        std::uint32_t latest;   // an entry
+        std::uint32_t barrier;  // a symbol
     };
 
     static std::uint32_t hash(const symbol& s) noexcept {
         return mix(static_cast<std::uint32_t>(s.owner), std::hash<std::string_view>()(s.text) + s.count);
     }
 
-    table_index& index_of(table t) noexcept { return m_tables[static_cast<std::size_t>(t)]; }
+    table_index& index_of(table t) {
+        const auto number = static_cast<std::size_t>(t);
+        if (number >= m_tables.size()) m_tables.resize(number + 1);
+        return m_tables[number];
+    }
 
 // {{if needs "symbol-memo"}}
     // The memo needs equal stacks to have equal numbers, and may return to any of them.
@@ -100,7 +100,7 @@ private:
     // With no memo of symbols, nothing returns to an entry above the state.
     void push_entry(std::uint32_t symbol_id) {
         update_index();
-        if (state == UINT32_MAX) throw limit_reached{"too many symbols", nullptr};
+        if (state > UINT32_MAX / 2) m_limit.reach("too many symbols");
         if (state + std::size_t{1} == m_entries.size()) m_entries.push_back({});
         m_entries[state + 1] = {state, symbol_id, 0, 0};
         add_to_index(++state);
@@ -108,7 +108,7 @@ private:
 // {{end}}
 
     // Adds a child of the last indexed entry to the index.
-    void add_to_index(std::uint32_t number) noexcept {
+    void add_to_index(std::uint32_t number) {
         entry& e = m_entries[number];
         e.earlier_of_symbol = std::exchange(m_symbols[e.symbol_id].latest, number);
         e.earlier_in_table = std::exchange(index_of(m_symbols[e.symbol_id].owner).latest, number);
@@ -131,13 +131,14 @@ private:
         for (; !m_pending.empty(); m_pending.pop_back()) add_to_index(m_pending.back());
     }
 
-    intern_table<symbol> m_symbols;
+    limit_stop& m_limit;
+    intern_table<symbol> m_symbols{m_limit};
 // {{if needs "symbol-memo"}}
-    intern_table<entry> m_entries;
+    intern_table<entry> m_entries{m_limit};
 // {{else}}
     std::vector<entry> m_entries = std::vector<entry>(1);
 // {{end}}
-    std::vector<table_index> m_tables = std::vector<table_index>(rules::table_count);
+    std::vector<table_index> m_tables;
     std::vector<std::uint32_t> m_pending;
     std::uint32_t m_indexed = 0;
 };

@@ -78,7 +78,7 @@ class edit_stack {
     using edit = node::edit;
 
 public:
-    explicit edit_stack(const char* text) : m_text(text) {}
+    edit_stack(const char* text, limit_stop& limit) : m_text(text), m_limit(limit) {}
 
     arena nodes;
 
@@ -111,14 +111,12 @@ public:
         m_edits[mark].m_label = name;
     }
 
-// {{if needs "resolve" "grow"}}
     // Turns the edits above mark into the making of the node that they resolve to.
     void make_one(std::size_t mark, const char* from, const char* to, bool growing) {
         if (m_size != mark + 1 || !makes_node(mark)) resolve(mark, from, to, growing);
         m_edits[mark].m_edit = edit::make;
     }
 
-// {{end}}
     [[gnu::noinline]] void set_tag(tag name) {
         node& e = top();
         e.m_edit = edit::set_tag;
@@ -134,7 +132,7 @@ public:
 
     // Returns the tree of a whole match.
     const node* finish(const char* to) {
-        link(0, label::none, m_text, to);
+        link(0, label{}, m_text, to);
         return store(0);
     }
 // {{if needs "memo"}}
@@ -159,7 +157,7 @@ private:
     }
 
     [[gnu::cold, gnu::noinline]] void grow() {
-        if (m_size > UINT32_MAX / 4) throw limit_reached{"a node has too many children", nullptr};
+        if (m_size > UINT32_MAX / 4) m_limit.reach("a node has too many children");
         m_capacity = 2 * m_size + 32;
         std::unique_ptr<node[]> larger(new node[m_capacity]);
         for (std::size_t i = 0; i < m_size; ++i) larger[i] = m_edits[i];
@@ -180,7 +178,7 @@ private:
         n.m_start = static_cast<std::uint32_t>(from - m_text);
         n.m_end = static_cast<std::uint32_t>(to - m_text);
         n.m_tag = name;
-        n.m_label = label::none;
+        n.m_label = label{};
         n.m_edit = edit::make;
         n.m_leaf = true;
     }
@@ -221,7 +219,7 @@ private:
 // {{end}}
         std::size_t i = mark;
         while (i < m_size && !makes_node(i)) ++i;
-        if (i == m_size) return build(mark, tag::none, from, to);
+        if (i == m_size) return build(mark, tag{}, from, to);
         for (node* current = nullptr; i < m_size;) {
             node& next = m_edits[i];
             const std::size_t parts = ++i;
@@ -258,8 +256,46 @@ private:
 // {{end}}
 
     const char* m_text;
+    limit_stop& m_limit;
     std::unique_ptr<node[]> m_edits;
     std::size_t m_size = 0, m_capacity = 0;
+};
+
+// Trees are built only on this parser's own input. On any other, their operators are sequences.
+struct edit_marker {
+    template <typename Control, typename Input>
+    [[gnu::always_inline]] static std::size_t open([[maybe_unused]] Input& in) noexcept {
+        if constexpr (is_own<Input>) return in.edits.size();
+        return 0;
+    }
+};
+
+template <tree_op Op, label Label, tag Tag>
+struct tree_effect : edit_marker {
+    template <typename Input>
+    [[gnu::always_inline]] static bool close([[maybe_unused]] Input& in, [[maybe_unused]] std::size_t mark,
+                                             [[maybe_unused]] const char* from) {
+        if constexpr (is_own<Input>) {
+            if constexpr (Op == tree_op::build) in.edits.build(mark, Tag, from, in.current());
+            else if constexpr (Op == tree_op::fold) in.edits.fold(mark, Label, Tag, from, in.current());
+            else if constexpr (Op == tree_op::link) in.edits.link(mark, Label, from, in.current());
+            else if constexpr (Op == tree_op::set_tag) in.edits.set_tag(Tag);
+            else if constexpr (Op == tree_op::drop) in.edits.truncate(mark);
+            else in.edits.make_one(mark, from, in.current(), Op == tree_op::grow);
+        }
+        return true;
+    }
+};
+
+template <char... Text>
+struct set_text_effect : edit_marker {
+    static constexpr char text[] = {Text..., '\0'};
+
+    template <typename Input>
+    static bool close([[maybe_unused]] Input& in, std::size_t, const char*) {
+        if constexpr (is_own<Input>) in.edits.set_text({text, sizeof...(Text)});
+        return true;
+    }
 };
 
 }  // namespace detail

@@ -24,12 +24,16 @@ func buildCounter(t *testing.T, grammar string) *host.Driver {
 	t.Helper()
 	h := strictHost(t)
 	header := translate(t, grammar, nezir.Options{}, backends.Options{})[0]
+	// What stands before the rules runs no loop but in the compiler, which cannot call step().
+	prelude, engine, _ := strings.Cut(string(header.Data), "// What follows runs the grammar.")
+	header.Data = []byte(engine)
 	for _, site := range stepSites {
 		if !site.Match(header.Data) {
 			t.Fatalf("nothing in the header matches %s", site)
 		}
 		header.Data = site.ReplaceAll(header.Data, []byte("$0 ::step();"))
 	}
+	header.Data = append([]byte(prelude), header.Data...)
 	return build(t, h, header, load(t, "testdata/steps.cpp"))
 }
 

@@ -39,6 +39,23 @@ func strictHost(t testing.TB, flags ...string) host.Host {
 	return h
 }
 
+// clangHost is strictHost with Clang, and without exceptions.
+func clangHost(t testing.TB, flags ...string) host.Host {
+	t.Helper()
+	clang, err := exec.LookPath("clang++")
+	if err != nil {
+		testenv.Missing(t, "%v", err)
+	}
+	h := strictHost(t, append(flags, "-fno-exceptions")...)
+	plan := h.Tool.Plan
+	h.Tool.Plan = func(files []string, o backends.Options) backends.Plan {
+		p := plan(files, o)
+		p.Build[0][0] = clang
+		return p
+	}
+	return h
+}
+
 func translate(t testing.TB, grammar string, lower nezir.Options, o backends.Options) []backends.File {
 	t.Helper()
 	files, err := pegtl.Backend{}.Emit(hosttest.Lower(t, "g.nez", grammar, lower), o)

@@ -29,6 +29,16 @@ func TestConformanceUnderSanitizers(t *testing.T) {
 	}
 }
 
+func TestConformanceWithClang(t *testing.T) {
+	t.Parallel()
+	for _, set := range conformance.Sets(t) {
+		t.Run(set.Grammar, func(t *testing.T) {
+			t.Parallel()
+			set.Check(t, hosttest.Build(t, clangHost(t, "-O0"), set.Grammar, set.Text, nezir.Options{Starts: set.Starts()}), true, true)
+		})
+	}
+}
+
 // numbered joins a format applied to 0, 1 and so on. Its second argument is the next number.
 func numbered(count int, format, separator string) string {
 	parts := make([]string, count)
@@ -45,6 +55,7 @@ func TestTraps(t *testing.T) {
 	names := strings.Fields(`tag label table table_count operation detail std match rule_t subs_t peek_t data_t test test_one test_any
 		can_match_eol any at eof failure not_at not_one not_range one opt plus range ranges seq sor star string success
 		advance block build drop exists exists_text fold is isa link local match_symbol repeat scan set_tag set_text symbol istring utf8
+		child named token list rep digit grow resolve with_symbols rule_list start_rules function_rules combinators
 		EOF EOF_ NULL errno stdin linux assert _ __LINE__ class input node parse rules control nez tao pegtl none I`)
 	traps := []struct {
 		rule, body string
@@ -66,6 +77,14 @@ func TestTraps(t *testing.T) {
 		{"High", `~([\x7e-\x81] [a\xe0-\xff] '\xe9\x00') { 'z' }`, map[string]string{
 			"\x7f\xff\xe9\x00z": "[# 'z']", "\x80a\xe9\x00z": "[# 'z']", "\x82a\xe9\x00z": "syntax", "~\xdf\xe9\x00z": "syntax",
 		}},
+		// A rule hides the combinator of its name.
+		{"Hidden", `{ <token 'digit' [0-9]>*2 $(W) (',' $(W))* [é] 'end' }`, map[string]string{"12a,béend": "[# [# 'a'] [# 'b']]", "1a,béend": "syntax"}},
+		// A loop may pass over a byte only if no earlier alternative could take it.
+		{"Skip", `{ ('a' $({ 'b' }) / 'cd' $({ '' }) / &'e' $({ . }) / [a-e])* }`, map[string]string{"aabccde": "[# [# 'b'] [# ''] [# 'e']]"}},
+		{"Skip2", `{ ('a' $({ 'b' }) / 'cd' $({ '' }) / [a-e] / ^[!])+ }`, map[string]string{"aabéccde": "[# [# 'b'] [# '']]", "": "syntax", "a!": "syntax"}},
+		// Tags keep their spelling.
+		{"Spelled", `{ $else({ #$$ }) $({ #none }) $({ #a_ }) $({ #A_ }) $({ #1 }) #JSON }`, map[string]string{
+			"": "[#JSON $else=[#$$ ''] [#none ''] [#a_ ''] [#A_ ''] [#1 '']]"}},
 		// A base class must be defined first.
 		{"Alias", "W\nW = [a-z]", map[string]string{"a": "[# 'a']"}},
 		// Templates nest only so deep, and take only so many arguments.

@@ -38,7 +38,7 @@ func TestAPI(t *testing.T) {
 func TestExample(t *testing.T) {
 	t.Parallel()
 	files := translate(t, testenv.ReadFile(t, testenv.Path(t, "examples/calc.nez")), nezir.Options{}, backends.Options{Name: "calc"})
-	d := build(t, strictHost(t), append(files, load(t, testenv.Path(t, "examples/hosts/pegtl/main.cpp")))...)
+	d := build(t, strictHost(t, "-fno-exceptions"), append(files, load(t, testenv.Path(t, "examples/hosts/pegtl/main.cpp")))...)
 	for input, want := range map[string]string{"1 + 2 * (3 - -4)": "15", "8 - 6 / 3 - 1": "5", "1 +\n *": "2:2: unexpected '*'; expected an operand"} {
 		if got, _ := output(t, d.Command(input)); got != want {
 			t.Errorf("%q: got %q, want %q", input, got, want)
@@ -107,26 +107,25 @@ func TestPlainGrammarReadsAsPEGTL(t *testing.T) {
 	const grammar = `
 List = '[' (Item (',' Item)*)? ']' !.
 // One word.
-Item = { [a-z_]+ #Item } / 'NULL' / '"' ('\\"' / !'"' .)* '"'`
+Item = { [a-z_]+ #Item } / 'NULL' / '"' ('\\"' / !'"' .)* '"' / 'hex'i [0-9a-f]i*2 '!'{,3}`
 	const want = `
-struct Item;
+struct Item; struct Item_char;
 
-struct List : seq<one<'['>, opt<Item, star<one<','>, Item>>, one<']'>, eof> {};
+struct List : seq<one<'['>, opt<list<Item, one<','>>>, one<']'>, eof> {};
 
 // One word.
 struct Item : sor<
     plus<ranges<'a', 'z', '_'>>,
-    string<'N', 'U', 'L', 'L'>,
-    seq<
-        one<'"'>,
-        star<sor<expect::token<expect::nothing, plus<not_one<'"', '\\'>>>, string<'\\', '"'>, not_one<'"'>>>,
-        one<'"'>>> {};
+    TAO_PEGTL_STRING("NULL"),
+    seq<one<'"'>, star<sor<string<'\\', '"'>, not_one<'"'>>>, one<'"'>>,
+    seq<TAO_PEGTL_ISTRING("hex"), rep<2, Item_char>, rep_opt<3, one<'!'>>>> {};
+struct Item_char : xdigit {};
 `
 	got := string(translate(t, grammar, nezir.Options{NoTree: true}, backends.Options{})[0].Data)
 	if !strings.Contains(got, want) {
 		t.Errorf("got\n%s\nwant it to hold\n%s", got, want)
 	}
-	for _, unwanted := range []string{"edit_stack", "symbol_stack", "memo_entry", "stack_limit", "operation", "// {{"} {
+	for _, unwanted := range []string{"edit_stack", "symbol_stack", "memo_entry", "stack_limit", "tree_op", "// {{"} {
 		if strings.Contains(got, unwanted) {
 			t.Errorf("the header holds %q", unwanted)
 		}

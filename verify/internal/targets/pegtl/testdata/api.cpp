@@ -109,7 +109,7 @@ struct collect<plain::rules::Word> {
     }
 };
 
-// With no trees and no symbols, the rules serve PEGTL's own functions.
+// The rules serve PEGTL's own functions.
 void stock() {
     string words;
     CHECK((pegtl::parse<plain::rules::List, collect>(pegtl::memory_input("(ab (c))", ""), words)));

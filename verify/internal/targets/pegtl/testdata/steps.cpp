@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <string>
 
-static long steps = 0, limit = 0;
+static long steps = 0, max_steps = 0;
 
 [[noreturn]] static void report() {
     std::printf("%ld\n", steps);
@@ -12,13 +12,13 @@ static long steps = 0, limit = 0;
 }
 
 [[gnu::noinline]] static void step() {
-    if (++steps > limit) report();
+    if (++steps > max_steps) report();
 }
 
 #include "g.hpp"
 
 int main(int, char** argv) {
-    limit = std::atol(argv[1]);
+    max_steps = std::atol(argv[1]);
     std::string text;
     for (int c = 0; (c = std::getchar()) != EOF;) text += static_cast<char>(c);
     const auto result = nez::g::parse(text);

@@ -1,0 +1,34 @@
+#ifndef NEZTRANS_ENUM
+// Defines an enum class, and name(), which spells its values. The first has the empty name. Any other
+// has its identifier, less a final underscore, or what NEZTRANS_SPELLED after it says.
+#define NEZTRANS_ENUM(type, ...)                                                                            \
+    enum class type : std::uint16_t { __VA_ARGS__ };                                                        \
+    inline std::string_view name(type value) noexcept {                                                     \
+        static constexpr auto names = detail::split_names<detail::count_names(#__VA_ARGS__)>(#__VA_ARGS__); \
+        return names[static_cast<std::size_t>(value)];                                                      \
+    }
+#define NEZTRANS_SPELLED(text)
+#endif
+
+namespace NEZ_NAMESPACE::detail {
+
+constexpr std::size_t count_names(std::string_view list) noexcept {
+    std::size_t count = 1;
+    for (const char c : list) count += c == ',';
+    return count;
+}
+
+template <std::size_t Count>
+constexpr std::array<std::string_view, Count> split_names(std::string_view list) noexcept {
+    std::array<std::string_view, Count> names{};
+    for (std::size_t i = 1; i < Count; ++i) {
+        list.remove_prefix(list.find_first_of(",") + 1);
+        std::string_view id = list.substr(0, list.find_first_of(","));
+        id.remove_prefix(std::min(id.find_first_not_of(' '), id.size()));
+        const std::size_t from = id.find_first_of("\"") + 1, to = id.find_last_of("\"");
+        names[i] = from > 0 ? id.substr(from, to - from) : id.substr(0, id.size() - (!id.empty() && id.back() == '_'));
+    }
+    return names;
+}
+
+}  // namespace NEZ_NAMESPACE::detail
