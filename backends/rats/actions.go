@@ -11,12 +11,15 @@ import (
 
 // The operators on trees and symbols become Java. Symbols change as the parser
 // goes; edits are expressions that the alternative's last action evaluates.
+//
+// NezModule.java lists the forms of all code that can affect a match, and has to
+// change with them.
 
 // addWithSpan appends e. It returns its start and end offsets as Java arguments, and its edits.
 func (s *sequence) addWithSpan(e *nezir.Expr) (span string, edits []string) {
-	start := s.offset()
+	start := s.offset("start")
 	edits = s.add(e)
-	return start + ", " + s.offset(), edits
+	return start + ", " + s.offset("end"), edits
 }
 
 // treeOperator appends the operand of e, if any, and returns the Java for its edit.
@@ -37,13 +40,20 @@ func (s *sequence) treeOperator(e *nezir.Expr) string {
 	case nezir.OpResolve:
 		return build("resolve")
 	case nezir.OpGrow:
-		start := s.offset()
+		start := s.offset("start")
 		return "tree.grow(" + strings.Join(slices.Concat([]string{start}, s.add(e.Sub[0])), ", ") + ")"
 	case nezir.OpLink:
-		if e.Sub[0].SureNode {
-			return "tree.link(" + s.m.bytes(e.Label) + ", " + join(s.add(e.Sub[0])) + ")"
+		var label string
+		if e.Label != "" {
+			label = s.m.bytes(e.Label) + ", "
 		}
-		return "tree.link(" + s.m.bytes(e.Label) + ", " + build("resolve") + ")"
+		if !e.Sub[0].SureNode {
+			return "tree.link(" + label + build("resolve") + ")"
+		}
+		s.link = e
+		child := join(s.add(e.Sub[0]))
+		s.link = nil
+		return "tree.link(" + label + child + ")"
 	}
 	panic(emit.Unexpected(e))
 }
@@ -68,10 +78,6 @@ func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
 		span, edits := s.addWithSpan(e.Sub[0])
 		s.action("symbols = symbols.push(" + table + ", difference(" + span + "))")
 		return edits
-	case nezir.OpIs:
-		span, edits := s.addWithSpan(e.Sub[0])
-		s.predicate("difference(" + span + ").equals(symbols.latest(" + table + "))")
-		return edits
 	case nezir.OpIsa:
 		span, edits := s.addWithSpan(e.Sub[0])
 		s.predicate("symbols.contains(" + table + ", difference(" + span + "))")
@@ -80,6 +86,14 @@ func (s *sequence) symbolOperator(e *nezir.Expr) (edits []string) {
 		return s.scan(e)
 	}
 	panic(emit.Unexpected(e))
+}
+
+// compareWithLatest appends an OpIs, and returns the edits of its operand.
+func (s *sequence) compareWithLatest(e *nezir.Expr) []string {
+	s.needsUndo = s.needsUndo || emit.MustRestore(e)
+	span, edits := s.addWithSpan(e.Sub[0])
+	s.predicate("difference(" + span + ").equals(symbols.latest(" + s.m.tables[e.Table.Index] + "))")
+	return edits
 }
 
 // scan appends the operand of e, and a predicate that pushes its text as a count.
@@ -100,13 +114,12 @@ func (s *sequence) scope(e *nezir.Expr, table string) []string {
 	if !s.m.uses["symbols"] {
 		return s.add(e.Sub[0])
 	}
-	outer := s.local("outer")
-	entry := "final " + s.m.name + "Symbols " + outer + " = symbols"
+	outer := s.outerVariable("outer")
+	s.action("final " + s.m.class("Symbols") + " " + outer + " = symbols")
 	if e.Op == nezir.OpLocal {
 		s.m.uses["local"] = true
-		entry += "; symbols = symbols.hide(" + table + ")"
+		s.action("symbols = symbols.hide(" + table + ")")
 	}
-	s.action(entry)
 	edits := s.add(e.Sub[0])
 	s.action("symbols = " + outer)
 	return edits

@@ -2,6 +2,7 @@ package rats
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
@@ -15,9 +16,10 @@ import (
 
 // An item is an element of a sequence, with what Rats! sees in it.
 type item struct {
-	text     string
-	variable string // that it is bound to, if any
-	isEdit   bool   // its value is one edit, and not an option or a list of them
+	text             string
+	variable         string // that it is bound to, if any
+	opening, closing string // the comments and parentheses of the names and tokens that start or end here
+	isEdit           bool   // its value is one edit, and not an option or a list of them
 
 	// Rats! also merges calls of different productions that read the same, so
 	// items are compared by how they start, and not by name.
@@ -43,8 +45,8 @@ func firstLiteral(e *nezir.Expr) string {
 		return e.Text
 	case nezir.OpCaseless:
 		return strings.ToLower(e.Text)
-	case nezir.OpClass:
-		if e.Single.Len() == 1 { // its first part is written as a literal
+	case nezir.OpSet, nezir.OpClass:
+		if e.Single.Len() == 1 { // Rats! takes such a class as a literal
 			return string(emit.Members(e.Single))
 		}
 	case nezir.OpCall:
@@ -64,10 +66,10 @@ func terminalItem(e *nezir.Expr) item {
 	switch {
 	case e.Op == nezir.OpLiteral:
 		return item{text: literal(e.Text), literal: e.Text, mayFail: true}
-	case e.Set.IsFull():
-		return anyByte()
+	case e.Set.Len() == 1:
+		return item{text: writtenClass(e), literal: string(emit.Members(e.Set)), mayFail: true}
 	}
-	return itemOf(e, class(e.Set))
+	return itemOf(e, writtenClass(e))
 }
 
 // steps returns the items as Rats! merges them: a literal is one for each byte.
@@ -115,13 +117,14 @@ func (m *module) guarded(alternatives []*sequence) [][]string {
 	for i, s := range alternatives {
 		if slices.ContainsFunc(steps[i+1:], func(later []item) bool { return mayHide(steps[i], later) }) {
 			m.uses["guard"] = true
-			words[i] = []string{"&{ noMerge(" + s.local("") + ") }"}
+			s.p.guards++
+			words[i] = []string{"&{ noMerge(" + strconv.Itoa(s.p.guards) + ") }"}
 		}
 		for _, it := range s.items {
 			if it.variable != "" {
 				it.text = it.variable + ":" + it.text
 			}
-			words[i] = append(words[i], it.text)
+			words[i] = append(words[i], it.opening+it.text+it.closing)
 		}
 		if len(words[i]) == 0 {
 			words[i] = []string{"/* empty */"}

@@ -2,9 +2,11 @@ package rats
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -16,14 +18,17 @@ import (
 // it found them.
 type module struct {
 	name        string
+	options     backends.Options
 	program     *nezir.Program
-	scope       *emit.Scope
-	rules       []*production // by rule index
-	productions []*production // in order of output
-	tables      []string      // the names of the Java constants, by table index
-	position    string        // the name of the production that yields the offset
+	names       map[string]bool // of the productions so far
+	rules       []*production   // by rule index
+	productions []*production   // in order of output
+	tables      []string        // the names of the Java constants, by table index
+	position    string          // the name of the production that yields the offset
+	firstSets   firstSets
 	terminals   terminals
-	explainer   *explainer
+	helpers     map[helperKey]*production
+	spellings   spellings
 	// uses holds the parts of the runtime that the productions need.
 	uses      map[string]bool
 	constants map[string]bool // the distinct strings that the parser's class will hold
@@ -38,21 +43,41 @@ type production struct {
 	public   bool // Java code calls it, so Rats! must not remove it as dead
 	memoized bool
 	inline   bool   // Rats! may inline it
-	body     string // from after the = to before the ;
+	runtime  bool   // nobody edits it, so the split form has it with the runtime
+	labels   string // the comments that make it a name or a token
+	// Its body is either Java code, or alternatives that are lists of words.
+	code         string
+	alternatives [][]string
+	prologue     string // an action before all the alternatives
 
-	locals int // the variables and guards numbered so far
-	size   int // the total size of the terminals written so far
+	guards         int         // those numbered so far
+	outerVariables *emit.Scope // those that Java may declare outside their alternative
+	size           int         // the total size of the terminals written so far
 }
 
-func newModule(p *nezir.Program, name string) *module {
+// A helperKey is all that makes two helper productions the same.
+type helperKey struct {
+	hasValue   bool
+	definition string
+}
+
+func newModule(p *nezir.Program, name string, o backends.Options) *module {
+	written := map[string]bool{}
+	for _, r := range p.Rules {
+		written[r.Name] = true
+	}
 	// A production becomes one Java method, which must stay under 64 KB.
-	p = p.Reshape(nezir.Bounds{Depth: 10, Width: 40, Size: 120})
-	m := &module{name: name, program: p, scope: emit.NewScope(), constants: map[string]bool{}}
+	p = emit.Reshape(p, nezir.Bounds{Depth: 10, Width: 40, Size: 120})
+	m := &module{name: name, options: o, program: p, names: map[string]bool{}, constants: map[string]bool{}, helpers: map[helperKey]*production{}}
+	m.spellings, m.firstSets = spellingsOf(p), firstSets{names: map[*production]string{}, scope: emit.NewScope()}
 	needs := emit.NeedsOf(p)
-	m.uses = map[string]bool{"tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search, "grow": needs.Uses(nezir.OpGrow)}
-	for i, name := range m.scope.Rules(p, productionName) {
-		r := p.Rules[i]
-		m.rules = append(m.rules, &production{name: name, origin: name, doc: r.Doc, hasValue: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
+	m.uses = map[string]bool{"split": o.Split, "tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search, "grow": needs.Uses(nezir.OpGrow)}
+	for i, name := range emit.NewScope().Rules(p, productionName) {
+		r, origin := p.Rules[i], m.claim(name)
+		if !written[r.Name] {
+			origin = m.rules[i-1].origin
+		}
+		m.rules = append(m.rules, &production{name: name, origin: origin, doc: r.Doc, hasValue: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
 	}
 	constants := emit.NewScope()
 	for _, t := range p.Tables {
@@ -70,6 +95,12 @@ func newModule(p *nezir.Program, name string) *module {
 		m.defineRule(r)
 	}
 	m.productions = append(m.productions, m.terminals.productions...)
+	if m.position != "" {
+		m.productions = append(m.productions, &production{
+			name: m.position, origin: m.position, doc: []string{"Matches nothing, and yields the current offset."},
+			runtime: true, code: "{ yyValue = yyStart; }",
+		})
+	}
 	return m
 }
 
@@ -79,16 +110,16 @@ func (m *module) defineRule(r *nezir.Rule) {
 	switch {
 	case r.Memo && emit.TouchesSymbols(r.Body):
 		m.uses["memo"] = true
-		body := m.lift(p, r.Body)
+		body := m.liftAs(p, "body", r.Body)
 		body.public = true
-		p.body = m.parserAction(
+		p.code = m.parserAction(
 			"final Call call = new Call("+strconv.Itoa(r.Index)+", yyBase);",
 			"yyResult = call.lookUp();",
 			"if (yyResult == null) yyResult = call.store(p"+body.name+"(yyBase));")
-	case r.Memo && contains(r.Body, isLoop):
+	case r.Memo && emit.Contains(r.Body, isLoop):
 		// In a memoized production Rats! turns a loop into recursion.
 		p.memoized, m.uses["columns"] = true, true
-		p.body = " " + m.lift(p, r.Body).name + " "
+		p.alternatives = [][]string{{m.liftAs(p, "body", r.Body).name}}
 	default:
 		p.memoized, m.uses["columns"] = r.Memo, m.uses["columns"] || r.Memo
 		m.define(p, r.Body)
@@ -97,54 +128,83 @@ func (m *module) defineRule(r *nezir.Rule) {
 
 // isSmallClass reports whether e is written as one short class.
 func isSmallClass(e *nezir.Expr) bool {
+	if isLabelled(e) {
+		return isSmallClass(e.Sub[0])
+	}
 	return e.Op == nezir.OpSet && len(e.Set.Ranges()) <= 2*smallTerminal && e.Set.Complement().Len() > maxExcluded
 }
 
 func isLoop(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus }
 
-// contains reports whether e or anything written inside it passes the test.
-func contains(e *nezir.Expr, test func(*nezir.Expr) bool) bool {
-	found := false
-	e.Walk(func(part *nezir.Expr) { found = found || test(part) })
-	return found
-}
-
-// add starts a production for e, which is a part of parent.
-func (m *module) add(parent *production, e *nezir.Expr) *production {
-	p := &production{name: m.scope.Claim(parent.origin), origin: parent.origin, hasValue: e.Edits != 0}
+// helper returns a production for a part of parent, which define fills in. If an
+// earlier helper reads the same, it returns that one.
+func (m *module) helper(parent *production, name string, hasValue bool, define func(*production)) *production {
+	p := &production{name: m.claim(name), origin: parent.origin, hasValue: hasValue}
 	m.productions = append(m.productions, p)
-	return p
+	define(p)
+	key := helperKey{hasValue, p.definition(0)}
+	if m.helpers[key] == nil {
+		m.helpers[key] = p
+	} else {
+		delete(m.names, p.name)
+		m.productions = slices.DeleteFunc(m.productions, func(other *production) bool { return other == p })
+	}
+	return m.helpers[key]
 }
 
-// lift returns a production that matches e, which is a part of parent.
-func (m *module) lift(parent *production, e *nezir.Expr) *production {
+// claim takes a name for a production or, if that is taken, the name with a number.
+func (m *module) claim(name string) string {
+	free := name
+	for n := 2; m.names[free]; n++ {
+		free = name + "_" + strconv.Itoa(n)
+	}
+	m.names[free] = true
+	return free
+}
+
+// lift returns a production that matches e, which is a part of parent. outer is
+// the expression around e, or nil.
+func (m *module) lift(parent *production, outer, e *nezir.Expr) *production {
+	return m.liftAs(parent, emit.Purpose(outer, e), e)
+}
+
+func (m *module) liftAs(parent *production, purpose string, e *nezir.Expr) *production {
+	name := parent.origin + "_" + purpose
 	switch e.Op {
 	case nezir.OpCall:
 		return m.rules[e.Rule.Index]
 	case nezir.OpCaseless:
 		return m.caseless(e)
+	case nezir.OpMatch:
+		name = productionName(emit.Identifier(e.Table.Name)) + "_latest"
 	}
-	p := m.add(parent, e)
-	m.define(p, e)
-	return p
+	return m.helper(parent, name, e.Edits != 0, func(p *production) { m.define(p, e) })
 }
 
 // define gives p the body e.
 func (m *module) define(p *production, e *nezir.Expr) {
 	switch {
+	case isLabelled(e):
+		p.labels += " " + labelOf(e)
+		m.define(p, e.Sub[0])
+	case e.Op == nezir.OpIs:
+		p.labels += " /* token latest(" + m.tables[e.Table.Index] + ") */"
+		s := m.newSequence(p)
+		s.finish(s.compareWithLatest(e))
+		m.setBody(p, []*sequence{s})
 	case e.Op == nezir.OpMatch:
 		m.uses["literal"] = true
-		p.body = m.parserAction("yyResult = literal(symbols.latest(" + m.tables[e.Table.Index] + "), yyBase);")
+		p.code = m.parserAction("yyResult = literal(symbols.latest(" + m.tables[e.Table.Index] + "), yyBase);")
 	case e.Op == nezir.OpLiteral && len(e.Text) > maxLiteral:
 		m.uses["literal"] = true
-		p.body = m.parserAction("yyResult = literal(" + m.bytes(e.Text) + ", yyBase);")
+		p.code = m.parserAction("yyResult = literal(" + m.bytes(e.Text) + ", yyBase);")
 	case e.Op == nezir.OpCaseless:
-		p.body = m.caselessBody(e)
+		p.code = m.caselessBody(e)
 	case e.Op == nezir.OpRepeat:
 		m.uses["repeat"], m.uses["repeat-edits"] = true, m.uses["repeat-edits"] || p.hasValue
-		body := m.lift(p, e.Sub[0])
+		body := m.lift(p, e, e.Sub[0])
 		body.public = true
-		p.body = m.parserAction(
+		p.code = m.parserAction(
 			"final Repeat loop = new Repeat(yyBase);",
 			"while (loop.left > 0) loop.add(p"+body.name+"(loop.offset));",
 			"yyResult = loop.result();")
@@ -163,20 +223,21 @@ func (m *module) define(p *production, e *nezir.Expr) {
 	}
 }
 
-// liftIteration returns a production that matches e, the body of a loop, but
-// fails if that consumes nothing.
-func (m *module) liftIteration(parent *production, e *nezir.Expr) *production {
-	p := m.add(parent, e)
-	s := m.newSequence(p)
-	edits := s.add(e)
-	s.predicate(s.offset() + " > yyStart")
-	s.needsUndo = s.needsUndo || e.Writes != 0
-	s.finish(edits)
-	m.setBody(p, []*sequence{s})
-	return p
+// liftIteration returns a production that matches the body of a loop, but fails if
+// that consumes nothing.
+func (m *module) liftIteration(parent *production, loop *nezir.Expr) *production {
+	e := loop.Sub[0]
+	return m.helper(parent, parent.origin+"_"+emit.Purpose(loop, e), e.Edits != 0, func(p *production) {
+		s := m.newSequence(p)
+		edits := s.add(e)
+		s.predicate(s.offset("end") + " > yyStart")
+		s.needsUndo = s.needsUndo || e.Writes != 0
+		s.finish(edits)
+		m.setBody(p, []*sequence{s})
+	})
 }
 
-// setBody lays out the alternatives of p. One that can fail with the symbols
+// setBody gives p its alternatives. One that can fail with the symbols
 // changed is followed by another, which puts them back and fails as well.
 func (m *module) setBody(p *production, alternatives []*sequence) {
 	var all []*sequence
@@ -190,38 +251,29 @@ func (m *module) setBody(p *production, alternatives []*sequence) {
 			all = append(all, undo)
 		}
 	}
-	var texts []string
-	for _, words := range m.guarded(all) {
-		texts = append(texts, wrap(words))
+	p.alternatives = m.guarded(all)
+	if len(all) > len(alternatives) {
+		p.prologue = "{ final " + m.class("Symbols") + " saved = symbols; }"
 	}
-	switch {
-	case len(all) > len(alternatives):
-		p.body = "\n  { final " + m.name + "Symbols saved = symbols; }\n  ( " + strings.Join(texts, "\n  / ") + "\n  ) "
-	case len(texts) > 1:
-		p.body = "\n    " + strings.Join(texts, "\n  / ") + "\n  "
-	case len(p.name)+len(texts[0]) > 60:
-		p.body = "\n    " + texts[0] + " "
-	default:
-		p.body = " " + texts[0] + " "
-	}
-}
-
-// wrap joins the words of an alternative, which starts in the fifth column.
-func wrap(words []string) string {
-	const margin = "    "
-	return emit.Filler{Space: " ", Break: "\n" + margin, Width: 99}.Fill(words, len(margin))
 }
 
 // parserAction returns a body that matches by Java code. Without a call before
 // it, Rats! would not declare yyResult.
 func (m *module) parserAction(statements ...string) string {
-	return " " + m.pos() + " ^{\n  " + strings.Join(statements, "\n  ") + "\n} "
+	if len(statements) == 1 {
+		return m.pos() + " ^{ " + statements[0] + " }"
+	}
+	return m.pos() + " ^{\n  " + strings.Join(statements, "\n  ") + "\n}"
 }
 
 // pos returns the name of the production that yields the current offset.
 func (m *module) pos() string {
 	if m.position == "" {
-		m.position = m.scope.Claim("Offset")
+		m.position = "Offset"
+		if m.names[m.position] {
+			m.position = "Position"
+		}
+		m.position = m.claim(m.position)
 	}
 	return m.position
 }
@@ -230,34 +282,6 @@ func (m *module) pos() string {
 func (m *module) bytes(text string) string {
 	m.constants[text] = true
 	return javaBytes(text)
-}
-
-// text returns the productions. All but character classes are noinline: what
-// Rats! inlines it can miscompile or lose, and choosing it takes exponential time.
-func (m *module) text() string {
-	var b strings.Builder
-	for _, p := range m.productions {
-		if p.name == p.origin {
-			b.WriteString("\n" + emit.Comment("//", p.doc...))
-		}
-		if p.public {
-			b.WriteString("public ")
-		}
-		attributes, kind := "transient noinline", "void"
-		if p.memoized {
-			attributes = "memoized noinline"
-		} else if p.inline && !p.public {
-			attributes = "transient"
-		}
-		if p.hasValue {
-			kind = m.name + "Edit"
-		}
-		fmt.Fprintf(&b, "%s %s %s =%s;\n", attributes, kind, p.name, p.body)
-	}
-	if m.position != "" {
-		fmt.Fprintf(&b, "\n// Matches nothing, and yields the current offset.\ntransient noinline Integer %s = { yyValue = yyStart; } ;\n", m.position)
-	}
-	return b.String()
 }
 
 // checkSize refuses a parser that cannot fit one class file: its constant pool,
@@ -269,7 +293,7 @@ func (m *module) checkSize() error {
 	if len(starts) > maxStarts {
 		return g.ErrorAt(starts[maxStarts].Rule.Body.Offset, "unsupported", fmt.Sprintf("the target rats takes no more than %d start rules", maxStarts))
 	}
-	if perProduction*len(m.productions)+perString*len(m.constants)+perField*len(m.terminals.tables) > pool {
+	if perProduction*len(m.productions)+perString*len(m.constants)+perField*(len(m.terminals.tables)+len(m.firstSets.all)) > pool {
 		return g.ErrorAt(starts[0].Rule.Body.Offset, "unsupported", fmt.Sprintf(
 			"the grammar is too large for one Java class: for the target rats it takes %d productions and %d strings", len(m.productions), len(m.constants)))
 	}

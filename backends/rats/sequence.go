@@ -1,11 +1,12 @@
 package rats
 
 import (
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/emit"
+	"github.com/neztrans/neztrans/internal/rejection"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -32,6 +33,8 @@ type sequence struct {
 	offsetVar string // a variable that holds the current offset, or ""
 	needsUndo bool   // it can fail with the symbols changed
 	size      int
+	variables []string
+	link      *nezir.Expr // the link whose operand is being added, if it is yet to bind a variable
 }
 
 func (m *module) newSequence(p *production) *sequence {
@@ -40,7 +43,7 @@ func (m *module) newSequence(p *production) *sequence {
 
 // isPlain reports whether e can be written without bindings and actions.
 func isPlain(e *nezir.Expr) bool {
-	return e.Edits == 0 && !contains(e, needsSymbolAction)
+	return e.Edits == 0 && !emit.Contains(e, needsSymbolAction)
 }
 
 // needsSymbolAction reports whether e itself, leaving aside its operands, is
@@ -48,14 +51,14 @@ func isPlain(e *nezir.Expr) bool {
 func needsSymbolAction(e *nezir.Expr) bool {
 	//exhaustive:enforce
 	switch e.Op {
-	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
+	case nezir.OpSymbol, nezir.OpIsa, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		return true
 	case nezir.OpEmpty, nezir.OpFail, nezir.OpLiteral, nezir.OpCaseless, nezir.OpSet, nezir.OpClass, nezir.OpCall, nezir.OpSeq, nezir.OpChoice,
 		nezir.OpOption, nezir.OpStar, nezir.OpPlus, nezir.OpAnd, nezir.OpNot, nezir.OpDrop,
 		nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpTag, nezir.OpReplace,
-		nezir.OpMatch, nezir.OpExists, nezir.OpExistsText, nezir.OpRepeat:
+		nezir.OpMatch, nezir.OpExists, nezir.OpExistsText, nezir.OpRepeat, nezir.OpIs, nezir.OpName, nezir.OpToken:
 		return emit.MustRestore(e)
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpName, nezir.OpToken, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -64,7 +67,7 @@ func needsSymbolAction(e *nezir.Expr) bool {
 // inside an option, and objects to an option of what can be empty, so such an
 // option becomes a choice with an empty last alternative.
 func isChoice(e *nezir.Expr) bool {
-	return e.Op == nezir.OpChoice || isMixedClass(e) || e.Op == nezir.OpOption && (e.Sub[0].Nullable || contains(e.Sub[0], func(part *nezir.Expr) bool {
+	return e.Op == nezir.OpChoice || isMixedClass(e) || e.Op == nezir.OpOption && (e.Sub[0].Nullable || emit.Contains(e.Sub[0], func(part *nezir.Expr) bool {
 		return part.Op == nezir.OpChoice || part.Op == nezir.OpClass || part.Op == nezir.OpOption && part.Sub[0].Nullable
 	}))
 }
@@ -91,7 +94,7 @@ func alternativesOf(e *nezir.Expr) []*nezir.Expr {
 
 // add appends e, and returns Java expressions for its edits.
 func (s *sequence) add(e *nezir.Expr) (edits []string) {
-	s.needsUndo = s.needsUndo || e.Op != nezir.OpRepeat && emit.MustRestore(e)
+	s.needsUndo = s.needsUndo || e.Op != nezir.OpRepeat && e.Op != nezir.OpIs && emit.MustRestore(e)
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
@@ -113,10 +116,12 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 		}
 		s.wideChars(e)
 		return nil
-	case nezir.OpCall, nezir.OpCaseless, nezir.OpMatch, nezir.OpRepeat:
-		return s.call(e, s.m.lift(s.p, e), "")
+	case nezir.OpCall, nezir.OpCaseless, nezir.OpMatch, nezir.OpRepeat, nezir.OpIs:
+		return s.lifted(e)
+	case nezir.OpName, nezir.OpToken:
+		return s.labelled(e)
 	case nezir.OpDrop:
-		s.consume(itemOf(e, s.m.lift(s.p, e.Sub[0]).name))
+		s.consume(itemOf(e, s.m.lift(s.p, e, e.Sub[0]).name))
 		return nil
 	case nezir.OpChoice:
 		return s.choice(e)
@@ -135,9 +140,9 @@ func (s *sequence) add(e *nezir.Expr) (edits []string) {
 		return s.lookahead(e, "!")
 	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpTag, nezir.OpReplace:
 		return []string{s.treeOperator(e)}
-	case nezir.OpSymbol, nezir.OpIs, nezir.OpIsa, nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
+	case nezir.OpSymbol, nezir.OpIsa, nezir.OpExists, nezir.OpExistsText, nezir.OpBlock, nezir.OpLocal, nezir.OpScan:
 		return s.symbolOperator(e)
-	case nezir.OpTimes, nezir.OpBounds, nezir.OpName, nezir.OpToken, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
+	case nezir.OpTimes, nezir.OpBounds, nezir.OpOn, nezir.OpIf, nezir.OpWatch: // refused by emit.Prepare
 	}
 	panic(emit.Unexpected(e))
 }
@@ -160,16 +165,10 @@ func (s *sequence) fail(condition string) {
 	s.consume(anyByte())
 }
 
-// local returns a new name for a variable of the production.
-func (s *sequence) local(prefix string) string {
-	s.p.locals++
-	return prefix + strconv.Itoa(s.p.locals)
-}
-
-// offset returns a variable that holds the current offset.
-func (s *sequence) offset() string {
+// offset returns a variable that holds the current offset. A new one gets the name.
+func (s *sequence) offset(name string) string {
 	if s.offsetVar == "" {
-		s.offsetVar = s.local("p")
+		s.offsetVar = s.variable(name)
 		s.items = append(s.items, item{text: s.offsetVar + ":" + s.m.pos(), code: true})
 	}
 	return s.offsetVar
@@ -200,16 +199,44 @@ func (s *sequence) reserve(e *nezir.Expr) bool {
 const maxExcluded = 16
 
 func (s *sequence) terminal(e *nezir.Expr) {
-	switch others := e.Set.Complement(); {
+	others := e.Set.Complement()
+	// The pair ![...] _ reads as one class, so a lone _ must not follow such a predicate.
+	afterExclusion := len(s.items) > 0 && exclusion.MatchString(s.items[len(s.items)-1].text)
+	asAnyByte := e.Op == nezir.OpSet && (e.Expected() == rejection.AnyByte || !s.m.spellings.isNoted(e))
+	switch {
 	case !s.reserve(e):
-		s.call(e, s.m.lift(s.p, e), "")
-	case e.Op == nezir.OpSet && !others.IsEmpty() && others.Len() <= maxExcluded:
+		s.lifted(e)
+	case asAnyByte && !others.IsEmpty() && others.Len() <= maxExcluded:
 		s.consume(item{text: "!" + class(others), mayFail: true}, anyByte())
-	case e.Set.IsFull() && len(s.items) > 0 && strings.HasPrefix(s.items[len(s.items)-1].text, "!["):
-		s.consume(itemOf(e, class(e.Set)))
+	case asAnyByte && others.IsEmpty() && !afterExclusion:
+		s.consume(anyByte())
 	default:
-		s.consume(terminalItem(e))
+		it := terminalItem(e)
+		if e.Op == nezir.OpSet && !s.m.spellings.claim(it.text, e) {
+			it.opening = label("token", e.Expected()) + " "
+		}
+		s.consume(it)
 	}
+}
+
+// exclusion matches a predicate that excludes single bytes.
+var exclusion = regexp.MustCompile(`^![[']`)
+
+// labelled appends a name or a token, which is a comment before its operand.
+func (s *sequence) labelled(e *nezir.Expr) []string {
+	if !isPlain(e) && e.Sub[0].Op != nezir.OpCall {
+		return s.lifted(e)
+	}
+	first := len(s.items)
+	edits := s.add(e.Sub[0])
+	if last := len(s.items) - 1; last > first {
+		s.items[first].opening = "( " + s.items[first].opening
+		s.items[last].closing += " )"
+	}
+	if len(s.items) > first {
+		s.items[first].opening = labelOf(e) + " " + s.items[first].opening
+	}
+	return edits
 }
 
 // wideChars appends a class that has no single bytes. Where its production is a
@@ -217,12 +244,15 @@ func (s *sequence) terminal(e *nezir.Expr) {
 func (s *sequence) wideChars(e *nezir.Expr) {
 	p := s.m.terminals.wide(e)
 	if !s.reserve(e) {
-		p = s.m.lift(s.p, e)
+		p = s.m.lift(s.p, nil, e)
 	}
 	it := itemOf(e, p.name)
 	it.inlined = p.inline
 	s.consume(it)
 }
+
+// lifted appends a call of a production that matches e.
+func (s *sequence) lifted(e *nezir.Expr) []string { return s.call(e, s.m.lift(s.p, s.link, e), "") }
 
 // call appends a call of p, which with the suffix matches e.
 func (s *sequence) call(e *nezir.Expr, p *production, suffix string) []string {
@@ -231,7 +261,7 @@ func (s *sequence) call(e *nezir.Expr, p *production, suffix string) []string {
 		s.consume(it)
 		return nil
 	}
-	v := s.local("v")
+	v := s.variable(s.nameFor(e, p))
 	it.variable, it.isEdit = v, suffix == ""
 	s.consume(it)
 	if isLoop(e) {
@@ -242,7 +272,7 @@ func (s *sequence) call(e *nezir.Expr, p *production, suffix string) []string {
 
 func (s *sequence) choice(e *nezir.Expr) []string {
 	if !isPlain(e) {
-		return s.call(e, s.m.lift(s.p, e), "")
+		return s.lifted(e)
 	}
 	it := itemOf(e, s.group(e))
 	it.choice = true
@@ -266,7 +296,7 @@ func (s *sequence) group(e *nezir.Expr) string {
 		texts = append(texts, strings.Join(words, " "))
 	}
 	text := strings.Join(texts, " / ")
-	if len(alternatives) == 1 && len(alternatives[0].items) == 1 && (len(e.Sub) == 0 || e.Op == nezir.OpDrop) {
+	if len(alternatives) == 1 && len(alternatives[0].items) == 1 && alternatives[0].items[0].opening == "" && (len(e.Sub) == 0 || e.Op == nezir.OpDrop) {
 		return text
 	}
 	return "( " + text + " )"
@@ -275,9 +305,9 @@ func (s *sequence) group(e *nezir.Expr) string {
 func (s *sequence) suffixed(e *nezir.Expr, suffix string) []string {
 	switch operand := e.Sub[0]; {
 	case operand.Nullable:
-		return s.call(e, s.m.liftIteration(s.p, operand), suffix)
+		return s.call(e, s.m.liftIteration(s.p, e), suffix)
 	case !isPlain(operand):
-		return s.call(e, s.m.lift(s.p, operand), suffix)
+		return s.call(e, s.m.lift(s.p, e, operand), suffix)
 	default:
 		s.consume(itemOf(e, s.group(operand)+suffix))
 		return nil
@@ -288,16 +318,18 @@ func (s *sequence) suffixed(e *nezir.Expr, suffix string) []string {
 // terminal or one call.
 func (s *sequence) lookahead(e *nezir.Expr, sign string) (edits []string) {
 	var text string
-	switch operand := e.Sub[0]; {
+	switch operand := joinLiterals(e.Sub[0]); {
+	case operand.Op == nezir.OpSet && operand.Set.IsFull() && (sign == "&" || e.Expected() == rejection.EndOfInput):
+		text = "_"
 	case (operand.Op == nezir.OpLiteral || operand.Op == nezir.OpSet) && s.reserve(operand):
 		text = terminalItem(operand).text
 	case operand.Op == nezir.OpDrop:
-		text = s.m.lift(s.p, operand.Sub[0]).name
+		text = s.m.lift(s.p, e, operand.Sub[0]).name
 	default:
-		p := s.m.lift(s.p, operand)
+		p := s.m.lift(s.p, e, operand)
 		text, p.inline = p.name, false
 		if p.hasValue {
-			edits = []string{s.local("v")}
+			edits = []string{s.outerVariable("ahead")}
 			text = "(" + edits[0] + ":" + text + ")"
 		}
 	}
@@ -305,19 +337,15 @@ func (s *sequence) lookahead(e *nezir.Expr, sign string) (edits []string) {
 	return edits
 }
 
-// minTestedChoice is the number of alternatives from which a choice uses testFirstByte.
-const minTestedChoice = 4
-
-// testFirstByte appends a lookahead for the first byte of e, if e starts with a
-// call. A call that fails allocates an error, which costs several times as much.
-func (s *sequence) testFirstByte(e *nezir.Expr) {
-	head := e
-	for slices.Contains([]nezir.Op{nezir.OpSeq, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpDrop}, head.Op) {
-		head = head.Sub[0]
+// joinLiterals returns one literal for a sequence of them, and any other e as it is.
+// Lowering keeps them apart for errors, which a predicate does not report.
+func joinLiterals(e *nezir.Expr) *nezir.Expr {
+	if e.Op != nezir.OpSeq || slices.ContainsFunc(e.Sub, func(part *nezir.Expr) bool { return part.Op != nezir.OpLiteral }) {
+		return e
 	}
-	ranges := len(e.First.Ranges())
-	calls := head.Op == nezir.OpCaseless || head.Op == nezir.OpCall && !isSmallClass(head.Rule.Body)
-	if calls && !e.Nullable && ranges > 0 && ranges <= smallTerminal && e.First.Len() < 128 {
-		s.items = append(s.items, item{text: "&" + class(e.First), code: true, mayFail: true})
+	var text strings.Builder
+	for _, part := range e.Sub {
+		text.WriteString(part.Text)
 	}
+	return &nezir.Expr{Op: nezir.OpLiteral, Offset: e.Offset, Text: text.String(), Facts: e.Facts}
 }

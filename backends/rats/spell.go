@@ -1,7 +1,9 @@
 package rats
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf16"
@@ -18,6 +20,8 @@ func productionName(id string) string {
 	switch {
 	case name == "":
 		return "Underscore"
+	case strings.HasPrefix(id, "__"): // such as a copy of the rule _ for a condition
+		return productionName("Underscore_" + name)
 	case name[0] <= '9':
 		return "N" + name
 	}
@@ -42,7 +46,35 @@ func class(set nezir.ByteSet) string {
 	if set.Len() == 1 {
 		return literal(string(emit.Members(set)))
 	}
-	return "[" + escaper("-[]").Class(set) + "]"
+	return brackets(set)
+}
+
+func brackets(set nezir.ByteSet) string { return "[" + escaper("-[]").Class(set) + "]" }
+
+// classAtom is a character that Nez and Rats! write alike in a class.
+const classAtom = `([ -,.-Z^-~]|\\[-tnr\\\[\]])`
+
+var classRange = regexp.MustCompile(classAtom + `(?:-` + classAtom + `)?`)
+
+// writtenClass spells an OpSet as its author did, if Rats! reads that the same way.
+// It refuses ranges that overlap.
+func writtenClass(e *nezir.Expr) string {
+	byteOf := func(atom string) byte {
+		return strings.NewReplacer(`\t`, "\t", `\n`, "\n", `\r`, "\r", `\\`, `\`, `\`, "").Replace(atom)[0]
+	}
+	var set nezir.ByteSet
+	inside, text := strings.TrimPrefix(e.Spelling, "["), "["
+	for _, parts := range classRange.FindAllStringSubmatch(inside, -1) {
+		r := nezir.ByteRange{Lo: byteOf(parts[1]), Hi: byteOf(cmp.Or(parts[2], parts[1]))}
+		if parts[2] != "" && r.Lo >= r.Hi || set.Overlaps(r.Set()) {
+			break
+		}
+		set, text = set.Union(r.Set()), text+parts[0]
+	}
+	if set == e.Set && text+"]" == e.Spelling {
+		return e.Spelling
+	}
+	return brackets(e.Set)
 }
 
 // javaBytes returns a Java expression for a string with one char for each byte.

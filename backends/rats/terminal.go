@@ -11,7 +11,7 @@ import (
 // more than one byte. Each is a production that all its uses share.
 type terminals struct {
 	productions []*production
-	byText      map[string]*production // by the text in lower case
+	byText      map[string]*production // the caseless ones
 	chars       *emit.CharTables
 	byTable     map[*emit.CharTable]*production
 	tables      []charTable
@@ -31,14 +31,10 @@ func isMixedClass(e *nezir.Expr) bool { return e.Op == nezir.OpClass && !e.Set.I
 // of its characters is tried after them.
 func classParts(e *nezir.Expr) []*nezir.Expr {
 	bytes := func(set nezir.ByteSet) []*nezir.Expr {
-		part := &nezir.Expr{Op: nezir.OpSet, Set: set, Facts: nezir.Facts{First: set, Single: set}}
-		switch set.Len() {
-		case 0:
+		if set.IsEmpty() {
 			return nil
-		case 1:
-			part.Op, part.Text = nezir.OpLiteral, string(emit.Members(set))
 		}
-		return []*nezir.Expr{part}
+		return []*nezir.Expr{{Op: nezir.OpSet, Offset: e.Offset, Spelling: e.Spelling, Set: set, Facts: nezir.Facts{First: set, Single: set}}}
 	}
 	chars := &nezir.Expr{Op: nezir.OpClass, Chars: e.Chars, Facts: nezir.Facts{First: e.First.Minus(e.Single)}}
 	return append(append(bytes(e.Single), chars), bytes(e.Set.Minus(e.Single))...)
@@ -51,7 +47,7 @@ func (m *module) defineCharTables() {
 	for _, t := range m.terminals.chars.All {
 		stem := productionName(t.Name)
 		p := m.addTerminal(stem+"_wide", "The characters of "+t.Spelling+" outside ASCII.")
-		m.terminals.byTable[t] = p
+		p.labels, p.runtime, m.terminals.byTable[t] = " "+label("token", ""), t.HasAll(), p
 		if encodings := emit.UTF8Sequences(t.Chars); len(encodings) <= maxEncodings {
 			spellInBytes(p, encodings)
 			continue
@@ -59,7 +55,8 @@ func (m *module) defineCharTables() {
 		constant := constants.Claim(strings.ToUpper(stem) + "_CHARS")
 		m.uses["chars"] = true
 		m.terminals.tables = append(m.terminals.tables, charTable{constant, m.rangeLines(t.Chars)})
-		p.body = matchedByJava(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set(), "wide("+constant+", yyStart)")
+		// Rats! does not declare yyResult in a production that calls no other.
+		p.runtime, p.code = true, class(nezir.ByteRange{Lo: 0xC2, Hi: 0xF4}.Set())+" ^{ Result yyResult = wide("+constant+", yyStart); }"
 	}
 }
 
@@ -67,15 +64,14 @@ func (m *module) defineCharTables() {
 const maxEncodings = 16
 
 func spellInBytes(p *production, encodings [][]nezir.ByteRange) {
-	var alternatives []string
 	for _, encoding := range encodings {
 		var words []string
 		for _, r := range encoding {
 			words = append(words, class(r.Set()))
 		}
-		alternatives, p.size = append(alternatives, strings.Join(words, " ")), p.size+len(words)
+		p.alternatives, p.size = append(p.alternatives, words), p.size+len(words)
 	}
-	p.body, p.inline = "\n    "+strings.Join(alternatives, "\n  / ")+"\n  ", true
+	p.inline = true
 }
 
 // rangeLines returns the arguments of the runtime's table. Rats! recurses along
@@ -93,28 +89,21 @@ func (m *module) caseless(e *nezir.Expr) *production {
 	if m.terminals.byText == nil {
 		m.terminals.byText = map[string]*production{}
 	}
-	text := strings.ToLower(e.Text)
-	if m.terminals.byText[text] == nil {
-		p := m.addTerminal(productionName(emit.Identifier(text)) + "_i")
-		p.body, m.terminals.byText[text] = m.caselessBody(e), p
+	if m.terminals.byText[e.Text] == nil {
+		p := m.addTerminal(productionName(emit.Identifier(strings.ToLower(e.Text))) + "_i")
+		p.code, m.terminals.byText[e.Text] = m.caselessBody(e), p
 	}
-	return m.terminals.byText[text]
+	return m.terminals.byText[e.Text]
 }
 
 func (m *module) caselessBody(e *nezir.Expr) string {
 	m.uses["caseless"] = true
-	return matchedByJava(e.First, "caseless("+m.bytes(strings.ToLower(e.Text))+", yyStart)")
+	return m.parserAction("yyResult = caseless(" + m.bytes(e.Text) + ", yyBase);")
 }
 
 func (m *module) addTerminal(name string, doc ...string) *production {
-	name = m.scope.Claim(name)
+	name = m.claim(name)
 	p := &production{name: name, origin: name, doc: doc}
 	m.terminals.productions = append(m.terminals.productions, p)
 	return p
-}
-
-// matchedByJava returns a body that tests the first byte and leaves the rest to a
-// Java call. Rats! does not declare yyResult in a production that calls no other.
-func matchedByJava(first nezir.ByteSet, call string) string {
-	return " " + class(first) + " ^{ Result yyResult = " + call + "; } "
 }

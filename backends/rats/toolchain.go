@@ -72,7 +72,7 @@ func (j jdk) plan(files []string, o backends.Options) backends.Plan {
 	var name string
 	var sources []string
 	for _, file := range files {
-		if stem, ok := strings.CutSuffix(file, ".rats"); ok {
+		if stem, ok := strings.CutSuffix(file, ".rats"); ok && !strings.HasSuffix(stem, runtimeSuffix) {
 			name = stem
 		} else if strings.HasSuffix(file, ".java") {
 			sources = append(sources, file)
@@ -82,13 +82,14 @@ func (j jdk) plan(files []string, o backends.Options) backends.Plan {
 		sources = append(sources, parser)
 	}
 	java := append([]string{j.java}, quickStart("")...)
+	classPath := strings.Join([]string{j.jar, "classes", "."}, string(os.PathListSeparator)) // errors come from the module
 	return backends.Plan{
 		Build: [][]string{
 			slices.Concat(java, []string{generatorStack, "-cp", j.jar, generator, "-silent", name + ".rats"}),
 			slices.Concat([]string{j.javac, compilerStack}, quickStart("-J"),
 				[]string{"-proc:none", "-nowarn", "-XDstringConcat=inline", "-cp", j.jar, "-d", "classes"}, sources),
 		},
-		Run: slices.Concat(java, []string{"-cp", j.jar + string(os.PathListSeparator) + "classes", qualified(o.Package, name+"Main")}),
+		Run: slices.Concat(java, []string{"-cp", classPath, qualified(o.Package, name+"Main")}),
 		// In the C locale Java cannot open a file whose name is not ASCII.
 		Env: []string{"LC_ALL=C.UTF-8"},
 	}

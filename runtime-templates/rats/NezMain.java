@@ -12,12 +12,24 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Paths;
+// {{if needs "tree"}}
+import java.util.ArrayDeque;
+// {{end}}
 import java.util.ArrayList;
+// {{if needs "tree"}}
+import java.util.Iterator;
+// {{end}}
 import java.util.List;
+// {{if needs "tree"}}
+import java.util.function.Function;
+// {{end}}
+import xtc.parser.ParseException;
 
 /**
  * Parses files and prints a line of JSON for each. The exit status is 0 if all were accepted, 1 if
  * any was rejected, and 2 for bad usage or an I/O error.
+ *
+ * <p>It names no class of nodes or errors, since those depend on how the parser was translated.
  */
 public final class NezMain implements Runnable {
   /** Bounds nesting. Only the part that a parse reaches takes up memory. */
@@ -35,7 +47,15 @@ public final class NezMain implements Runnable {
   private boolean prefix;
   private int status = 2;
 
-  private record Job(String file, String start) {}
+  private static final class Job {
+    final String file;
+    final String start;
+
+    Job(String file, String start) {
+      this.file = file;
+      this.start = start;
+    }
+  }
 
   private NezMain(String[] args) {
     String start = NezParser.STARTS.get(0);
@@ -84,7 +104,7 @@ public final class NezMain implements Runnable {
       try {
         rejected |= !report(job);
       } catch (IOException | InvalidPathException e) {
-        fail("cannot read " + job.file() + ": " + e);
+        fail("cannot read " + job.file + ": " + e);
       }
       line.append("}\n");
       drain();
@@ -97,112 +117,137 @@ public final class NezMain implements Runnable {
 
   private boolean report(Job job) throws IOException {
     line.append("{\"file\":");
-    quote(job.file());
+    quote(job.file);
     // {{if needs "tree"}}
     NezParser.Match match;
     // {{else}}
     int consumed;
     // {{end}}
     try {
-      byte[] input = Files.readAllBytes(Paths.get(job.file()));
+      byte[] input = Files.readAllBytes(Paths.get(job.file));
       // {{if needs "tree"}}
       match =
           prefix
-              ? NezParser.parsePrefix(input, job.start())
-              : new NezParser.Match(input.length, NezParser.parse(input, job.start()));
+              ? NezParser.parsePrefix(input, job.start)
+              : new NezParser.Match(input.length, NezParser.parse(input, job.start));
       // {{else}}
       if (prefix) {
-        consumed = NezParser.parsePrefix(input, job.start());
+        consumed = NezParser.parsePrefix(input, job.start);
       } else {
-        NezParser.parse(input, job.start());
+        NezParser.parse(input, job.start);
         consumed = input.length;
       }
       // {{end}}
-    } catch (NezParseException e) {
+    } catch (ParseException e) {
       return reject(e);
     } catch (OutOfMemoryError e) {
-      return reject(NezParseException.limit("the input is too large for Java's heap"));
+      openError("limit", 0, 1, 1, "the input is too large for Java's heap");
+      line.append('}');
+      return false;
     }
     // {{if needs "tree"}}
     line.append(",\"ok\":true,\"consumed\":").append(match.length()).append(",\"tree\":");
-    match.tree().walk(new TreePrinter());
+    printTree(
+        match.tree(),
+        node -> {
+          openNode(node.label(), node.tag(), node.start(), node.end());
+          if (node.children().isEmpty()) {
+            leaf(node.bytes());
+          }
+          return node.children();
+        });
     // {{else}}
     line.append(",\"ok\":true,\"consumed\":").append(consumed);
     // {{end}}
     return true;
   }
 
-  private boolean reject(NezParseException e) {
-    line.append(",\"ok\":false,\"error\":{\"kind\":");
-    quote(e.isLimit() ? "limit" : "syntax");
-    line.append(",\"offset\":").append(e.offset());
-    line.append(",\"line\":").append(e.line());
-    line.append(",\"column\":").append(e.column());
-    line.append(",\"message\":");
-    quote(e.reason());
-    try {
-      // The driver also serves parsers from releases whose errors lack these methods.
-      List<?> expected = (List<?>) e.getClass().getMethod("expected").invoke(e);
-      if (!e.isLimit()) {
-        line.append(",\"expected\":[");
-        for (int i = 0; i < expected.size(); i++) {
-          line.append(i > 0 ? "," : "");
-          quote((String) expected.get(i));
-        }
-        line.append("],\"found\":");
-        quote((String) e.getClass().getMethod("found").invoke(e));
+  private boolean reject(ParseException e) {
+    boolean limit = (Boolean) property(e, "isLimit");
+    String kind = limit ? "limit" : "syntax";
+    openError(kind, property(e, "offset"), property(e, "line"), property(e, "column"), property(e, "reason"));
+    List<?> expected = (List<?>) property(e, "expected");
+    if (expected != null && !limit) {
+      line.append(",\"expected\":[");
+      for (int i = 0; i < expected.size(); i++) {
+        line.append(i > 0 ? "," : "");
+        quote((String) expected.get(i));
       }
-    } catch (ReflectiveOperationException older) {
-      // Its errors are then not compared.
+      line.append("],\"found\":");
+      quote((String) property(e, "found"));
     }
     line.append('}');
     return false;
   }
+
+  /** Calls a method of an error, or returns null if that is from a release which lacks it. */
+  private static Object property(ParseException e, String method) {
+    try {
+      return e.getClass().getMethod(method).invoke(e);
+    } catch (ReflectiveOperationException missing) {
+      return null;
+    }
+  }
+
+  private void openError(String kind, Object offset, Object lineNumber, Object column, Object message) {
+    line.append(",\"ok\":false,\"error\":{\"kind\":");
+    quote(kind);
+    line.append(",\"offset\":").append(offset);
+    line.append(",\"line\":").append(lineNumber);
+    line.append(",\"column\":").append(column);
+    line.append(",\"message\":");
+    quote((String) message);
+  }
   // {{if needs "tree"}}
 
-  private final class TreePrinter implements NezNode.Visitor {
-    private boolean afterSibling;
-
-    @Override
-    public void enter(NezNode node) {
-      line.append(afterSibling ? ",{" : "{");
-      afterSibling = false;
-      if (!node.label().isEmpty()) {
-        line.append("\"label\":");
-        quote(node.label());
-        line.append(',');
-      }
-      line.append("\"tag\":");
-      quote(node.tag());
-      line.append(",\"start\":").append(node.start()).append(",\"end\":").append(node.end());
-      if (node.children().isEmpty()) {
-        leaf(node.bytes());
-      } else {
-        line.append(",\"children\":[");
-      }
+  /** Prints a tree without recursing. The function prints a node's fields, and returns its children. */
+  private <N> void printTree(N root, Function<N, List<N>> open) {
+    ArrayDeque<Iterator<N>> path = new ArrayDeque<>();
+    for (N node = root; ; node = path.peek().next()) {
       if (line.length() > 1 << 16) {
         drain();
       }
-    }
-
-    @Override
-    public void leave(NezNode node) {
-      line.append(node.children().isEmpty() ? "}" : "]}");
-      afterSibling = true;
-    }
-
-    private void leaf(byte[] bytes) {
-      try {
-        String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        line.append(",\"text\":");
-        quote(text);
-      } catch (CharacterCodingException notText) {
-        line.append(",\"hex\":\"");
-        for (byte b : bytes) {
-          hex(b);
-        }
-        line.append('"');
+      List<N> children = open.apply(node);
+      if (!children.isEmpty()) {
+        line.append(",\"children\":[");
+        path.push(children.iterator());
+        continue;
       }
+      line.append('}');
+      while (!path.isEmpty() && !path.peek().hasNext()) {
+        path.pop();
+        line.append("]}");
+      }
+      if (path.isEmpty()) {
+        return;
+      }
+      line.append(',');
+    }
+  }
+
+  private void openNode(String label, String tag, int start, int end) {
+    line.append('{');
+    if (!label.isEmpty()) {
+      line.append("\"label\":");
+      quote(label);
+      line.append(',');
+    }
+    line.append("\"tag\":");
+    quote(tag);
+    line.append(",\"start\":").append(start).append(",\"end\":").append(end);
+  }
+
+  private void leaf(byte[] bytes) {
+    try {
+      String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      line.append(",\"text\":");
+      quote(text);
+    } catch (CharacterCodingException notText) {
+      line.append(",\"hex\":\"");
+      for (byte b : bytes) {
+        hex(b);
+      }
+      line.append('"');
     }
   }
   // {{end}}

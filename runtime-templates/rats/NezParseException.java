@@ -1,13 +1,28 @@
+// {{if needs "split"}}
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+// {{else}}
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Scanner;
 import java.util.Set;
+import java.util.function.ToIntFunction;
+// {{end}}
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import xtc.parser.ParseException;
@@ -42,10 +57,12 @@ public final class NezParseException extends ParseException {
     this.limit = limit;
   }
 
-  static NezParseException explain(byte[] input, int start, int minLength, int lastRead) {
-    return NezExplainer.explain(input, start, minLength, lastRead);
+  // {{if not (needs "split")}}
+  static NezParseException explain(byte[] input, int start, int minLength, ToIntFunction<byte[]> reach) {
+    return NezErrors.explain(input, start, minLength, reach);
   }
 
+  // {{end}}
   /** Words a syntax error, given the distinct items in the order in which they were tried. */
   static NezParseException syntax(byte[] input, int offset, List<String> tried, List<String> layout) {
     String raw = new String(input, StandardCharsets.ISO_8859_1);
@@ -55,8 +72,8 @@ public final class NezParseException extends ParseException {
     List<String> minor = new ArrayList<>();
     for (int i = tried.size() - 1; i >= 0; i--) {
       String item = tried.get(i);
-      if (!item.equals("any byte") || found.isEmpty()) {
-        (item.equals("any byte") || layout.contains(item) ? minor : expected).add(item);
+      if (!item.equals(NezModule.ANY_BYTE) || found.isEmpty()) {
+        (item.equals(NezModule.ANY_BYTE) || layout.contains(item) ? minor : expected).add(item);
       }
     }
     String reason = reason(found, expected.isEmpty() ? minor : expected);
@@ -162,5 +179,13 @@ public final class NezParseException extends ParseException {
     return out.append('\'').toString();
   }
 }
+// {{if not (needs "split")}}
+
+// {{include "NezErrors.java"}}
 
 // {{include "NezExplainer.java"}}
+
+// {{include "NezModule.java"}}
+
+// {{include "NezInterpreter.java"}}
+// {{end}}

@@ -1,10 +1,10 @@
 // {{if needs "search"}}
 import java.util.ArrayDeque;
 // {{end}}
-// {{if needs "search" "memo" "interned"}}
+// {{if needs "search" "memo"}}
 import java.util.HashMap;
 // {{end}}
-// {{if needs "memo" "interned"}}
+// {{if needs "memo"}}
 import java.util.Objects;
 // {{end}}
 
@@ -32,13 +32,15 @@ final class NezSymbols {
   /** While this entry is indexed, the earlier entry with the same text, or null. */
   private NezSymbols shadowed;
   // {{end}}
-  // {{if needs "memo" "interned"}}
+  // {{if needs "memo"}}
 
   /**
    * The states made from this one. Equal states are one object, so a memo can key on identity. None
    * is ever dropped: an equal state made later would miss in the memo, at exponential cost.
    */
   private HashMap<Push, NezSymbols> successors;
+
+  private boolean interned;
   // {{end}}
 
   /** Makes the empty state. */
@@ -71,23 +73,59 @@ final class NezSymbols {
     // {{end}}
   }
 
+  // {{if needs "memo"}}
+  /** Makes equal states that come from this one a single object, and returns this one. */
+  NezSymbols intern() {
+    interned = true;
+    return this;
+  }
+
+  // {{end}}
   /** Returns this state with one more symbol. */
   NezSymbols push(int table, String text) {
-    // {{if needs "memo" "interned"}}
-    if (successors == null) {
-      successors = new HashMap<>(2);
+    // {{if needs "memo"}}
+    if (interned) {
+      if (successors == null) {
+        successors = new HashMap<>(2);
+      }
+      Push push = new Push(table, text);
+      NezSymbols next = successors.get(push);
+      if (next == null) {
+        next = new NezSymbols(this, table, text).intern();
+        successors.put(push, next);
+      }
+      return next;
     }
-    Push push = new Push(table, text);
-    NezSymbols next = successors.get(push);
-    if (next == null) {
-      next = new NezSymbols(this, table, text);
-      successors.put(push, next);
-    }
-    return next;
-    // {{else}}
-    return new NezSymbols(this, table, text);
     // {{end}}
+    return new NezSymbols(this, table, text);
   }
+  // {{if needs "decimal"}}
+
+  /** Returns this state with a decimal count, or null if the text is none. */
+  NezSymbols pushDecimal(int table, String text) {
+    long count = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char digit = text.charAt(i);
+      count = 10 * count + digit - '0';
+      if (digit < '0' || digit > '9' || count > Integer.MAX_VALUE) {
+        return null;
+      }
+    }
+    return text.isEmpty() ? null : push(table, Long.toString(count));
+  }
+  // {{end}}
+  // {{if needs "masked"}}
+
+  /** Returns this state with the masked bits of a big-endian text as a count, or null if too large. */
+  NezSymbols pushMasked(int table, long mask, String text) {
+    long bits = 0;
+    for (int i = Integer.max(0, text.length() - Long.BYTES); i < text.length(); i++) {
+      bits = bits << 8 | text.charAt(i);
+    }
+    long count = (bits & mask) >>> Long.numberOfTrailingZeros(mask);
+    return count >>> 31 == 0 ? push(table, Long.toString(count)) : null;
+  }
+  // {{end}}
   // {{if needs "local"}}
 
   /** Returns this state with the symbols of a table hidden. */
@@ -148,7 +186,7 @@ final class NezSymbols {
     }
   }
   // {{end}}
-  // {{if needs "memo" "interned"}}
+  // {{if needs "memo"}}
 
   /** A key of the successors. Its order lets HashMap search texts of one hash as a tree. */
   private static final class Push implements Comparable<Push> {

@@ -4,13 +4,11 @@ import java.util.Arrays;
 import xtc.util.Pair;
 
 /** The tree operators that the grammar's actions call. Spans are byte offsets. */
-final class NezTreeBuilder {
+abstract class NezTreeBuilder {
   // A class whose initializer overflows the stack can never be used again. So the classes that a
   // parse needs are initialized here, while the stack is still shallow.
   private static final NezNode[] NO_CHILDREN = {};
   private static final Pair<NezEdit> NO_ITERATIONS = Pair.empty();
-
-  private final NezParser parser;
 
   // The state of one call of apply. Operands are built before their operator, so calls never nest.
   private final ArrayDeque<NezEdit> pending = new ArrayDeque<>();
@@ -19,9 +17,8 @@ final class NezTreeBuilder {
   private String tag;
   private String text;
 
-  NezTreeBuilder(NezParser parser) {
-    this.parser = parser;
-  }
+  /** Returns the parser's input, with one char for each byte. */
+  abstract char[] input();
 
   /** Builds a node whose children are the links among the edits. */
   NezNode node(String defaultTag, int start, int end, NezEdit... edits) {
@@ -38,6 +35,11 @@ final class NezTreeBuilder {
   NezEdit link(String label, NezEdit edit) {
     NezNode child = edit instanceof NezNode ? (NezNode) edit : resolve(0, 0, edit);
     return new NezEdit.Link(child.labelled(label));
+  }
+
+  /** Links a node without a label. */
+  NezEdit link(NezEdit edit) {
+    return link("", edit);
   }
 
   /** Returns the last node among the edits, as later ones change it, or else builds one. */
@@ -103,7 +105,8 @@ final class NezTreeBuilder {
         tag = ((NezEdit.Tag) edit).tag;
       } else if (edit instanceof NezEdit.Replace) {
         text = ((NezEdit.Replace) edit).text;
-      } else if (resolving && edit instanceof NezEdit.Fold fold) {
+      } else if (resolving && edit instanceof NezEdit.Fold) {
+        NezEdit.Fold fold = (NezEdit.Fold) edit;
         begin(current == null ? fold.parent : folded(fold, current.start));
       } else if (resolving) {
         begin((NezNode) edit);
@@ -128,7 +131,7 @@ final class NezTreeBuilder {
 
   private NezNode build(String defaultTag, int start, int end) {
     String name = tag != null ? tag : defaultTag;
-    return new NezNode(name, "", start, end, withLinks(NO_CHILDREN), parser.input(), text);
+    return new NezNode(name, "", start, end, withLinks(NO_CHILDREN), input(), text);
   }
 
   /** Returns the current node with the edits since. It may be memoized, so they go on a copy. */

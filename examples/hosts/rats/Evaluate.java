@@ -3,8 +3,8 @@
  *
  *   neztrans translate -t rats ../../calc.nez
  *   java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent Calc.rats
- *   javac -cp /usr/share/java/rats-runtime.jar -d classes Calc*.java Evaluate.java
- *   java -cp /usr/share/java/rats-runtime.jar:classes Evaluate '1 + 2 * (3 - -4)'
+ *   javac -cp /usr/share/java/rats-runtime.jar -d . Calc*.java Evaluate.java
+ *   java -cp /usr/share/java/rats-runtime.jar:. Evaluate '1 + 2 * (3 - -4)'
  */
 public final class Evaluate {
   public static void main(String[] args) {
@@ -17,14 +17,14 @@ public final class Evaluate {
   }
 
   private static long value(CalcNode node) {
-    return switch (node.tag()) {
-      case "Int" -> Long.parseLong(node.text());
-      case "Neg" -> -value(node.child("of"));
-      case "Add" -> value(node.child("left")) + value(node.child("right"));
-      case "Sub" -> value(node.child("left")) - value(node.child("right"));
-      case "Mul" -> value(node.child("left")) * value(node.child("right"));
-      case "Div" -> value(node.child("left")) / value(node.child("right"));
-      default -> throw new IllegalArgumentException("unknown tag " + node.tag());
-    };
+    switch (node.tag()) {
+      case "Int": return Long.parseLong(node.text());
+      case "Neg": return -value(node.child("of"));
+      case "Add": return value(node.child("left")) + value(node.child("right"));
+      case "Sub": return value(node.child("left")) - value(node.child("right"));
+      case "Mul": return value(node.child("left")) * value(node.child("right"));
+      case "Div": return value(node.child("left")) / value(node.child("right"));
+      default: throw new IllegalArgumentException("unknown tag " + node.tag());
+    }
   }
 }

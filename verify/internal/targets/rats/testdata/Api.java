@@ -17,6 +17,10 @@ public final class Api {
             + value.bytes().length + " " + value.text().equals("\u00e9") + " " + tree.child("none"));
     ObjectParser.Match match = ObjectParser.parsePrefix(bytes("ab="), "Word");
     System.out.println(ObjectParser.STARTS + " " + match.length() + " " + match.tree());
+    ObjectParser.Match same = new ObjectParser.Match(2, match.tree());
+    System.out.println(
+        match.equals(same) + " " + (match.hashCode() == same.hashCode()) + " "
+            + match.equals(new ObjectParser.Match(1, match.tree())) + " " + match);
 
     try {
       ObjectParser.parse("{a=\u00e9,\n}");
