@@ -18,6 +18,7 @@ function withIndexes(root) {
   const top = [root];
   for (const todo = [top]; todo.length > 0; ) {
     todo.pop().forEach((old, i, siblings) => {
+      if (typeof old?.start !== "number") return; // the value of an action that was added by hand
       siblings[i] = { ...old, start: indexes[old.start], end: indexes[old.end] };
       if (old.children) todo.push((siblings[i].children = old.children.slice()));
     });

@@ -38,21 +38,21 @@ function leaf(tag) {
 // {{end}}
 
 // {{if needs "labeled"}}{{use "Node"}}
-/** @type {(label: string, child: Node) => Node} */
+/** @type {(label: string, child: Node) => Node} Copies a node. Naming its properties is faster, if it has just the usual four. */
 function labeled(label, child) {
   const { tag, start, end, children, text } = child;
-  if (children) return { label, tag, start, end, children };
-  return child.bytes ? { label, ...child } : { label, tag, start, end, text };
+  if (tag === undefined || Object.keys(child).length !== 4) return Object.assign({ label }, child, { label });
+  return children ? { label, tag, start, end, children } : { label, tag, start, end, text };
 }
 // {{end}}
 
 // {{if needs "Edits"}}{{use "Node"}}
 /**
- * @typedef {(Node & { kind?: undefined, value?: undefined })
- *   | { kind: "link", value: Edits }
- *   | { kind: "fold", value: Node, label: string }
- *   | { kind: "tag", value: string }
- *   | { kind: "text", value: string | Uint8Array }} Edit
+ * @typedef {(Node & { editKind?: undefined, value?: undefined })
+ *   | { editKind: "link", value: Edits }
+ *   | { editKind: "fold", value: Node, label: string }
+ *   | { editKind: "tag", value: string }
+ *   | { editKind: "text", value: string | Uint8Array }} Edit
  * @typedef {Edit | any[] | string | null | undefined} Edits
  *   What a rule yields: steps toward a tree, in order. An array holds more Edits.
  *   Strings and nulls stand for no step.
@@ -62,22 +62,22 @@ function labeled(label, child) {
 
 // {{if needs "link"}}{{use "Node" "Edits"}}
 /** @type {(parts: Edits) => Edit} Marks nodes as children, where they would otherwise replace the current node. */
-const link = (parts) => ({ kind: "link", value: parts });
+const link = (parts) => ({ editKind: "link", value: parts });
 // {{end}}
 
 // {{if needs "setTag"}}{{use "Edits"}}
 /** @type {(tag: string) => Edit} */
-const setTag = (tag) => ({ kind: "tag", value: tag });
+const setTag = (tag) => ({ editKind: "tag", value: tag });
 // {{end}}
 
 // {{if needs "setText"}}{{use "Edits"}}
 /** @type {(text: string | Uint8Array) => Edit} */
-const setText = (text) => ({ kind: "text", value: text });
+const setText = (text) => ({ editKind: "text", value: text });
 // {{end}}
 
 // {{if needs "fold"}}{{use "node" "Edits"}}
 /** @type {(label: string, tag: string, parts?: Edits) => Edit} A node whose first child, under the label, will be the node before it. */
-const fold = (label, tag, parts) => ({ kind: "fold", value: node(tag, parts), label });
+const fold = (label, tag, parts) => ({ editKind: "fold", value: node(tag, parts), label });
 // {{end}}
 
 // {{if needs "applyEdits"}}{{use "Edits"}}
@@ -85,10 +85,10 @@ const fold = (label, tag, parts) => ({ kind: "fold", value: node(tag, parts), la
 function applyEdits(draft, edits) {
   if (!edits || typeof edits === "string") return;
   if (Array.isArray(edits)) for (const edit of edits) applyEdits(draft, edit);
-  else if (edits.kind === undefined) draft.children.push(/** @type {Node} */ (edits));
-  else if (edits.kind === "link") applyEdits(draft, edits.value);
-  else if (edits.kind === "tag") draft.tag = edits.value;
-  else if (edits.kind === "text") draft.text = edits.value;
+  else if (edits.editKind === undefined) draft.children.push(/** @type {Node} */ (edits));
+  else if (edits.editKind === "link") applyEdits(draft, edits.value);
+  else if (edits.editKind === "tag") draft.tag = edits.value;
+  else if (edits.editKind === "text") draft.text = edits.value;
 }
 // {{end}}
 
@@ -131,7 +131,7 @@ function flatten(edits, list = []) {
 
 // {{if needs "makesNode"}}{{use "Edits"}}
 /** @type {(edit: Edit) => boolean} */
-const makesNode = (edit) => edit.kind === undefined || edit.kind === "fold";
+const makesNode = (edit) => edit.editKind === undefined || edit.editKind === "fold";
 // {{end}}
 
 // {{if needs "withoutNodes"}}{{use "Edits" "flatten" "makesNode"}}
@@ -170,9 +170,9 @@ function resolve(edits) {
   let current = null;
   for (let i = 0; i < list.length; ) {
     const edit = list[i];
-    if (edit.kind === undefined) {
+    if (edit.editKind === undefined) {
       current = /** @type {Node} */ (list[i++]);
-    } else if (edit.kind === "fold") {
+    } else if (edit.editKind === "fold") {
       current = current ? applyFold(current, edit, current.start) : edit.value;
       i++;
     } else if (current) {

@@ -53,3 +53,23 @@ func TestRulesAsWritten(t *testing.T) {
 		}
 	}
 }
+
+func TestValuesOfAddedActionsAreKept(t *testing.T) {
+	const grammar = `S = { $key(W) ('=' $(W))* #Pair } W = { ^[=]+ #Word }`
+	h := hosttest.Find(t, pegjs.Backend{}, "pegjs")
+	for _, c := range []struct{ old, edited, print, want string }{
+		{`leaf("Word")`, `{ ...leaf("Word"), size: 7 }`, `result.children.map((child) => child.size).join()`, "7,7"},
+		{`leaf("Word")`, `{ ...leaf("Word"), kind: "noun" }`, `result.children.map((child) => child.kind).join()`, "noun,noun"},
+		{`finishTree(tree)`, `finishTree(tree.children.length)`, `result`, "2"},
+	} {
+		files, err := pegjs.Backend{}.Emit(hosttest.Lower(t, "g.nez", grammar, nezir.Options{}), backends.Options{Split: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		// A null among the parts takes node off its path for plain children.
+		edit := strings.NewReplacer(c.old, c.edited, `node("Pair", [`, `node("Pair", [null, `)
+		files[0].Data = []byte(edit.Replace(string(files[0].Data)))
+		dir := project(t, h, "testdata/steps.js", files...)
+		succeed(t, dir, c.want, "node", "-p", `const result = require("./g.js").parse("é=b", { offsets: "utf16" });`+c.print)
+	}
+}
