@@ -15,6 +15,7 @@ module.exports = [
     // replaces some of its functions.
     files: ["pegjs/**/*.{js,cjs}"],
     ignores: ["**/*_main.js"],
+    languageOptions: { globals: { peg$bytecode: "readonly", peg$parseRule: "readonly" } }, // PEG.js may declare them
     rules: {
       "no-control-regex": "off",
       "no-empty": "off",

@@ -18,12 +18,13 @@ type grammar struct {
 	imports    map[string]bool // the names of the runtime that the code uses
 	helpers    map[string]bool // the helperRules that the rules call
 	charTables []string        // the declarations of large classes, for the runtime
+	split      bool            // the runtime is a module, and not the last rule
 	untagged   bool            // a node may have the empty tag
 }
 
-func translate(p *nezir.Program) *grammar {
+func translate(p *nezir.Program, split bool) *grammar {
 	p = emit.Reshape(nameTerminals(p, classesOf(p)), nezir.Bounds{Width: maxWidth})
-	g := &grammar{imports: map[string]bool{}, helpers: map[string]bool{}}
+	g := &grammar{split: split, imports: map[string]bool{}, helpers: map[string]bool{}}
 	t := &translator{
 		grammar: g, shapes: shapesOf(p), classes: classesOf(p), unnoted: findUnnoted(p),
 		scope: emit.NewScope(slices.Collect(maps.Keys(helperRules))...), added: map[string]*rule{}, comparing: map[*nezir.Expr]bool{},
@@ -157,9 +158,12 @@ func (t *translator) memoize(p *nezir.Program, r *nezir.Rule) string {
 // start returns the body of the first rule, which makes the result of parse.
 func (t *translator) start(p *nezir.Program) *expr {
 	var entries []*expr
-	for _, s := range p.Starts {
+	for i, s := range p.Starts {
 		t.labels = map[string]bool{}
 		var items []*expr
+		if i == 0 && !t.split {
+			items = append(items, helper(runtimeRule))
+		}
 		if len(p.Starts) > 1 {
 			items = append(items, predicate(t.use("startName")+" === "+quoteText(s.Name)))
 		}

@@ -26,8 +26,8 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 		return nil, err
 	}
 	name := emit.BaseName(p, o)
-	g := translate(p)
-	rules, runtime, err := g.texts(name, o.Split)
+	g := translate(p, o.Split)
+	rules, runtime, err := g.texts(name)
 	if err != nil {
 		return nil, err
 	}
@@ -130,9 +130,6 @@ func header(p *nezir.Program, name string, split bool) string {
 	}
 	if needs := emit.NeedsOf(p); needs.Memo || needs.Uses(nezir.OpName) {
 		lines = append(lines, "", `Memos and names need a function for each rule, so PEG.js's "--optimize size" does not work.`)
-	}
-	if !split {
-		lines = append(lines, "", `The tools want the initializer first. The rules begin after it, at "start =".`)
 	}
 	text := emit.Comment("//", lines...) + "\n"
 	if slices.ContainsFunc(p.Grammar.Doc, func(line string) bool { return line != "" }) {

@@ -8,10 +8,23 @@ import (
 	"github.com/neztrans/neztrans/backends/internal/emit"
 )
 
-// helperRules are the rules of rules.pegjs, each with the function that it calls.
+// runtimeRule holds the runtime of a single file. The tools take code after the first rule only in actions.
+const runtimeRule = "_Runtime"
+
+// runtimeRuleDoc is the comment of runtimeRule.
+const runtimeRuleDoc = `// Matches nothing, and gives the initializer the runtime. Keep it last, and
+// keep its call in the first rule, or Peggy drops it as unused.
+`
+
+// fetchRuntime opens the initializer of a single file.
+const fetchRuntime = `// The runtime is in the last rule, which has only a number under PEG.js's "--optimize size".
+const attach = typeof peg$bytecode === "undefined" ? peg$parse` + runtimeRule + `() : peg$parseRule(peg$bytecode.length - 1);
+`
+
+// helperRules are runtimeRule and the rules of rules.pegjs, each with the function that it calls.
 // No rule of a grammar may take their names.
 var helperRules = map[string]string{
-	"_NonAscii": "enterChar", "_Fail": "", "_Here": "", "_Progress": "",
+	"_NonAscii": "enterChar", "_Fail": "", "_Here": "", "_Progress": "", runtimeRule: "",
 	"_Save": "saveSymbols", "_Keep": "keepSymbols", "_Restore": "restoreSymbols", "_Undo": "restoreSymbols",
 	"_BeginIteration": "beginIteration", "_EndIteration": "endIteration", "_EndLoop": "endLoop",
 }
@@ -41,16 +54,17 @@ func (g *grammar) invoke(function string, arguments ...string) string {
 	return g.use(function) + "(" + strings.Join(arguments, ", ") + ")"
 }
 
-// texts spells the grammar. The runtime is in its initializer or, if split, a module.
-func (g *grammar) texts(name string, split bool) (rules, module string, err error) {
+// texts spells the grammar. The runtime is in its last rule or, if split, a module.
+func (g *grammar) texts(name string) (rules, module string, err error) {
 	exports := maps.Clone(g.imports)
-	if split && exports["finishTree"] {
+	if g.split && exports["finishTree"] {
 		for _, function := range treeBasics {
 			exports[function] = true
 		}
 	}
 	needs := maps.Clone(exports)
 	maps.Copy(needs, g.helpers)
+	delete(needs, runtimeRule) // it is no part of the templates
 	templates := emit.Runtime("pegjs", needs)
 	helpers, err := templates.Expand("rules.pegjs", nil)
 	if err != nil {
@@ -65,12 +79,12 @@ func (g *grammar) texts(name string, split bool) (rules, module string, err erro
 		return "", "", err
 	}
 	var initializer string
-	if split {
+	if g.split {
 		initializer = g.attachment(runtimeModule(name), needs)
 		module = "// The runtime of " + name + ".pegjs, whose header says how to build the two.\n\"use strict\";\n\n" +
 			runtime + "\nmodule.exports = attach;\n"
 	} else {
-		initializer = runtime + "\n" + g.attachment("attach", needs)
+		initializer = fetchRuntime + g.attachment("attach", needs)
 	}
 	parts := []string{"{\n" + indented(initializer+strings.Join(g.setup, "\n")) + "}\n"}
 	for _, r := range g.rules {
@@ -78,6 +92,9 @@ func (g *grammar) texts(name string, split bool) (rules, module string, err erro
 	}
 	if helpers = strings.TrimSpace(helpers); helpers != "" {
 		parts = append(parts, helpers+"\n")
+	}
+	if !g.split {
+		parts = append(parts, runtimeRuleDoc+runtimeRule+" = \"\" {\n"+indented(runtime+"\nreturn attach;")+"}\n")
 	}
 	return strings.Join(parts, "\n"), module, nil
 }

@@ -32,7 +32,7 @@ func translate(t *testing.T, file string, o nezir.Options) backends.File {
 }
 
 func TestWithoutTreesTheRulesArePlain(t *testing.T) {
-	const want = `start = Value { return finishMatch(); }
+	const want = `start = _Runtime Value { return finishMatch(); }
 
 // A value takes the blanks after it.
 Value = (List / String) S*
@@ -48,14 +48,18 @@ LBRACKET = $("[" S*)
 COMMA = $("," S*)
 `
 	initializer, rules, _ := strings.Cut(string(translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}).Data), "\n}\n\n")
+	rules, runtime, _ := strings.Cut(rules, "\n// Matches nothing, and gives the initializer the runtime.")
+	if strings.Contains(initializer, "function ") || !strings.Contains(runtime, "function attach(") {
+		t.Errorf("the runtime does not follow the rules:\n%s", initializer)
+	}
 	if rules != want {
 		t.Errorf("got\n%s\nwant\n%s", rules, want)
 	}
 	if !strings.Contains(initializer, "\n// Nested lists of strings.\n") {
 		t.Errorf("the opening comment is lost:\n%s", initializer)
 	}
-	if got := regexp.MustCompile(`function (leaf|node|memoized|newTable|named)\b`).FindString(initializer); got != "" {
-		t.Errorf("the initializer declares %q", got)
+	if got := regexp.MustCompile(`function (leaf|node|memoized|newTable|named)\b`).FindString(runtime); got != "" {
+		t.Errorf("the runtime declares %q", got)
 	}
 }
 

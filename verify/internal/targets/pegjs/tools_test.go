@@ -91,6 +91,13 @@ func TestTypes(t *testing.T) {
 		"--strict", "--noEmit", "--module", "node16", "--lib", "es2022", "typed.ts")
 }
 
+func TestOptimizedForSize(t *testing.T) {
+	t.Parallel()
+	dir := project(t, hosttest.Find(t, pegjs.Backend{}, "pegjs"), "testdata/steps.js", translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}))
+	succeed(t, dir, "", "npx", "pegjs", "--optimize", "size", "-o", "small.js", "plain.pegjs")
+	succeed(t, dir, "6", "node", "-p", `require("./small.js").parse('["é"]')`)
+}
+
 // What would give a wrong result says why it cannot be done.
 func TestRefusals(t *testing.T) {
 	t.Parallel()
