@@ -189,6 +189,9 @@ type Rule struct {
 
 	// These are set in a Program.
 
+	// Setting spells the conditions that the rule can see, as in "Strict !InLoop".
+	// There is a copy of the rule for each setting, and all have the same Offset.
+	Setting   string
 	Recursive bool // it can call itself, directly or not
 	// Memo asks for the rule's results to be kept by offset, without which
 	// parsing may take exponential time. If the body reads symbols, the state of

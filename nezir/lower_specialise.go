@@ -84,7 +84,6 @@ func (p *Program) specialise(roots []*Rule) error {
 		return err
 	}
 	p.prune()
-	s.noteTwins()
 	analyse(p.Rules)
 	return nil
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/neztrans/neztrans/internal/source"
 )
 
 // nameVariants lists the rules in the grammar's order. A start, or else the
@@ -31,6 +29,7 @@ func (s *specialiser) nameVariants() {
 		if i == 0 || s.variants[i-1].origin != v.origin {
 			v.rule.Doc = v.origin.Doc
 		}
+		v.rule.Setting = s.spellSetting(v)
 		s.p.Rules = append(s.p.Rules, v.rule)
 		if plain[v.origin] == v {
 			continue
@@ -46,39 +45,6 @@ func (s *specialiser) nameVariants() {
 			v.rule.Name = suffixed(v.origin.Name, suffix+"_"+strconv.Itoa(n))
 		}
 		taken[v.rule.Name] = true
-	}
-}
-
-// noteTwins tells, in the comment of each copy of a rule, which other copies there
-// are. Whoever edits one in a translation must know of the rest.
-func (s *specialiser) noteTwins() {
-	const mostNamed = 4
-	kept := map[*Rule]bool{}
-	for _, r := range s.p.Rules {
-		kept[r] = true
-	}
-	copies := map[*Rule][]*variant{}
-	for _, v := range s.variants {
-		if kept[v.rule] {
-			copies[v.origin] = append(copies[v.origin], v)
-		}
-	}
-	for _, twins := range copies {
-		for _, v := range twins {
-			var others []string
-			for _, twin := range twins[:min(len(twins), mostNamed+1)] {
-				if twin != v && len(others) < mostNamed {
-					others = append(others, twin.rule.Name)
-				}
-			}
-			if more := len(twins) - 1 - len(others); more > 0 {
-				others = append(others, strconv.Itoa(more)+" more")
-			}
-			if len(others) > 0 {
-				note := "The copy for " + s.spellSetting(v) + "; edit it along with " + strings.Join(others, ", ") + "."
-				v.rule.Doc = append(slices.Clip(v.rule.Doc), source.Printable(note))
-			}
-		}
 	}
 }
 

@@ -1,7 +1,6 @@
 package nezir
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -23,23 +22,7 @@ func lowered(t *testing.T, grammar string, o Options) *Program {
 	return p
 }
 
-var lineComment = regexp.MustCompile(`(?m)^//.*$`)
-
-func oneLine(p *Program) string {
-	return strings.Join(strings.Fields(lineComment.ReplaceAllString(p.String(), "")), " ")
-}
-
-func TestCopiesNameTheirTwins(t *testing.T) {
-	p := lowered(t, "A = B <on C B>\n// Either.\nB = <if C> 'c' / <if D> 'd' / 'b'", Options{})
-	var got []string
-	for _, r := range p.Rules {
-		got = append(got, r.Name+": "+strings.Join(r.Doc, " "))
-	}
-	want := []string{"A: ", "B: Either. The copy for !C !D; edit it along with B_C.", "B_C: The copy for C !D; edit it along with B."}
-	if !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
-	}
-}
+func oneLine(p *Program) string { return strings.Join(strings.Fields(p.String()), " ") }
 
 func TestLowering(t *testing.T) {
 	for _, c := range []struct{ grammar, want string }{

@@ -1,7 +1,6 @@
 package lpeg
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -98,18 +97,15 @@ func (w *writer) imports() string {
 }
 
 func (w *writer) definitions() string {
-	respelled := map[string]string{}
-	for _, r := range w.p.Rules {
-		respelled[r.Name] = w.names[r.Index]
-	}
+	docs := emit.Docs(w.p, w.names)
 	var out printer
 	for rules := range slices.Chunk(w.p.Rules, maxDefinitions) {
 		if len(w.p.Rules) > maxDefinitions {
 			out.text("  do (function()\n")
 		}
 		for _, r := range rules {
-			if len(r.Doc) > 0 || r.Index == 0 {
-				out.text("\n" + emit.Comment("  --", respellTwins(r.Doc, respelled)...))
+			if len(docs[r.Index]) > 0 || r.Index == 0 {
+				out.text("\n" + emit.Comment("  --", docs[r.Index]...))
 			}
 			out.text("  G." + w.names[r.Index] + " = ")
 			out.code(w.definition(r), "    ")
@@ -120,22 +116,6 @@ func (w *writer) definitions() string {
 		}
 	}
 	return out.String()
-}
-
-// respellTwins gives the twins that a copied rule's comment lists their names in Lua.
-func respellTwins(doc []string, names map[string]string) []string {
-	const opening = "; edit it along with "
-	doc = slices.Clone(doc)
-	for i, line := range doc {
-		if before, list, found := strings.Cut(line, opening); found {
-			twins := strings.Split(strings.TrimSuffix(list, "."), ", ")
-			for j, twin := range twins {
-				twins[j] = cmp.Or(names[twin], twin)
-			}
-			doc[i] = before + opening + strings.Join(twins, ", ") + "."
-		}
-	}
-	return doc
 }
 
 func (w *writer) definition(r *nezir.Rule) code {

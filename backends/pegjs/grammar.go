@@ -67,19 +67,9 @@ func translate(p *nezir.Program, split bool) *grammar {
 // declareRules makes a rule, still without a body, for each of p's.
 func declareRules(p *nezir.Program, scope *emit.Scope) []*rule {
 	var rules []*rule
-	var renamed []string
-	for i, name := range scope.Rules(p, nil) {
-		rules = append(rules, &rule{name: name, doc: slices.Clone(p.Rules[i].Doc)})
-		if old := p.Rules[i].Name; strings.HasPrefix(old, `"`) {
-			renamed = append(renamed, old, name)
-		}
-	}
-	// The note that ends the comment of a condition's copy must name its twins as they are called here.
-	rename := strings.NewReplacer(renamed...)
-	for _, r := range rules {
-		if last := len(r.doc) - 1; last >= 0 && strings.HasPrefix(r.doc[last], "The copy for ") {
-			r.doc[last] = rename.Replace(r.doc[last])
-		}
+	names := scope.Rules(p, nil)
+	for i, doc := range emit.Docs(p, names) {
+		rules = append(rules, &rule{name: names[i], doc: doc})
 	}
 	return rules
 }

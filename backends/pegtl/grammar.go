@@ -1,8 +1,6 @@
 package pegtl
 
 import (
-	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -16,7 +14,6 @@ type grammar struct {
 	scope                *emit.Scope     // of namespace rules
 	rules                []string        // by index
 	isRule               map[string]bool // by C++ name
-	byNezName            map[string]string
 	tags, labels, tables enum
 	chars                *emit.CharTables
 	charNames            []string // by the table's index
@@ -31,19 +28,18 @@ func newGrammar(p *nezir.Program, namespace string) *grammar {
 		tables[i] = t.Name
 	}
 	g := &grammar{
-		Program:   p,
-		scope:     emit.NewScope(),
-		byNezName: map[string]string{},
-		isRule:    map[string]bool{},
-		tags:      newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),
-		labels:    newEnum("label", "none", slices.Concat([]string{""}, p.Labels)),
-		tables:    newEnum("table", "counts", tables),
-		chars:     emit.CharTablesOf(p),
-		items:     items{ids: map[string]string{}},
+		Program: p,
+		scope:   emit.NewScope(),
+		isRule:  map[string]bool{},
+		tags:    newEnum("tag", "none", slices.Concat([]string{""}, p.Tags)),
+		labels:  newEnum("label", "none", slices.Concat([]string{""}, p.Labels)),
+		tables:  newEnum("table", "counts", tables),
+		chars:   emit.CharTablesOf(p),
+		items:   items{ids: map[string]string{}},
 	}
 	g.rules, g.charNames = ruleNames(p, g.scope), charTableNames(g.chars)
-	for i, name := range g.rules {
-		g.isRule[name], g.byNezName[p.Rules[i].Name] = true, name
+	for _, name := range g.rules {
+		g.isRule[name] = true
 	}
 	// The macros say tao::pegtl, with no :: before it.
 	hidesTao := g.isRule["tao"] || slices.Contains(strings.Split(namespace, "::")[1:], "tao")
@@ -55,6 +51,7 @@ func newGrammar(p *nezir.Program, namespace string) *grammar {
 // declarations of the rules that are called before they are defined.
 func (g *grammar) definitions() string {
 	forward, starts := make([]bool, len(g.Rules)), startRules(g.Program)
+	docs := emit.Docs(g.Program, g.rules)
 	var structs strings.Builder
 	for i, r := range g.Rules {
 		emit.EachCallee(r.Body, func(callee *nezir.Rule) {
@@ -62,12 +59,12 @@ func (g *grammar) definitions() string {
 				forward[callee.Index] = true
 			}
 		})
-		if len(r.Doc) > 0 && i > 0 {
+		if len(docs[i]) > 0 && i > 0 {
 			structs.WriteByte('\n')
 		}
 		const tail = " {};"
 		head := "struct " + g.rules[i] + " : "
-		structs.WriteString(emit.Comment("//", g.doc(r)...) + head + g.base(r, starts[i]).layout(len(head), 0, len(tail)) + tail + "\n")
+		structs.WriteString(emit.Comment("//", docs[i]...) + head + g.base(r, starts[i]).layout(len(head), 0, len(tail)) + tail + "\n")
 	}
 	var declarations []string
 	for i, name := range g.rules {
@@ -76,23 +73,6 @@ func (g *grammar) definitions() string {
 		}
 	}
 	return g.items.definitions() + emit.Filler{Space: " ", Break: "\n", Width: lineWidth}.Fill(declarations, 0) + "\n\n" + structs.String()
-}
-
-var twinNote = regexp.MustCompile(`^(The copy for .*; edit it along with )(.*)\.$`)
-
-// doc returns the comment for r. If it names the twins that a condition made, they get their C++ names.
-func (g *grammar) doc(r *nezir.Rule) []string {
-	doc := slices.Clone(r.Doc)
-	for i, line := range doc {
-		if parts := twinNote.FindStringSubmatch(line); parts != nil {
-			twins := strings.Split(parts[2], ", ")
-			for j, twin := range twins {
-				twins[j] = cmp.Or(g.byNezName[twin], twin)
-			}
-			doc[i] = parts[1] + strings.Join(twins, ", ") + "."
-		}
-	}
-	return doc
 }
 
 // base returns what the struct for r derives from.

@@ -72,12 +72,14 @@ func newModule(p *nezir.Program, name string, o backends.Options) *module {
 	m.spellings, m.firstSets = spellingsOf(p), firstSets{names: map[*production]string{}, scope: emit.NewScope()}
 	needs := emit.NeedsOf(p)
 	m.uses = map[string]bool{"split": o.Split, "tree": !p.Options.NoTree, "symbols": needs.Symbols, "search": needs.Search, "grow": needs.Uses(nezir.OpGrow)}
-	for i, name := range emit.NewScope().Rules(p, productionName) {
+	names := emit.NewScope().Rules(p, productionName)
+	docs := emit.Docs(p, names)
+	for i, name := range names {
 		r, origin := p.Rules[i], m.claim(name)
 		if !written[r.Name] {
 			origin = m.rules[i-1].origin
 		}
-		m.rules = append(m.rules, &production{name: name, origin: origin, doc: r.Doc, hasValue: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
+		m.rules = append(m.rules, &production{name: name, origin: origin, doc: docs[i], hasValue: r.Body.Edits != 0, inline: isSmallClass(r.Body)})
 	}
 	constants := emit.NewScope()
 	for _, t := range p.Tables {

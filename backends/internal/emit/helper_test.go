@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"reflect"
 	"strings"
 	"testing"
 
@@ -46,5 +47,13 @@ func TestYieldOf(t *testing.T) {
 		if got := YieldOf(lower(t, "A = { "+inside+" }  B = { . }").Rules[0].Body.Sub[0]); got != want {
 			t.Errorf("%s yields %d, want %d", inside, got, want)
 		}
+	}
+}
+
+func TestCopiesNameTheirTwins(t *testing.T) {
+	p := lower(t, "A = B <on C B>\n// Either.\nB = <if C> 'c' / <if D> 'd' / 'b'")
+	want := [][]string{nil, {"Either.", "The copy for !C !D; edit it along with b2."}, {"The copy for C !D; edit it along with b1."}}
+	if got := Docs(p, []string{"a", "b1", "b2"}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

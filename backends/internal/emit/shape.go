@@ -56,22 +56,3 @@ func surelyEdits(e *nezir.Expr, calls int) bool {
 	}
 	return all || some && e.Op != nezir.OpChoice
 }
-
-// IsChain reports whether e is a left-associative chain: a sequence in which one
-// item yields exactly one node, and the items after it yield only folds. If so, it
-// returns the index of that head.
-func IsChain(e *nezir.Expr) (head int, ok bool) {
-	head = -1
-	for i, item := range e.Items() {
-		switch {
-		case item.Edits == 0:
-		case head < 0 && item.Shape() == nezir.ShapeNode:
-			head = i
-		case head >= 0 && item.Edits == nezir.EditFold:
-			ok = true
-		default:
-			return 0, false
-		}
-	}
-	return head, ok
-}
