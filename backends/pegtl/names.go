@@ -65,8 +65,8 @@ func claim(scope *emit.Scope, id string) string {
 	return scope.Claim(id + "2")
 }
 
-// ruleNames claims a name for each rule of p, by index. A start rule's name is
-// part of the parser's API, and keeps its underscores.
+// ruleNames claims a name for each rule of p, by index. Users start from and attach
+// actions to the rules that the author named, so those keep their underscores.
 func ruleNames(p *nezir.Program, scope *emit.Scope) []string {
 	names := scope.Rules(p, func(id string) string {
 		if slices.Contains(runtimeNames, id) || slices.Contains(basicCombinators, id) {
@@ -75,7 +75,7 @@ func ruleNames(p *nezir.Program, scope *emit.Scope) []string {
 		return identifier(id)
 	})
 	for i, start := range startRules(p) {
-		if !start && strings.Contains(names[i], "__") {
+		if !start && p.Grammar.Rule(p.Rules[i].Name) == nil && strings.Contains(names[i], "__") {
 			names[i] = claim(scope, names[i])
 		}
 	}

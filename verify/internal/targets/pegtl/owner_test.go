@@ -2,6 +2,7 @@ package pegtl_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/neztrans/neztrans/backends"
@@ -57,7 +58,15 @@ func TestNoReservedNames(t *testing.T) {
 	t.Parallel()
 	files := slices.Concat(
 		example(t, "indent", backends.Options{Driver: true}),
-		translate(t, "A = __ _ EOF EOF_ a__b\n__ = 'a'\n_ = 'b'\nEOF = [é] 'c'\nEOF_ = 'd'\na__b = 'e'", nezir.Options{}, backends.Options{Name: "CSV", Driver: true, Split: true}),
+		translate(t, "A = _ EOF\n_ = <token 'b?' 'b'> [0-9]*4\nEOF = [é] 'c'", nezir.Options{}, backends.Options{Name: "CSV", Driver: true, Split: true}),
 	)
 	build(t, clangHost(t, "-fsyntax-only", "-Wreserved-identifier"), files...)
+}
+
+// Actions name rules, so the author's names stay even where C++ reserves them.
+func TestAuthorsUnderscoresStay(t *testing.T) {
+	got := string(translate(t, "A = __ a__b\n__ = ' '*\na__b = 'e'", nezir.Options{}, backends.Options{Split: true})[0].Data)
+	if want := "struct A : seq<r__, a__b> {};"; !strings.Contains(got, want) {
+		t.Errorf("got\n%s\nwant it to hold %s", got, want)
+	}
 }
