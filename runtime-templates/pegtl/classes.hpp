@@ -3,23 +3,22 @@ namespace utf8 {
 
 using namespace pegtl::utf8;
 
-// Any character but the ASCII ones that Excluded match. It does not decode, which makes it faster
-// than utf8::any and utf8::not_one.
+// Any character at which none of the terminals Excluded matches. It does not decode, which makes it
+// faster than utf8::any and utf8::not_one.
 template <typename... Excluded>
 struct any_but : analyzed_as<pegtl::any> {
     template <typename Input>
     [[gnu::always_inline]] static bool match(Input& in) {
         if (in.empty()) return false;
         const char* const text = in.current();
+        [[maybe_unused]] input_base ahead(text, in.end());
+        if ((Excluded::match(ahead) || ...)) return false;
         const auto has = [&](std::ptrdiff_t i, int lo, int hi) {
             return i < in.end() - text && lo <= static_cast<unsigned char>(text[i]) && static_cast<unsigned char>(text[i]) <= hi;
         };
         const auto take = [&] { return pegtl::any::match(in); };
         const int lead = static_cast<unsigned char>(text[0]);
-        if (lead < 0x80) {
-            [[maybe_unused]] input_base byte(text, text + 1);
-            return !(Excluded::match(byte) || ...) && take();
-        }
+        if (lead < 0x80) return take();
         if (lead < 0xe0) return lead >= 0xc2 && has(1, 0x80, 0xbf) && take() && take();
         // The second byte rules out overlong forms, surrogates and what is too large.
         if (lead < 0xf0) {

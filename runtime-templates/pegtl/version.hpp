@@ -48,7 +48,7 @@ struct no_hooks {};
 template <typename>
 using control_base = no_hooks;
 
-struct input_base : pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*> {
+struct input_base : pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf_crlf, const char*> {
     input_base(const char* from, const char* to) : memory_input(from, to, "") {}
     void seek(const char* to) noexcept { iterator() = to; }
 };

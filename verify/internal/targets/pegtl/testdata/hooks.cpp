@@ -101,11 +101,30 @@ void limits() {
     }
 }
 
+namespace nez::calc {
+NEZTRANS_ENUM(edited, none, First /* a remark */, else_ , Last)
+}
+
+// What an owner may write into the rules means what it does in PEGTL.
+void edits() {
+    CHECK(name(calc::edited::First) == "First" && name(calc::edited::else_) == "else");
+    CHECK(std::string(name(calc::tag::Add).data()) == "Add" && name(calc::tag::none).empty());
+
+    using excluding = hooks::rules::utf8::any_but<pegtl::utf8::one<0xe9>, pegtl::string<'*', '/'>>;
+    CHECK(pegtl::parse<excluding>(input("è")) && !pegtl::parse<excluding>(input("é")));
+    CHECK(pegtl::parse<excluding>(input("**")) && !pegtl::parse<excluding>(input("*/")));
+
+    const std::string_view lines = "\r\n\n";
+    calc::detail::input in(lines.data(), lines.data() + lines.size());
+    CHECK((in.run<pegtl::eol, pegtl::eol, pegtl::eof>()));
+}
+
 int main() {
     analysis();
     actions_with_trees();
     actions_alone();
     tracing();
     limits();
+    edits();
     std::puts("done");
 }
