@@ -157,3 +157,14 @@ func TestErrorsFromTheCopy(t *testing.T) {
 		}
 	}
 }
+
+// TestClassesOfTheUser builds a parser in a package that has classes with likely names.
+func TestClassesOfTheUser(t *testing.T) {
+	t.Parallel()
+	f := newFolder(t)
+	f.translate("g.nez", "A = 'a'", nezir.Options{}, backends.Options{Driver: true})
+	f.write("Own.java", []byte("class GInterpreter {} class GModule {} class GErrors {} class GExplainer {}"))
+	f.run("java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent G.rats")
+	f.run("javac -cp /usr/share/java/rats-runtime.jar -d classes *.java")
+	f.expectErrors("classes", "GMain", map[string]string{"b": "0 unexpected 'b'; expected 'a'"})
+}
