@@ -168,3 +168,18 @@ func TestClassesOfTheUser(t *testing.T) {
 	f.run("javac -cp /usr/share/java/rats-runtime.jar -d classes *.java")
 	f.expectErrors("classes", "GMain", map[string]string{"b": "0 unexpected 'b'; expected 'a'"})
 }
+
+// TestFirstByteThatDependsOnSymbols has an edit make a tested production read a symbol.
+func TestFirstByteThatDependsOnSymbols(t *testing.T) {
+	t.Parallel()
+	f := newFolder(t)
+	const grammar = "S = <symbol N> (K / V) ';'\nV = A / 'b' / 'c' / 'd'\nA = 'aa'\nK = '=' <match N>\nN = [x-z]"
+	module := f.translate("g.nez", grammar, nezir.Options{NoTree: true}, backends.Options{Driver: true})
+	if !strings.Contains(module, "nextIn(A_FIRST") {
+		t.Fatalf("A is not tested in\n%s", module)
+	}
+	f.write("G.rats", []byte(strings.Replace(module, `A = "aa"`, `A = "aa" / &{ symbols.latest(N_TABLE) != null } '!'`, 1)))
+	f.run("java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent G.rats")
+	f.run("javac -cp /usr/share/java/rats-runtime.jar -d . *.java")
+	f.expectErrors(".", "GMain", map[string]string{"x!?": "2 unexpected '?'; expected ';'"})
+}
