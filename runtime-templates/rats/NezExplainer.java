@@ -99,9 +99,16 @@ final class NezExplainer {
 
   /** Requires the parser and the text to agree on each ASCII character as the last of an input. */
   private void probe(byte[] input, String production, ToIntFunction<byte[]> reach) {
+    // The interpreter is slow, so it runs once for all the characters that it treats alike.
+    Map<Integer, Integer> reaches = new HashMap<>();
     for (byte c = '\t'; c <= '~'; c = (byte) (c == '\r' ? ' ' : c + 1)) {
       input[input.length - 1] = c;
-      NezModule.require(new NezInterpreter(module, parser, production, input).reach == reach.applyAsInt(input));
+      if (!reaches.containsKey((int) c)) {
+        NezInterpreter run = new NezInterpreter(module, parser, production, input);
+        reaches.put((int) c, run.reach);
+        run.alike.stream().forEach(other -> reaches.put(other, run.reach));
+      }
+      NezModule.require(reaches.get((int) c) == reach.applyAsInt(input));
     }
   }
 }

@@ -3,11 +3,13 @@ import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 
 // {{end}}
 /**
@@ -84,6 +86,8 @@ final class NezInterpreter {
   /** The farthest failure, and its items in the order in which they were tried. */
   int farthest;
   Set<String> tried = new LinkedHashSet<>();
+  /** ASCII characters that, in place of an ASCII last byte, would have given the same run. */
+  final BitSet alike = BitSet.valueOf(new long[] {-1, -1});
 
   /** Matches a production against the start of the input. */
   NezInterpreter(NezModule module, Class<?> parser, String production, byte[] input) {
@@ -286,6 +290,7 @@ final class NezInterpreter {
     switch (e.op) {
       case SET:
         boolean held = read(pos) >= 0 && e.bytes.get(read(pos));
+        noteTest(pos, e.bytes::get);
         pos += held ? 1 : 0;
         return held;
       case LITERAL:
@@ -345,10 +350,22 @@ final class NezInterpreter {
     return offset < input.length() ? input.charAt(offset) : -1;
   }
 
+  /** If a test is of the last byte, keeps in {@link #alike} only what gives the same answer. */
+  private void noteTest(int offset, IntPredicate test) {
+    if (offset == input.length() - 1) {
+      boolean answer = test.test(input.charAt(offset));
+      for (int c = alike.nextSetBit(0); c >= 0; c = alike.nextSetBit(c + 1)) {
+        alike.set(c, test.test(c) == answer);
+      }
+    }
+  }
+
   private boolean literal(String text, boolean caseless) {
     for (int i = 0; i < text.length(); i++) {
-      int c = read(pos + i);
-      if (c != text.charAt(i) && !(caseless && c < 0x80 && input.regionMatches(true, pos + i, text, i, 1))) {
+      char wanted = text.charAt(i);
+      IntPredicate fits = c -> c == wanted || caseless && c < 0x80 && Character.toLowerCase(c) == Character.toLowerCase(wanted);
+      noteTest(pos + i, fits);
+      if (!fits.test(read(pos + i))) {
         return false;
       }
     }
@@ -392,7 +409,11 @@ final class NezInterpreter {
   // {{if needs "symbols"}}
 
   private String span(NezModule.Expr e) {
-    return input.substring((int) variable(e.from), (int) variable(e.to));
+    int end = (int) variable(e.to);
+    if (end == input.length()) {
+      alike.clear(); // the last byte may be compared with a symbol, or become one
+    }
+    return input.substring((int) variable(e.from), end);
   }
 
   /** Takes on a state of the symbols, or fails if there is none. */
