@@ -26,7 +26,7 @@ func TestImportsRunDownward(t *testing.T) {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && slices.Contains([]string{".git", "node_modules", "testdata"}, entry.Name()):
+		case entry.IsDir() && slices.Contains([]string{".git", ".tools", "node_modules", "testdata"}, entry.Name()):
 			return fs.SkipDir
 		case path.Ext(name) != ".go" || path.Dir(name) == ".":
 			return nil

@@ -1,7 +1,7 @@
 const startName = options.start ?? parser.starts[0];
 if (!parser.starts.includes(startName)) throw new Error(`Can't start parsing from rule "${startName}".`);
 if (options.peg$library) throw new Error("This grammar counts bytes, so another cannot import it. Call its parse from an action.");
-if (options.startRule && options.startRule !== "start") {
+if (options.startRule && !/^start(_\d+)?$/.test(options.startRule)) {
   throw new Error("startRule skips the rule that makes the result. Translate with -s, and use the option start.");
 }
 

@@ -115,7 +115,7 @@ func TestWrongTagOnEveryTarget(t *testing.T) {
 
 func TestEditsAreCaught(t *testing.T) {
 	for _, c := range []struct{ name, toolchain, pattern, replacement, input, message string }{
-		{"a dropped rollback", "peggy", `rewind\(saved\.pop\(\)\); return false`, `saved.pop(); return false`, `\w;`, `tag is #Known, want #Unknown`},
+		{"a dropped rollback", "peggy", `!\{ return restoreSymbols\(\); \}`, `!{ return keepSymbols(); }`, `\w;`, `tag is #Known, want #Unknown`},
 		{"a dropped rollback", "lpeg", `atomic\(symbol`, `(symbol`, `\w;`, `tag is #Known, want #Unknown`},
 		{"swapped alternatives", "peggy", `/ Use(\s+)/ Word`, `/ Word$1/ Use`, `\w!\w;`, `tag is #Unknown, want #Known`},
 		{"swapped alternatives", "lpeg", `(\S+Use\S*) \+ (\S+Word\S*)`, `$2 + $1`, `\w!\w;`, `tag is #Unknown, want #Known`},
@@ -149,7 +149,7 @@ func TestHarmlessEditAgrees(t *testing.T) {
 	t.Parallel()
 	c := tagsCheck(t, long)
 	addGenerated(t, c, 60)
-	if r := runEdited(t, c, "peggy", `\[a-z\]\+`, `[a-mn-z]+`); !r.OK() {
+	if r := runEdited(t, c, "peggy", `\[a-z\]\+`, `[a-z] [a-z]*`); !r.OK() {
 		t.Error(r.String())
 	}
 }
