@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
@@ -24,19 +25,29 @@ const (
 // IsBytecode reports whether data starts as a .nzb file does.
 func IsBytecode(data []byte) bool { return bytes.HasPrefix(data, []byte(magic[:4])) }
 
-// storedPrograms returns the program that matches and, unless the parser was
-// made with NoTree, the one that builds trees.
+// A slot is the place of a program in a file.
+type slot struct {
+	compiled  *func() (*engine, error)
+	forbidden operand
+}
+
+// slots lists the programs of a file: the one that explains, the one that matches
+// and, unless the parser was made with NoTree, the one that builds trees.
+func (p *Parser) slots() []slot {
+	all := []slot{{&p.explain, builds | observes}, {&p.match, builds | explains | observes}, {&p.parse, explains | observes}}
+	if p.options.NoTree {
+		return all[:2]
+	}
+	return all
+}
+
 func (p *Parser) storedPrograms() ([]*program, error) {
 	if p.options.Watch {
 		return nil, errors.New("a parser that is being watched cannot be stored")
 	}
-	wanted := []func() (*engine, error){p.match, p.parse}
-	if p.options.NoTree {
-		wanted = wanted[:1]
-	}
 	var programs []*program
-	for _, compiled := range wanted {
-		e, err := compiled()
+	for _, s := range p.slots() {
+		e, err := (*s.compiled)()
 		if err != nil {
 			return nil, err
 		}
@@ -102,24 +113,38 @@ func Load(file string, data []byte) (*Parser, error) {
 	var s stored
 	c := &codec{data: data[headerSize:], reading: true}
 	s.transfer(c)
-	for i, program := range s.programs {
-		if c.err == nil {
-			c.err = program.verify(i > 0)
-		}
+	p := newParser(s.options, nil, func() (*nezir.Grammar, error) { return nezir.Load(s.file, []byte(s.source), s.options.Starts...) })
+	if c.err == nil && s.instructionSet == instructionSet {
+		c.err = p.install(s.programs)
 	}
 	if c.err != nil {
 		return refuse("the bytecode file is damaged: " + c.err.Error() + remedy)
-	}
-	p := newParser(s.options, nil, func() (*nezir.Grammar, error) { return nezir.Load(s.file, []byte(s.source), s.options.Starts...) })
-	for i, program := range s.programs {
-		program.link()
-		e := &engine{program: program}
-		*[]*func() (*engine, error){&p.match, &p.parse}[i] = func() (*engine, error) { return e, nil }
 	}
 	if _, err := p.match(); err != nil {
 		return nil, err
 	}
 	return p, nil
+}
+
+// install verifies the programs of a file, and has the parser use them.
+func (p *Parser) install(programs []*program) error {
+	slots := p.slots()
+	if len(programs) != len(slots) {
+		return errors.New("it holds the wrong number of programs")
+	}
+	programs[0].explains = true
+	for i, program := range programs {
+		if !slices.EqualFunc(program.starts, programs[0].starts, func(a, b entry) bool { return a.name == b.name }) {
+			return errors.New("its programs have different start rules")
+		}
+		if err := program.verify(slots[i].forbidden); err != nil {
+			return err
+		}
+		program.link()
+		e := &engine{program: program}
+		*slots[i].compiled = func() (*engine, error) { return e, nil }
+	}
+	return nil
 }
 
 // stored is the body of a file.
@@ -147,7 +172,7 @@ func (s *stored) transfer(c *codec) {
 		}
 		(*p).transfer(c)
 	})
-	if c.reading && (len(c.data) > 0 || len(s.programs) > 2) {
+	if c.reading && len(c.data) > 0 {
 		c.fail("it goes on after its end")
 	}
 }
@@ -193,4 +218,6 @@ func (p *program) transfer(c *codec) {
 	})
 	number(c, &p.memos)
 	c.flag(&p.keyed)
+	list(c, &p.items, c.text)
+	list(c, &p.layout, c.text)
 }

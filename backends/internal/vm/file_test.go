@@ -114,9 +114,12 @@ func programOf(code ...instr) *program {
 	}
 }
 
+// loadPrograms loads a file with a program that matches, and perhaps one that builds trees.
 func loadPrograms(programs ...*program) (*Parser, error) {
+	explainer := programOf(instr{Op: opClose})
+	explainer.items = []string{""}
 	c := &codec{data: make([]byte, headerSize)}
-	(&stored{"a.nez", "A = 'a'", nezir.Options{}, instructionSet, programs}).transfer(c)
+	(&stored{"a.nez", "A = 'a'", nezir.Options{NoTree: len(programs) == 1}, instructionSet, append([]*program{explainer}, programs...)}).transfer(c)
 	return Load("a.nzb", seal(c.data))
 }
 
@@ -127,7 +130,8 @@ func TestInvalidCodeIsRefused(t *testing.T) {
 	}{
 		{"instruction 1 is not valid", []instr{{Op: opSet, X: 5}}},
 		{"instruction 1 is not valid", []instr{{Op: opMarks}}},
-		{"instruction 1 is not valid", []instr{{Op: opTag}}}, // in the program that builds no tree
+		{"instruction 1 is not valid", []instr{{Op: opTag}}},   // in the program that builds no tree
+		{"instruction 1 is not valid", []instr{{Op: opClose}}}, // nor explains
 		{"the code loops without consuming", []instr{{Op: opByte, Alt: 1}}},
 		{"instruction 1 misuses the stack", []instr{{Op: opReturn}}},
 		{"instruction 1 misuses the stack", []instr{{Op: opCommit}}},
@@ -153,6 +157,9 @@ func TestABugIsToldApartFromABadFile(t *testing.T) {
 	_, err = p.Run(t.Context(), nil, Config{Tree: true})
 	if errors.Is(err, errInternal) || !strings.HasPrefix(fmt.Sprint(err), "the bytecode is not valid") {
 		t.Errorf("a bad file: %v", err)
+	}
+	if _, err = p.Run(t.Context(), []byte("rejected"), Config{}); !strings.HasPrefix(fmt.Sprint(err), "the bytecode is not valid") {
+		t.Errorf("a bad explainer: %v", err)
 	}
 	for _, op := range []opcode{opLabel, opReturn} {
 		miscompiled := &engine{program: programOf(instr{Op: op})}

@@ -15,7 +15,7 @@ import "github.com/neztrans/neztrans/nezir"
 
 // instructionSet changes whenever the meaning or encoding of code does. Stored
 // code with another number is compiled again from its grammar.
-const instructionSet = 2
+const instructionSet = 3
 
 type opcode uint8
 
@@ -106,8 +106,8 @@ const endOfInput = 256
 
 type jumpTable [endOfInput + 1]int32
 
-// An operand says what a field of an instruction holds.
-type operand uint16
+// An operand says what a field of an instruction holds, or where the instruction may stand.
+type operand uint32
 
 const (
 	hasNext   operand = 1 << iota // Next is an instruction
@@ -121,6 +121,11 @@ const (
 	hasText                       // Y is a text
 	hasNames                      // Tag and Label are names
 	hasNumber                     // X is a number
+	hasMemo                       // X is a memo
+	hasItem                       // X is an item
+	builds                        // only a program that builds trees may hold it
+	explains                      // only a program that explains may hold it
+	observes                      // no stored program may hold it
 	advances                      // going to Next consumes input or counts down
 	polls                         // it pushes a frame, and so notices a cancellation
 )
@@ -153,15 +158,15 @@ var opcodes = [numOpcodes]struct {
 	opMark:       {"mark", hasNext | polls},
 	opMarks:      {"marks", hasNext | polls},
 	opRewind:     {"rewind", hasNext},
-	opLeaf:       {"leaf", hasNext | hasNames},
-	opNode:       {"node", hasNext | hasNames},
-	opFold:       {"fold", hasNext | hasNames},
-	opLink:       {"link", hasNext | hasNames},
-	opLabel:      {"label", hasNext | hasNames},
-	opResolve:    {"resolve", hasNext},
-	opTag:        {"tag", hasNext | hasNames},
-	opReplace:    {"replace", hasNext | hasNames},
-	opDrop:       {"drop", hasNext},
+	opLeaf:       {"leaf", hasNext | hasNames | builds},
+	opNode:       {"node", hasNext | hasNames | builds},
+	opFold:       {"fold", hasNext | hasNames | builds},
+	opLink:       {"link", hasNext | hasNames | builds},
+	opLabel:      {"label", hasNext | hasNames | builds},
+	opResolve:    {"resolve", hasNext | builds},
+	opTag:        {"tag", hasNext | hasNames | builds},
+	opReplace:    {"replace", hasNext | hasNames | builds},
+	opDrop:       {"drop", hasNext | builds},
 	opSymbol:     {"symbol", hasNext | hasTable},
 	opIs:         {"is", hasNext | hasAlt | hasTable},
 	opIsa:        {"isa", hasNext | hasAlt | hasTable},
@@ -173,14 +178,14 @@ var opcodes = [numOpcodes]struct {
 	opScan:       {"scan", hasNext | hasAlt | hasTable},
 	opCount:      {"count", hasNext | hasTable | polls},
 	opCountDown:  {"countdown", hasNext | hasAlt | advances},
-	opMemo:       {"memo", hasNext | hasAlt | hasNumber | polls},
-	opStore:      {"store", hasNext | hasNumber},
-	opStoreFail:  {"storefail", hasNumber},
-	opExpect:     {"expect", hasNumber},
-	opOpen:       {"open", hasNext | hasNumber},
-	opClose:      {"close", hasNext},
-	opEnter:      {"enter", hasNext | hasNumber},
-	opLeave:      {"leave", hasNext | hasNumber},
+	opMemo:       {"memo", hasNext | hasAlt | hasMemo | polls},
+	opStore:      {"store", hasNext | hasMemo},
+	opStoreFail:  {"storefail", hasMemo},
+	opExpect:     {"expect", hasItem | explains},
+	opOpen:       {"open", hasNext | hasItem | explains},
+	opClose:      {"close", hasNext | explains},
+	opEnter:      {"enter", hasNext | hasNumber | observes},
+	opLeave:      {"leave", hasNext | hasNumber | observes},
 }
 
 func (in *instr) has(o operand) bool { return opcodes[in.Op].operands&o != 0 }

@@ -9,7 +9,8 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// Listing returns the code that Encode stores, as text for people.
+// Listing returns the code that Encode stores, as text for people. It leaves out
+// the program that explains.
 func (p *Parser) Listing() (string, error) {
 	programs, err := p.storedPrograms()
 	if err != nil {
@@ -18,7 +19,7 @@ func (p *Parser) Listing() (string, error) {
 	var b strings.Builder
 	fmt.Fprintf(&b, "; neztrans bytecode, instruction set %d.\n", instructionSet)
 	b.WriteString("; An instruction goes on to the next one or to \"goto\", and fails to 0 or to \"else\".\n")
-	for i, program := range programs {
+	for i, program := range programs[1:] {
 		fmt.Fprintf(&b, "\n; The program for %s.\n", []string{"match", "parse"}[i])
 		program.list(&b)
 	}
@@ -54,7 +55,7 @@ func (p *program) operands(in *instr, pc int32) []string {
 	add(in.has(hasTable) && p.tables[in.X].name != "", func() string { return source.Printable(p.tables[in.X].name) })
 	add(in.has(hasText), func() string { return source.Quote(string(p.texts[in.Y])) })
 	add(in.Op == opMarks || in.Op == opResolve, func() string { return fmt.Sprint(in.B) })
-	add(in.has(hasNumber|hasClass), func() string { return fmt.Sprint(in.X) })
+	add(in.has(hasNumber|hasMemo|hasClass), func() string { return fmt.Sprint(in.X) })
 	add(in.Op == opScan && in.Word != 0, func() string { return fmt.Sprintf("%b", in.Word) })
 	add(in.Op == opReplace, func() string { return source.Quote(p.names[in.Tag]) })
 	add(in.Op != opReplace && in.Tag != 0, func() string { return "#" + p.names[in.Tag] })

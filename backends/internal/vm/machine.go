@@ -68,15 +68,15 @@ var (
 	// errInternal marks a bug in the VM. Stored code is verified when it is
 	// loaded, so a bad file never causes one.
 	errInternal = errors.New("internal error in the neztrans VM")
-	// errNoNode is the one fault of stored code that is found as it runs, since
-	// the verifier does not follow tree edits.
-	errNoNode = errors.New("a label instruction has no node to label")
+	// errNoEdit is the one fault of stored code that is found as it runs, since
+	// the verifier does not follow the stack of edits.
+	errNoEdit = errors.New("an instruction finds nothing to label or to close")
 )
 
 // panicError returns the error for a panic that is not a halt.
 func (m *machine) panicError(reason any) error {
 	switch err, _ := reason.(error); {
-	case m.loaded && errors.Is(err, errNoNode):
+	case m.loaded && errors.Is(err, errNoEdit):
 		return fmt.Errorf("the bytecode is not valid: %w", err)
 	case m.observer != nil:
 		return fmt.Errorf("%w, or a panic in its observer: %v", errInternal, reason)

@@ -327,7 +327,7 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 		f := &m.stack[sp]
 		m.resolve(int(f.edits), int(f.pos), pos, ip.B == 1)
 	case opLabel:
-		panic(errNoNode)
+		panic(errNoEdit)
 	case opTag:
 		m.addEdit(tree.Cell{Kind: kindTag, Tag: ip.Tag}, pos)
 	case opReplace:
@@ -384,6 +384,9 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 	case opOpen:
 		m.open(ip, pos)
 	case opClose:
+		if len(m.edits) == 0 {
+			panic(errNoEdit)
+		}
 		m.edits = m.edits[:len(m.edits)-1]
 	case opEnter:
 		if m.observer != nil {

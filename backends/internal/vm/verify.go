@@ -10,13 +10,14 @@ import (
 
 // verify checks stored code: every operand names something that exists, no loop
 // can spin where a cancellation would not reach it, and the stack is used in
-// order. Only a program that builds trees may hold tree instructions.
-func (p *program) verify(buildsTrees bool) error {
+// order. No instruction may have one of the forbidden marks.
+func (p *program) verify(forbidden operand) error {
 	size := int32(len(p.code))
 	outside := func(pc int32) bool { return pc >= size }
 	entryOutside := func(e entry) bool { return outside(e.pc) }
 	switch {
-	case size == 0 || p.code[0] != instr{} || len(p.starts) == 0 || len(p.names) == 0 || len(p.names) > tree.MaxNames:
+	case size == 0 || p.code[0] != instr{} || len(p.starts) == 0 || len(p.names) == 0 || len(p.names) > tree.MaxNames,
+		p.explains && len(p.items) == 0:
 		return errors.New("a program is incomplete")
 	case slices.ContainsFunc(p.starts, entryOutside) || slices.ContainsFunc(p.rules, entryOutside),
 		slices.ContainsFunc(p.jumps, func(t jumpTable) bool { return slices.ContainsFunc(t[:], outside) }):
@@ -24,7 +25,7 @@ func (p *program) verify(buildsTrees bool) error {
 	}
 	for pc := range p.code {
 		in := &p.code[pc]
-		if in.Op >= opExpect || outside(in.Next) || outside(in.Alt) || !p.validOperands(in) || in.has(hasNames) && !buildsTrees {
+		if in.Op >= numOpcodes || outside(in.Next) || outside(in.Alt) || !p.validOperands(in) || in.has(forbidden) {
 			return fmt.Errorf("instruction %d is not valid", pc)
 		}
 	}
@@ -39,11 +40,12 @@ func (p *program) validOperands(in *instr) bool {
 	return (in.has(hasNext) || in.Next == 0) && (in.has(hasAlt) || in.Alt == 0) &&
 		within(hasSet, in.X, len(p.sets)) && within(hasClass, in.X, len(p.classes)) && within(hasJumps, in.Y, len(p.jumps)) &&
 		within(hasTable, in.X, len(p.tables)) && within(hasText, in.Y, len(p.texts)) &&
-		within(hasNumber, in.X, min(p.memos, 1<<ruleBits)) && int(max(in.Tag, in.Label)) < len(p.names) &&
+		within(hasItem, in.X, len(p.items)) && (in.Op != opExpect || in.B != expectsSymbol || int(in.Y) < len(p.tables)) &&
+		within(hasMemo, in.X, min(p.memos, 1<<ruleBits)) && int(max(in.Tag, in.Label)) < len(p.names) &&
 		(!in.has(hasWord) || in.B >= 1 && in.B <= wordSize) &&
 		(in.Op != opLeaf && in.Op != opNode || in.B == kindNode || in.B == kindLink) &&
 		(in.Op != opMarks || in.B >= 1) &&
-		(!in.has(hasNumber) || in.B == 0 || in.B == 1 && p.keyed)
+		(!in.has(hasMemo) || in.B == 0 || in.B == 1 && p.keyed)
 }
 
 // hasIdleLoop reports whether some cycle of instructions neither advances nor polls.

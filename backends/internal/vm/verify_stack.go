@@ -70,7 +70,7 @@ func (c *stackChecker) check(in *instr, s stackType) bool {
 	//exhaustive:enforce
 	switch in.Op {
 	case opFail, opByte, opSet, opWord, opPeek, opCaseless, opChar, opTest, opSwitch, opSpan, opSpanSwitch, opPeekSwitch, opByteSpan, opUntil,
-		opLabel, opTag, opReplace, opMatch, opExists, opExistsText, opHide:
+		opLabel, opTag, opReplace, opMatch, opExists, opExistsText, opHide, opExpect, opOpen, opClose:
 		return c.reachAll(in, s)
 	case opEnd:
 		return s == emptyStack && c.reachAll(in, s)
@@ -105,7 +105,7 @@ func (c *stackChecker) check(in *instr, s stackType) bool {
 		return c.reachAll(in, c.pop(c.pop(s, choiceFrame), memoFrame))
 	case opStoreFail:
 		return c.pop(s, memoFrame) != badStack
-	case opExpect, opOpen, opClose, opEnter, opLeave, numOpcodes: // never stored
+	case opEnter, opLeave, numOpcodes: // never stored
 	}
 	return false
 }

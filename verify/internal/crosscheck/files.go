@@ -55,10 +55,14 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 			missing = append(missing, path)
 		}
 	}
-	switch len(missing) {
-	case 0:
+	// Several backends write the same bytecode, so that alone is no sign of this one.
+	isOwn := func(f backends.File) bool {
+		return filepath.Ext(f.Name) != ".nzb" && !slices.Contains(missing, filepath.Join(dir, f.Name))
+	}
+	switch {
+	case len(missing) == 0:
 		return files, nil
-	case len(needed):
+	case !slices.ContainsFunc(needed, isOwn):
 		return nil, &absentError{missing[0]}
 	}
 	return nil, fmt.Errorf("%s is missing, though other files of %s are there", missing[0], b.Name())
