@@ -40,12 +40,12 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 			return nil, fmt.Errorf("%q is not a prefix for names in C", o.Package)
 		}
 	}
-	s := syntax{strings.ToLower(prefix) + "_", strings.ToUpper(prefix) + "_"}
-	plan, err := descent.New(p, s)
+	s := prefixes{strings.ToLower(prefix) + "_", strings.ToUpper(prefix) + "_"}
+	plan, err := descent.New(p, descent.Target{Name: s.identifier, HasAnyChar: true})
 	if err != nil {
 		return nil, err
 	}
-	u := &unit{Plan: plan, syntax: s, base: base, grammar: p.Grammar}
+	u := &unit{Plan: plan, prefixes: s, base: base, grammar: p.Grammar}
 	runtime := emit.Runtime("c", u.Uses, "nez_", s.lower, "NEZ_", s.upper)
 	type part struct{ name, head, template, rules string }
 	include := fmt.Sprintf("#include \"%s.h\"\n\n", base)
@@ -63,9 +63,16 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 			return nil, err
 		}
 		text = strings.TrimRight(text, "\n") + "\n"
-		files = append(files, backends.File{Name: f.name, Data: []byte(f.head + text + f.rules)})
+		files = append(files, backends.File{Name: f.name, Data: []byte(f.head + withTabs(text+f.rules))})
 	}
 	return files, nil
+}
+
+var indentation = regexp.MustCompile(`(?m)^( {4})+`)
+
+// withTabs indents text with tabs, which makes a parser about a seventh smaller.
+func withTabs(text string) string {
+	return indentation.ReplaceAllStringFunc(text, func(spaces string) string { return strings.Repeat("\t", len(spaces)/4) })
 }
 
 // Toolchains returns the C compiler.

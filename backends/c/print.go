@@ -8,35 +8,21 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends/internal/descent"
+	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// syntax holds the prefix of public names, in both cases. Private names cannot
-// meet those: they have no underscore, or start with a capital and a small letter.
-type syntax struct{ lower, upper string }
+// prefixes are those of public names, in both cases. Private names cannot meet
+// them: they have no underscore, or start with a capital and a small letter.
+type prefixes struct{ lower, upper string }
 
-func (syntax) Call(name string, args ...string) string {
-	return name + "(" + strings.Join(append([]string{"p"}, args...), ", ") + ")"
-}
-
-func (syntax) Field(name string) string { return "p->" + name }
-func (syntax) Text(text string) string  { return emit.CString(text) + ", " + strconv.Itoa(len(text)) }
-
-func (syntax) HasAnyChar() bool { return true }
-
-func (syntax) Array(name string, length int) string { return name + ", " + strconv.Itoa(length) }
-
-func (s syntax) Compare(operator, text string) string {
-	return fmt.Sprintf("memcmp(in + pos, %s) %s 0", s.Text(text), operator)
-}
-
-func (s syntax) Name(kind, name string) string {
-	if kind == "Op" {
+func (s prefixes) identifier(kind, name string) string {
+	switch kind {
+	case "Op":
 		return "op" + name
-	}
-	if kind == "Parse" || kind == "Match" || kind == "Chars" {
+	case "Parse", "Match", "Chars":
 		return kind + "_" + name
 	}
 	return s.upper + strings.ToUpper(kind) + "_" + name
@@ -47,7 +33,7 @@ func comment(lines ...string) string { return emit.Comment("//", lines...) }
 // A unit is a parser being printed, and the data of its templates.
 type unit struct {
 	*descent.Plan
-	syntax
+	prefixes
 	base    string
 	grammar *nezir.Grammar
 }
@@ -145,7 +131,7 @@ func (u *unit) Data() string {
 }
 
 func (u *unit) texts(variable string, list []string) string {
-	return array("Text "+variable+"[]", list, func(text string) string { return "{" + u.Text(text) + "}" })
+	return array("Text "+variable+"[]", list, func(text string) string { return "{" + spell(code.Text(text)) + "}" })
 }
 
 // explainer declares the code of the machine in explain.c, and its tables.
@@ -164,7 +150,7 @@ func (u *unit) explainer() string {
 	}
 	if len(x.Chars) > 0 {
 		text += array("struct { const uint32_t *bounds; size_t count; } charTables[]", u.ExplainerChars,
-			func(t descent.CharTable) string { return "{" + u.Array(t.ID, 2*len(t.Chars)) + "}" })
+			func(t descent.CharTable) string { return "{" + spell(t.Operand()) + "}" })
 	}
 	return text
 }
@@ -207,9 +193,9 @@ func (u *unit) rules() string {
 	b.WriteString(head + filler.Fill(functions, len(head)) + ";\n")
 	fmt.Fprintf(b, "\nstatic size_t startRule(Parser *p, %sstart rule, bool tree) {\n    (void)tree;\n    switch (rule) {\n", u.lower)
 	for _, s := range u.Starts {
-		call := s.Match + "(p, 0)"
+		call := s.Match.Name + "(p, 0)"
 		if u.Tree && s.Parse != s.Match {
-			call = "tree ? " + s.Parse + "(p, 0) : " + call
+			call = "tree ? " + s.Parse.Name + "(p, 0) : " + call
 		}
 		fmt.Fprintf(b, "    case %s: return %s;\n", s.ID, call)
 	}
@@ -218,69 +204,4 @@ func (u *unit) rules() string {
 		function(b, f)
 	}
 	return b.String()
-}
-
-func function(b *strings.Builder, f *descent.Func) {
-	var body strings.Builder
-	if f.Input {
-		body.WriteString("    const uint8_t *in = p->in;\n")
-	}
-	locals := f.Locals
-	if f.End {
-		locals = slices.Concat([]string{"end = p->end"}, locals)
-	}
-	if len(locals) > 0 {
-		body.WriteString("    size_t " + strings.Join(locals, ", ") + ";\n")
-	}
-	for _, s := range f.Body {
-		if s.Kind == descent.Place {
-			body.WriteString(s.To.String() + ":\n")
-		} else if code := statement(s); code != "" {
-			body.WriteString("    " + code + "\n")
-		}
-	}
-	fmt.Fprintf(b, "\n%sstatic size_t %s(Parser *p, size_t pos) {\n", comment(f.Comment...), f.Name)
-	used := map[string]bool{}
-	descent.Identifiers(body.String(), func(id string) { used[id] = true })
-	for _, parameter := range []string{"p", "pos"} {
-		if !used[parameter] {
-			b.WriteString("    (void)" + parameter + ";\n")
-		}
-	}
-	b.WriteString(body.String() + "}\n")
-}
-
-func statement(s descent.Stmt) string {
-	jump := "goto " + s.To.String() + ";"
-	switch s.Kind {
-	case descent.Goto:
-		return jump
-	case descent.Return:
-		return "return " + s.Code + ";"
-	case descent.If:
-		switch test := "if (" + s.Cond + ") "; {
-		case s.Code == "":
-			return test + jump
-		case s.To == 0:
-			return test + s.Code + ";"
-		default:
-			return test + "{ " + s.Code + "; " + jump + " }"
-		}
-	case descent.While:
-		return "while (" + s.Cond + ") pos++;"
-	case descent.Switch:
-		code := "switch (in[pos]) {\n"
-		for _, c := range s.Cases {
-			code += "    case " + strings.Join(c.Bytes, ": case ") + ": goto " + c.To.String() + ";\n"
-		}
-		if s.Cond != "" {
-			code = "if (" + s.Cond + ") " + code
-		}
-		return code + "    }"
-	case descent.Enter:
-		return "enter(p, pos);"
-	case descent.Leave:
-		return "" // the limit is on the stack's address
-	}
-	return s.Code + ";"
 }

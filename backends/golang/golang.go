@@ -38,7 +38,7 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err != nil {
 		return nil, err
 	}
-	plan, err := descent.New(p, syntax{})
+	plan, err := descent.New(p, descent.Target{Name: identifier})
 	if err != nil {
 		return nil, err
 	}

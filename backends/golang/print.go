@@ -11,33 +11,6 @@ import (
 	"github.com/neztrans/neztrans/internal/source"
 )
 
-type syntax struct{}
-
-func (syntax) Call(name string, args ...string) string {
-	return "p." + name + "(" + strings.Join(args, ", ") + ")"
-}
-
-func (syntax) Field(name string) string { return "p." + name }
-func (syntax) Text(text string) string  { return strconv.Quote(text) }
-
-func (syntax) HasAnyChar() bool { return false }
-
-func (syntax) Array(name string, _ int) string { return name + "[:]" }
-
-func (syntax) Compare(operator, text string) string {
-	return fmt.Sprintf("string(in[pos:pos+%d]) %s %q", len(text), operator, text)
-}
-
-func (syntax) Name(kind, name string) string {
-	if kind == "Op" {
-		return "explain" + name
-	}
-	if kind == "Parse" || kind == "Match" || kind == "Chars" {
-		return strings.ToLower(kind) + "_" + name
-	}
-	return kind + strings.ToUpper(name[:1]) + name[1:]
-}
-
 // A unit is a parser being printed, and the data of its templates.
 type unit struct {
 	*descent.Plan
@@ -117,12 +90,13 @@ func (u *unit) rules(doc []string) string {
 	b.WriteString("\n")
 	comment(b, doc)
 	b.WriteString("\n// start runs a start rule. Each rule takes an offset, and returns the one after its match or fail.\n")
-	b.WriteString("func (p *parser) start(rule Start, build bool) uint {\nswitch {\n")
+	b.WriteString("// One that may recur also takes the number of calls that may still nest.\n")
+	b.WriteString("func (p *parser) start(rule Start, build bool, depth int) uint {\nswitch {\n")
 	for _, s := range u.Starts {
 		if u.Tree && s.Parse != s.Match {
-			fmt.Fprintf(b, "case rule == %s && build:\nreturn p.%s(0)\n", s.ID, s.Parse)
+			fmt.Fprintf(b, "case rule == %s && build:\nreturn %s\n", s.ID, callRule(s.Parse.Call(), "0", "depth"))
 		}
-		fmt.Fprintf(b, "case rule == %s:\nreturn p.%s(0)\n", s.ID, s.Match)
+		fmt.Fprintf(b, "case rule == %s:\nreturn %s\n", s.ID, callRule(s.Match.Call(), "0", "depth"))
 	}
 	b.WriteString("}\nreturn fail\n}\n\n")
 	for _, f := range u.Funcs {
@@ -171,57 +145,4 @@ func (u *unit) explainer(b *strings.Builder) {
 		}
 		b.WriteString("}\n\n")
 	}
-}
-
-func function(b *strings.Builder, f *descent.Func) {
-	comment(b, f.Comment)
-	fmt.Fprintf(b, "func (p *parser) %s(pos uint) uint {\n", f.Name)
-	switch {
-	case f.Input && f.End:
-		b.WriteString("in := p.in\nend := uint(len(in))\n")
-	case f.Input:
-		b.WriteString("in := p.in\n")
-	case f.End:
-		b.WriteString("end := uint(len(p.in))\n")
-	}
-	if len(f.Locals) > 0 {
-		fmt.Fprintf(b, "var %s uint\n", strings.Join(f.Locals, ", "))
-	}
-	for _, s := range f.Body {
-		b.WriteString(statement(s) + "\n")
-	}
-	b.WriteString("}\n\n")
-}
-
-func statement(s descent.Stmt) string {
-	switch s.Kind {
-	case descent.Place:
-		return s.To.String() + ":"
-	case descent.Goto:
-		return "goto " + s.To.String()
-	case descent.Return:
-		return "return " + s.Code
-	case descent.If:
-		body := s.Code
-		if s.To != 0 {
-			body += "\ngoto " + s.To.String()
-		}
-		return "if " + s.Cond + " {\n" + strings.TrimPrefix(body, "\n") + "\n}"
-	case descent.While:
-		return "for " + s.Cond + " {\npos++\n}"
-	case descent.Switch:
-		code := "switch in[pos] {\n"
-		for _, c := range s.Cases {
-			code += "case " + strings.Join(c.Bytes, ", ") + ":\ngoto " + c.To.String() + "\n"
-		}
-		if s.Cond != "" {
-			return "if " + s.Cond + " {\n" + code + "}\n}"
-		}
-		return code + "}"
-	case descent.Enter:
-		return "p.enter(pos)"
-	case descent.Leave:
-		return "p.depth++"
-	}
-	return s.Code
 }

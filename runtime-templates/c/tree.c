@@ -129,6 +129,17 @@ static void build(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag
     };
 }
 
+// {{if needs "branch"}}
+/* Is build for edits that are all links. */
+static void branch(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag) {
+    size_t count = p->top - mark;
+    Cell *run = count ? allocate(p, count) : NULL;
+    if (count) copyCells(run, p->edits + mark, count);
+    p->top = mark;
+    *push(p) = (Cell){.children = run, .count = (uint32_t)count, .start = (uint32_t)start, .end = (uint32_t)end, .tag = tag};
+}
+// {{end}}
+
 // {{if needs "fold" "foldFrom"}}
 /* Is build, with the node under the edits as the first child. */
 static inline void foldFrom(Parser *p, size_t mark, size_t start, size_t end, uint16_t tag, uint16_t label) {

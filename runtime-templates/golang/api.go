@@ -87,7 +87,6 @@ const (
 // A parser is the state of one parse.
 type parser struct {
 	in    []byte
-	depth int // how many more calls may nest
 	// {{if .Tree}}
 	builder
 	// {{end}}
@@ -107,26 +106,28 @@ func (p *parser) run(o Options, build bool) (uint, error) {
 	case uint64(len(p.in)) > maxInput:
 		p.abort(0, "the input is longer than 4 GB")
 	}
-	p.begin(o)
-	end := p.start(o.Start, build)
+	p.begin()
+	end := p.start(o.Start, build, o.maxDepth())
 	if end != fail && (o.Prefix || end == uint(len(p.in))) {
 		return end, nil
 	}
 	*p = parser{in: p.in}
-	p.begin(o)
+	p.begin()
 	return 0, p.explain(o.Start)
 }
 
-// begin prepares for a pass over the input.
-func (p *parser) begin(o Options) {
+func (o Options) maxDepth() int {
 	switch {
 	case o.MaxDepth > 0:
-		p.depth = o.MaxDepth
+		return o.MaxDepth
 	case wasm:
-		p.depth = wasmMaxDepth
-	default:
-		p.depth = DefaultMaxDepth
+		return wasmMaxDepth
 	}
+	return DefaultMaxDepth
+}
+
+// begin prepares for a pass over the input.
+func (p *parser) begin() {
 	// {{if .Symbols}}
 	p.startSymbols()
 	// {{end}}
@@ -154,18 +155,32 @@ func (p *parser) recover(err *error) {
 
 // {{if needs "enter"}}
 
-// enter counts a call that may nest deeply.
-func (p *parser) enter(pos uint) {
-	if p.depth--; p.depth < 0 {
-		p.tooDeep(pos)
-	}
-	// Under WebAssembly, calls also nest on the host's small stack. Yielding empties that.
-	if wasm && p.depth%1024 == 0 {
-		runtime.Gosched()
+// enter starts a call that may nest deeply, given how many may still do so.
+func (p *parser) enter(pos uint, depth int) {
+	if depth <= 0 || wasm && depth%1024 == 0 {
+		p.deepen(pos, depth)
 	}
 }
 
-func (p *parser) tooDeep(pos uint) { p.abort(pos, "the input is nested too deeply") }
+func (p *parser) deepen(pos uint, depth int) {
+	if depth <= 0 {
+		p.abort(pos, "the input is nested too deeply")
+	}
+	// Under WebAssembly, calls also nest on the host's small stack. Yielding empties that.
+	runtime.Gosched()
+}
+
+// {{end}}
+
+// {{if needs "peek"}}
+
+// peek returns the byte at pos, or -1 at the end of the input.
+func peek(in []byte, pos, end uint) int {
+	if pos < end {
+		return int(in[pos])
+	}
+	return -1
+}
 
 // {{end}}
 

@@ -174,6 +174,24 @@ func (p *parser) grow(mark, start uint) {
 
 // {{end}}
 
+// {{if needs "branch"}}
+
+// branch is build for edits that are all links.
+func (p *parser) branch(mark, start, end uint, tag Tag) {
+	var first uint32
+	count := p.top - mark
+	if count > 0 {
+		var run []cell
+		run, first = p.alloc(count)
+		copy(run, p.edits[mark:p.top])
+	}
+	p.top = mark
+	c := p.push()
+	c.start, c.end, c.first, c.count, c.tag = uint32(start), uint32(end), first, uint32(count), tag
+}
+
+// {{end}}
+
 // build replaces the edits from mark on with the node that they describe.
 func (p *parser) build(mark, start, end uint, tag Tag) {
 	var text uint16

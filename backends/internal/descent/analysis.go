@@ -25,7 +25,8 @@ type analysis struct {
 	// OpGrow. Those that are lifted cannot see that start, and are never eager.
 	steps, lifted map[*nezir.Expr]bool
 	chars         *emit.CharTables
-	anyChar       bool // see Syntax.HasAnyChar
+	anyChar       bool // see Target.HasAnyChar
+	regularSizes  map[*nezir.Expr]int
 }
 
 func analyse(p *nezir.Program, anyChar bool) *analysis {
@@ -33,6 +34,7 @@ func analyse(p *nezir.Program, anyChar bool) *analysis {
 	s := &analysis{
 		height: make([]int, n), oneNode: make([]bool, n), chars: emit.CharTablesOf(p), anyChar: anyChar,
 		eager: map[*nezir.Expr]bool{}, steps: map[*nezir.Expr]bool{}, lifted: map[*nezir.Expr]bool{},
+		regularSizes: map[*nezir.Expr]int{},
 	}
 	s.Inlining = emit.Inline(p, emit.InlinePolicy{MergesSets: true, Inline: s.shouldInline})
 	callers := make([][]*nezir.Rule, n)

@@ -3,7 +3,9 @@ package descent
 import (
 	"slices"
 	"strconv"
+	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -17,6 +19,9 @@ type CharTable struct {
 	ID, Spelling string
 	Chars        []nezir.CharRange
 }
+
+// Operand returns the table as an argument of code.SkipChar.
+func (t CharTable) Operand() code.Chars { return code.Chars{ID: t.ID, Bounds: 2 * len(t.Chars)} }
 
 // boundsPerBlock is also known to the runtimes' skipChar.
 const boundsPerBlock = 16
@@ -63,53 +68,58 @@ func (s *analysis) isTestedInPlace(e *nezir.Expr) bool {
 }
 
 // skipChar returns the call that gives the offset after a character of a class, or fail.
-func (w *writer) skipChar(class *nezir.Expr) string {
+func (w *writer) skipChar(class *nezir.Expr) code.Expr {
 	if w.analysis.usesAnyChar(class) {
-		return w.syntax.Call("skipAnyChar", "pos")
+		return call(code.SkipAnyChar, code.Pos)
 	}
-	t := w.CharTables[w.analysis.chars.Of(class).Index]
-	return w.syntax.Call("skipChar", "pos", w.syntax.Array(t.ID, 2*len(t.Chars)))
+	return call(code.SkipChar, code.Pos, w.CharTables[w.analysis.chars.Of(class).Index].Operand())
 }
 
 // charClass tries the bytes that start no character of e, then its characters,
 // and then its other bytes.
 func (w *writer) charClass(e *nezir.Expr, next lookahead, fail *handler) {
-	done, single := w.label(), lookahead{bytes: e.Single}
-	w.branch(w.test(single, next), "pos++", done)
-	next = next.minus(single)
-	w.require(w.test(admits(e), next), fail)
-	next = next.and(admits(e))
-	if !w.analysis.isTestedInPlace(e) {
-		w.open() // for a local of its own
-		after := w.assign("after", w.skipChar(e))
-		w.branch(compare(after, "fail").not(), "pos = "+after, done)
-	} else {
-		for _, ranges := range emit.UTF8Sequences(w.analysis.chars.Of(e).Chars) {
-			w.branch(w.testBytes(ranges, next), "pos += "+strconv.Itoa(len(ranges)), done)
-		}
+	done, single := &code.Name{Text: "done"}, lookahead{bytes: e.Single}
+	consume := func(c code.Expr, move code.Stmt) {
+		w.when(c, func() {
+			w.add(move)
+			w.leave(done)
+		})
 	}
-	w.require(w.test(lookahead{bytes: e.Set}, next), fail)
-	w.do("pos++")
-	w.place(done)
+	w.block(done, func() {
+		consume(w.test(single, next), code.Advance{By: code.Int(1)})
+		next = next.minus(single)
+		w.require(w.test(admits(e), next), fail)
+		next = next.and(admits(e))
+		if w.analysis.isTestedInPlace(e) {
+			for _, ranges := range emit.UTF8Sequences(w.analysis.chars.Of(e).Chars) {
+				consume(w.testBytes(ranges, next), code.Advance{By: code.Int(len(ranges))})
+			}
+		} else {
+			w.open() // for a local of its own
+			after := w.let("after", w.skipChar(e))
+			consume(matched(after), code.Set{Var: code.Pos, Value: after})
+		}
+		w.require(w.test(lookahead{bytes: e.Set}, next), fail)
+		w.advance(1)
+	})
 }
 
 // testClass returns the condition that a big class matches.
-func (w *writer) testClass(e *nezir.Expr, next lookahead) cond {
-	c := cond{"in[pos] >= 0x80", "in[pos] < 0x80"}.and(compare(w.skipChar(e), "fail").not())
-	c = w.testByte(e.Set, next.bytes).or(c)
+func (w *writer) testClass(e *nezir.Expr, next lookahead) code.Expr {
+	c := code.Both(code.InRange{At: byteAhead, Lo: utf8.RuneSelf, Hi: 0xFF}, matched(w.skipChar(e)))
+	c = code.Either(w.testByte(e.Set, next.bytes), c)
 	if next.end {
-		return inside.and(c)
+		return code.Both(inside, c)
 	}
 	return c
 }
 
 // testBytes returns the condition that the bytes from pos on lie in the ranges,
 // given that the first exists and is in next.
-func (w *writer) testBytes(ranges []nezir.ByteRange, next lookahead) cond {
-	last := "pos + " + strconv.Itoa(len(ranges)-1)
-	c := w.testByte(ranges[0].Set(), next.bytes).and(cond{last + " < end", last + " >= end"})
+func (w *writer) testBytes(ranges []nezir.ByteRange, next lookahead) code.Expr {
+	c := code.Both(w.testByte(ranges[0].Set(), next.bytes), fits(code.ByteAt(len(ranges)-1)))
 	for i := 1; i < len(ranges); i++ {
-		c = c.and(inRange("in[pos + "+strconv.Itoa(i)+"]", ranges[i]))
+		c = code.Both(c, inRange(code.ByteAt(i), ranges[i]))
 	}
 	return c
 }

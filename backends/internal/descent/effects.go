@@ -1,10 +1,10 @@
 package descent
 
 import (
-	"fmt"
 	"math/bits"
-	"strconv"
+	"slices"
 
+	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -21,22 +21,38 @@ func (w *writer) edit(e *nezir.Expr, next lookahead, fail *handler, finish func(
 }
 
 func (w *writer) buildNode(e *nezir.Expr, p *savepoint) {
-	if e.Sub[0].Edits == 0 {
-		w.call("leaf", w.saved(p, offset), "pos", w.tags[e.Tag])
-	} else {
-		w.call("build", w.saved(p, edits), w.saved(p, offset), "pos", w.tags[e.Tag])
+	tag := code.Tag(w.tags[e.Tag])
+	switch inside := e.Sub[0]; {
+	case inside.Edits == 0:
+		w.do(code.Leaf, w.saved(p, offset), code.Pos, tag)
+	case inside.Edits == nezir.EditLink && !mayGroup(inside, map[*nezir.Rule]bool{}):
+		w.do(code.Branch, w.saved(p, edits), w.saved(p, offset), code.Pos, tag)
+	default:
+		w.do(code.Build, w.saved(p, edits), w.saved(p, offset), code.Pos, tag)
 	}
+}
+
+// mayGroup reports whether a memo may have made one group of some of e's links.
+func mayGroup(e *nezir.Expr, seen map[*nezir.Rule]bool) bool {
+	switch {
+	case !e.ManyEdits || seen[e.Rule]:
+		return false
+	case e.Op == nezir.OpCall:
+		seen[e.Rule] = true
+		return e.Rule.Memo || mayGroup(e.Rule.Body, seen)
+	}
+	return slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return mayGroup(sub, seen) })
 }
 
 func (w *writer) buildFold(e *nezir.Expr, p *savepoint) {
 	switch eager := w.analysis.eager[e]; {
 	case eager && w.analysis.steps[e]:
-		w.call("foldFrom", w.saved(p, edits), w.saved(w.growing, offset), "pos", w.tags[e.Tag], w.labels[e.Label])
+		w.do(code.FoldFrom, w.saved(p, edits), w.saved(w.growing, offset), code.Pos, code.Tag(w.tags[e.Tag]), code.Label(w.labels[e.Label]))
 	case eager:
-		w.call("fold", w.saved(p, edits), "pos", w.tags[e.Tag], w.labels[e.Label])
+		w.do(code.Fold, w.saved(p, edits), code.Pos, code.Tag(w.tags[e.Tag]), code.Label(w.labels[e.Label]))
 	default:
 		w.buildNode(e, p)
-		w.call("foldLater", w.labels[e.Label])
+		w.do(code.FoldLater, code.Label(w.labels[e.Label]))
 	}
 }
 
@@ -47,76 +63,78 @@ func (w *writer) grow(e *nezir.Expr, next lookahead, fail *handler) {
 	w.expr(e.Sub[0], next, fail)
 	w.growing = outer
 	if w.tree && !w.analysis.leavesOneNode(e.Sub[0]) {
-		w.call("grow", w.saved(p, edits), w.saved(p, offset))
+		w.do(code.Grow, w.saved(p, edits), w.saved(p, offset))
 	}
 }
 
 func (w *writer) resolve(e *nezir.Expr, p *savepoint) {
 	if !w.analysis.leavesOneNode(e.Sub[0]) {
-		w.call("resolve", w.saved(p, edits), w.saved(p, offset), "pos")
+		w.do(code.Resolve, w.saved(p, edits), w.saved(p, offset), code.Pos)
 	}
 }
 
 func (w *writer) buildLink(e *nezir.Expr, p *savepoint) {
 	w.resolve(e, p)
-	w.call("attach", w.labels[e.Label])
+	w.do(code.Attach, code.Label(w.labels[e.Label]))
 }
 
-func (w *writer) setTag(e *nezir.Expr, _ *savepoint) { w.call("retag", w.tags[e.Tag]) }
+func (w *writer) setTag(e *nezir.Expr, _ *savepoint) { w.do(code.Retag, code.Tag(w.tags[e.Tag])) }
 
 func (w *writer) setText(e *nezir.Expr, _ *savepoint) {
-	w.call("replace", strconv.Itoa(w.texts[e.Text]))
+	w.do(code.Replace, code.Replacement{Number: w.texts[e.Text], Text: e.Text})
 }
 
-func tableOf(e *nezir.Expr) string { return strconv.Itoa(e.Table.Index) }
+func tableOf(e *nezir.Expr) code.Table { return code.Table(e.Table.Index) }
 
 func (w *writer) declare(e *nezir.Expr, next lookahead, fail *handler) {
-	p, kind := w.open(), "plainSymbol"
+	p, kind := w.open(), code.PlainSymbol
 	if e.Table.Searched {
-		kind = "indexedSymbol"
+		kind = code.IndexedSymbol
 	}
 	w.expr(e.Sub[0], next, fail)
-	w.call("declare", tableOf(e), kind, w.saved(p, offset), "pos")
+	w.do(code.Declare, tableOf(e), kind, w.saved(p, offset), code.Pos)
 }
 
 // checkSymbol tests the text of e's operand with a function of the runtime.
-func (w *writer) checkSymbol(e *nezir.Expr, function string, next lookahead, fail *handler) {
-	w.check(e, next, fail, func(start string) cond { return holds(w.syntax.Call(function, tableOf(e), start, "pos")) })
+func (w *writer) checkSymbol(e *nezir.Expr, routine code.Routine, next lookahead, fail *handler) {
+	w.check(e, next, fail, func(start code.Expr) code.Expr { return call(routine, tableOf(e), start, code.Pos) })
 }
 
 func (w *writer) matchLatest(e *nezir.Expr, fail *handler) {
 	w.open() // for a local of its own
-	after := w.assign("after", w.syntax.Call("skipLatest", tableOf(e), "pos"))
-	w.require(compare(after, "fail").not(), fail)
-	w.do("pos = " + after)
+	after := w.let("after", call(code.SkipLatest, tableOf(e), code.Pos))
+	w.require(matched(after), fail)
+	w.moveTo(after)
 }
 
-// scope writes body, and then drops the symbols declared since p.
+// scope writes body, and then drops the symbols declared since p, even if it fails.
 func (w *writer) scope(p *savepoint, body *nezir.Expr, next lookahead, fail *handler) {
-	failed, done := w.catch(p), w.label()
-	w.expr(body, next, failed)
-	w.restore(p, symbols)
-	w.jump(done)
-	w.placeHandler(failed)
-	w.jump(w.exit(fail))
-	w.place(done)
+	done := &code.Name{Text: "done"}
+	w.block(done, func() {
+		w.attempt(p, 0, func(failed *handler) {
+			w.expr(body, next, failed)
+			w.restore(p, symbols)
+			w.leave(done)
+		})
+		w.fail(fail)
+	})
 }
 
 func (w *writer) scan(e *nezir.Expr, next lookahead, fail *handler) {
-	var count string
-	w.check(e, next, fail, func(start string) cond {
-		value := w.syntax.Call("decimalCount", start, "pos")
+	var count code.Expr
+	w.check(e, next, fail, func(start code.Expr) code.Expr {
+		value := call(code.DecimalCount, start, code.Pos)
 		if e.N != 0 {
-			value = w.syntax.Call("maskedCount", start, "pos", fmt.Sprintf("%#x", e.N), strconv.Itoa(bits.TrailingZeros64(e.N)))
+			value = call(code.MaskedCount, start, code.Pos, code.Mask(e.N), code.Int(bits.TrailingZeros64(e.N)))
 		}
-		count = w.assign("count", value)
-		return compare(count, "fail").not()
+		count = w.let("count", value)
+		return matched(count)
 	})
-	w.call("declare", tableOf(e), "countSymbol", count, count)
+	w.do(code.Declare, tableOf(e), code.CountSymbol, count, count)
 }
 
 // check runs the operand of e and tests the text that it matched.
-func (w *writer) check(e *nezir.Expr, next lookahead, fail *handler, test func(start string) cond) {
+func (w *writer) check(e *nezir.Expr, next lookahead, fail *handler, test func(start code.Expr) code.Expr) {
 	p := w.open()
 	w.expr(e.Sub[0], next, fail)
 	w.require(test(w.saved(p, offset)), fail)
@@ -124,24 +142,23 @@ func (w *writer) check(e *nezir.Expr, next lookahead, fail *handler, test func(s
 
 func (w *writer) repeat(e *nezir.Expr, fail *handler) {
 	w.open() // for a local of its own
-	operand, remaining := e.Sub[0], w.assign("remaining", w.syntax.Call("latestCount", tableOf(e)))
+	operand, count := e.Sub[0], w.let("count", call(code.LatestCount, tableOf(e)))
 	if operand.Single.IsFull() {
-		w.require(cond{"end - pos >= " + remaining, "end - pos < " + remaining}, fail)
-		w.do("pos += " + remaining)
+		w.require(code.Apply(code.Apply(code.End, code.Subtract, code.Pos), code.GreaterEqual, count), fail)
+		w.add(code.Advance{By: count})
 		return
 	}
-	top, done := w.label(), w.label()
 	w.changeAs(e) // by earlier iterations
-	w.place(top)
-	w.branch(compare(remaining, "0"), "", done)
-	w.do(remaining + "--")
-	p := w.open()
-	w.expr(operand, anything, fail)
-	if operand.Nullable {
-		w.branch(compare("pos", w.saved(p, offset)).not(), "", top)
-		w.rewind(p)
-	} else {
-		w.jump(top)
-	}
-	w.place(done)
+	name := &code.Name{Text: "loop"}
+	w.add(&code.Loop{Name: name, Count: count, Body: w.nested(func() {
+		p := w.open()
+		w.expr(operand, anything, fail)
+		if operand.Nullable {
+			w.when(code.Negate(w.movedSince(p)), func() {
+				w.restore(p, symbols)
+				w.restore(p, edits)
+				w.leave(name)
+			})
+		}
+	})})
 }

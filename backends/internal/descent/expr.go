@@ -1,24 +1,25 @@
 package descent
 
 import (
-	"strconv"
 	"strings"
 
+	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// expr writes code that matches e and falls through, or jumps to fail. The
+// expr writes code that matches e and falls through, or leaves the block of fail. The
 // lookahead is known to be in next.
 func (w *writer) expr(e *nezir.Expr, next lookahead, fail *handler) {
 	before, level := w.now, w.level
 	switch {
 	case next.and(admits(e)).isEmpty():
-		w.jump(w.exit(fail))
+		w.fail(fail)
 	case next.within(e.Skip):
 	case e.IsSet() || next.within(e.Single):
 		w.require(w.test(lookahead{bytes: e.Single}, next), fail)
-		w.do("pos++")
+		w.advance(1)
+	case w.scanned([]*nezir.Expr{e}, fail) > 0:
 	default:
 		w.operator(e, next, fail)
 	}
@@ -32,22 +33,16 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	case nezir.OpEmpty:
 	case nezir.OpLiteral:
 		w.require(w.lookingAt(e.Text, next), fail)
-		w.do("pos += " + strconv.Itoa(len(e.Text)))
+		w.advance(len(e.Text))
 	case nezir.OpCaseless:
-		w.require(holds(w.syntax.Call("caseless", "pos", w.syntax.Text(strings.ToLower(e.Text)))), fail)
-		w.do("pos += " + strconv.Itoa(len(e.Text)))
+		w.require(call(code.Caseless, code.Pos, code.Text(strings.ToLower(e.Text))), fail)
+		w.advance(len(e.Text))
 	case nezir.OpClass:
 		w.charClass(e, next, fail)
 	case nezir.OpCall:
 		w.callRule(e, next, fail)
 	case nezir.OpSeq:
-		for _, item := range e.Sub {
-			w.expr(item, next, fail)
-			next = next.and(admits(item))
-			if !item.First.IsEmpty() {
-				next = anything
-			}
-		}
+		w.sequence(e.Sub, next, fail)
 	case nezir.OpChoice:
 		w.choice(e, next, fail)
 	case nezir.OpOption:
@@ -83,20 +78,20 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	case nezir.OpSymbol:
 		w.declare(e, next, fail)
 	case nezir.OpIs:
-		w.checkSymbol(e, "isLatest", next, fail)
+		w.checkSymbol(e, code.IsLatest, next, fail)
 	case nezir.OpIsa:
-		w.checkSymbol(e, "isKnown", next, fail)
+		w.checkSymbol(e, code.IsKnown, next, fail)
 	case nezir.OpMatch:
 		w.matchLatest(e, fail)
 	case nezir.OpExists:
-		w.require(holds(w.syntax.Call("exists", tableOf(e))), fail)
+		w.require(call(code.Exists, tableOf(e)), fail)
 	case nezir.OpExistsText:
-		w.require(holds(w.syntax.Call("existsText", tableOf(e), w.syntax.Text(e.Text))), fail)
+		w.require(call(code.ExistsText, tableOf(e), code.Text(e.Text)), fail)
 	case nezir.OpBlock:
 		w.scope(w.open(), e.Sub[0], next, fail)
 	case nezir.OpLocal:
 		p := w.open()
-		w.call("declare", tableOf(e), "barrier", "0", "0")
+		w.do(code.Declare, tableOf(e), code.Barrier, code.Int(0), code.Int(0))
 		w.change(symbols)
 		w.scope(p, e.Sub[0], next, fail)
 	case nezir.OpScan:
@@ -112,14 +107,18 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	}
 }
 
-func (w *writer) lookingAt(text string, next lookahead) cond {
-	n := strconv.Itoa(len(text))
-	first := w.test(lookahead{bytes: nezir.ByteRange{Lo: text[0], Hi: text[0]}.Set()}, next)
-	if first == always && len(text) == 2 {
-		return cond{"pos + 1 < end", "pos + 1 >= end"}.and(compare("in[pos + 1]", spell(text[1])))
+func (w *writer) sequence(items []*nezir.Expr, next lookahead, fail *handler) {
+	for len(items) > 0 {
+		if n := w.scanned(items, fail); n > 0 {
+			items, next = items[n:], anything
+			continue
+		}
+		item := items[0]
+		w.expr(item, next, fail)
+		if items, next = items[1:], next.and(admits(item)); !item.First.IsEmpty() {
+			next = anything
+		}
 	}
-	room := cond{"end - pos >= " + n, "end - pos < " + n}
-	return room.and(cond{w.syntax.Compare("==", text), w.syntax.Compare("!=", text)})
 }
 
 func (w *writer) callRule(e *nezir.Expr, next lookahead, fail *handler) {
@@ -127,94 +126,58 @@ func (w *writer) callRule(e *nezir.Expr, next lookahead, fail *handler) {
 		w.expr(e.Rule.Body, next, fail)
 		return
 	}
-	done := w.label()
+	needed := always
 	if w.analysis.guarded(e.Rule) {
-		w.branch(w.test(lookahead{bytes: e.Rule.Body.Sub[0].First}, next).not(), "", done)
+		needed = w.test(lookahead{bytes: e.Rule.Body.Sub[0].First}, next)
 	}
-	w.do("pos = " + w.syntax.Call(w.function(e.Rule, w.tree).Name, "pos"))
+	w.when(needed, func() { w.moveTo(w.function(e.Rule, w.tree).Call()) })
 	if !e.Infallible {
 		w.change(offset)
 		w.changeAs(e)
-		w.branch(compare("pos", "fail"), "", w.exit(fail))
+		w.require(matched(code.Pos), fail)
 	}
-	w.place(done)
 }
 
-// choice goes straight to the first alternative that admits what comes next,
-// and from one that fails to the next that does.
-func (w *writer) choice(e *nezir.Expr, next lookahead, fail *handler) {
-	p, done := w.open(), w.label()
-	entries := make([]route, len(e.Sub)) // each with the lookahead set that leads to its alternative
-	for i := range entries {
-		entries[i].to = w.label()
-	}
-	routesFrom := func(first int, left lookahead) (routes []route) {
-		for i := first; i < len(e.Sub) && !left.isEmpty(); i++ {
-			if on := left.and(admits(e.Sub[i])); !on.isEmpty() {
-				routes, left = append(routes, route{on, entries[i].to}), left.minus(on)
-				entries[i].on = lookahead{entries[i].on.bytes.Union(on.bytes), entries[i].on.end || on.end}
-			}
-		}
-		return routes
-	}
-	if !w.dispatch(routesFrom(0, next), next).isEmpty() {
-		w.jump(w.exit(fail))
-	}
-	for i, alternative := range e.Sub {
-		on := entries[i].on
-		if on.isEmpty() {
-			continue
-		}
-		w.place(entries[i].to)
-		w.now = p.then
-		mayFail := on.minus(certain(alternative))
-		routes, failed := routesFrom(i+1, mayFail), fail
-		if len(routes) > 0 {
-			failed = w.catch(p)
-		}
-		w.expr(alternative, on, failed)
-		w.jump(done)
-		if len(routes) > 0 {
-			w.placeHandler(failed)
-			w.dispatch(routes, mayFail)
-			w.jump(w.exit(fail))
-		}
-	}
-	w.place(done)
-}
+// matched returns the condition that a result is not a failure.
+func matched(result code.Expr) code.Expr { return code.Apply(result, code.NotEqual, code.Fail) }
 
 func (w *writer) option(e *nezir.Expr, next lookahead) {
-	done := w.label()
-	w.branch(w.test(admits(e), next).not(), "", done)
-	failed := w.catch(w.open())
-	w.expr(e, next.and(admits(e)), failed)
-	w.jump(done)
-	w.placeHandler(failed)
-	w.place(done)
+	w.when(w.test(admits(e), next), func() {
+		p, done := w.open(), &code.Name{Text: "done"}
+		w.block(done, func() {
+			w.attempt(p, fewCopies, func(failed *handler) {
+				w.expr(e, next.and(admits(e)), failed)
+				w.leave(done)
+			})
+		})
+	})
 }
 
 // loop writes e*. An iteration that consumes nothing counts as one that fails.
 func (w *writer) loop(e *nezir.Expr) {
-	top, done := w.label(), w.label()
-	w.place(top)
 	first := lookahead{bytes: e.First.Minus(e.Single)}
-	if e.Single.IsEmpty() {
-		w.branch(w.test(first, anything).not(), "", done)
-	} else {
+	if first.isEmpty() {
 		w.span(e.Single)
-		if first.isEmpty() {
-			return
-		}
-		w.branch(w.test(first, anything.minus(lookahead{bytes: e.Single})).not(), "", done)
+		return
 	}
-	failed := w.catch(w.open())
-	w.expr(e, first, failed)
-	if e.Nullable {
-		w.branch(compare("pos", w.saved(failed.savepoint, offset)), "", w.exit(failed))
-	}
-	w.jump(top)
-	w.placeHandler(failed)
-	w.place(done)
+	name := &code.Name{Text: "loop"}
+	w.add(&code.Loop{Name: name, Body: w.nested(func() {
+		w.span(e.Single)
+		w.when(code.Negate(w.test(first, anything.minus(lookahead{bytes: e.Single}))), func() { w.leave(name) })
+		p := w.open()
+		w.attempt(p, fewCopies, func(failed *handler) {
+			w.expr(e, first, failed)
+			if e.Nullable {
+				w.require(w.movedSince(p), failed)
+			}
+			w.add(code.Continue{Name: name})
+		})
+		w.leave(name)
+	})})
+}
+
+func (w *writer) movedSince(p *savepoint) code.Expr {
+	return code.Apply(code.Pos, code.NotEqual, w.saved(p, offset))
 }
 
 // plus writes e once only: e is not nullable, so the loop has matched if it moved.
@@ -226,7 +189,7 @@ func (w *writer) plus(e *nezir.Expr, next lookahead, fail *handler) {
 	}
 	p := w.open()
 	w.loop(e)
-	w.require(compare("pos", w.saved(p, offset)).not(), fail)
+	w.require(w.movedSince(p), fail)
 }
 
 func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
@@ -235,24 +198,24 @@ func (w *writer) not(e *nezir.Expr, next lookahead, fail *handler) {
 		operand = operand.Rule.Body
 	}
 	if w.analysis.isBigClass(operand) {
-		w.require(w.testClass(operand, next).not(), fail)
+		w.require(code.Negate(w.testClass(operand, next)), fail)
 		return
 	}
 	sure := certain(operand)
-	w.require(w.test(sure, next).not(), fail)
+	w.require(code.Negate(w.test(sure, next)), fail)
 	next = next.minus(sure)
 	tried := next.and(admits(operand))
 	if tried.isEmpty() {
 		return
 	}
-	done := w.label()
-	w.branch(w.test(admits(operand), next).not(), "", done)
-	failed := w.catch(w.open())
-	w.withoutTree(operand, tried, failed)
-	w.rewind(failed.savepoint)
-	w.jump(w.exit(fail))
-	w.placeHandler(failed)
-	w.place(done)
+	w.when(w.test(admits(operand), next), func() {
+		p := w.open()
+		w.attempt(p, 0, func(failed *handler) {
+			w.withoutTree(operand, tried, failed)
+			w.restore(p, symbols) // the callers of this rule know of no change to them
+			w.fail(fail)
+		})
+	})
 }
 
 func (w *writer) withoutTree(e *nezir.Expr, next lookahead, fail *handler) {

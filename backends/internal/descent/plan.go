@@ -1,10 +1,9 @@
-// Package descent plans a recursive-descent parser for languages with goto.
-// The go and c backends give it their [Syntax] and print the [Plan].
+// Package descent plans a recursive-descent parser. A backend describes its [Target]
+// and prints the [Plan], whose functions are in the language of package code.
 //
 // A rule becomes a function from an offset to the offset after its match, or to
-// the constant fail. Inside it, pos is the offset, in the input and end its
-// length. Tree edits and symbols lie on two stacks of the runtime. Code that
-// fails leaves all three as they happen to be, and the place that carries on
+// a failure. Tree edits and symbols lie on two stacks of the runtime. Code that
+// fails leaves those and the offset as they happen to be, and the place that carries on
 // puts back those that can have changed.
 //
 // A rule with tree edits has two functions. The one that only matches serves
@@ -12,35 +11,33 @@
 package descent
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/backends/internal/explain"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// Syntax spells the expressions in which the languages differ.
-type Syntax interface {
-	// Call calls a rule's function or one of the runtime, passing the parser.
-	Call(name string, args ...string) string
-	// Field is a field of the parser.
-	Field(name string) string
-	// Text is the argument, or the arguments, that pass text to the runtime.
-	Text(text string) string
-	// Array is the argument, or the arguments, that pass an array to the runtime.
-	Array(name string, length int) string
-	// Compare tests the bytes at pos, which exist, against text, with == or !=.
-	Compare(operator, text string) string
+// A Target is what a plan depends on in a language and its runtime.
+type Target struct {
 	// Name makes an identifier of a kind (Tag, Label, Start, Parse, Match, Chars or Op)
 	// and of a name that holds only letters, digits and underscores.
-	Name(kind, name string) string
-	// HasAnyChar reports whether the runtime has skipAnyChar. That is less code than
+	Name func(kind, name string) string
+	// HasAnyChar says that the runtime has code.SkipAnyChar. That is less code than
 	// tests of bytes in place, but as quick only where the compiler inlines it.
-	HasAnyChar() bool
+	HasAnyChar bool
+	// MaxDepth, if not 0, is for a language in which blocks may not nest deeply. It
+	// bounds how deep expressions nest in a rule, before small rules are inlined.
+	MaxDepth int
+	// Scans, if not nil, is for a runtime with regular expressions. It reports whether
+	// items that are regular should be one code.Scan.
+	Scans func(items []*nezir.Expr) bool
 }
 
 // A Plan is a parser, short of its runtime.
@@ -58,60 +55,86 @@ type Plan struct {
 
 	// The parts of the runtime in use.
 	Tree, Symbols, Search, Memo, SymbolMemo bool
-	// Uses holds the identifiers in the code of Funcs. A template keeps an optional
-	// function of the runtime if its name is among them.
+	// Uses names the parts of the templates that are needed: each code.Routine that is
+	// called, "enter", "classes", "peek" for a switch that may meet the end, and
+	// the explainer's opcodes, such as "opSet".
 	Uses map[string]bool
 }
 
 // A Constant is the identifier that stands for a name of the grammar.
 type Constant struct{ ID, Text string }
 
-// A Start is a start rule and its functions. Parse is empty without trees.
+// A Start is a start rule and its functions. Parse is nil without trees.
 type Start struct {
 	Constant
-	Match, Parse string
+	Match, Parse *Func
 }
 
 // A Func is the code of a rule.
 type Func struct {
-	Name    string
-	Comment []string // printable lines
-	Input   bool     // it uses in
-	End     bool     // it uses end
-	Locals  []string // all of the type of pos
-	Body    []Stmt
+	Name       string
+	Comment    []string // printable lines
+	Deep       bool     // it counts towards the nesting limit, with a code.Enter
+	Infallible bool     // it never returns code.Fail
+	Body       []code.Stmt
+
+	// What the body needs, for a language that declares it at the top.
+	Input, End bool     // it reads the input; it needs the input's length
+	Locals     []string // each name once
 
 	rule *nezir.Rule
 	tree bool
 }
 
-// bounds keep functions small, since compilers take more than linear time on one.
-var bounds = nezir.Bounds{Depth: 40, Width: 128, Size: 600}
+// Call returns a call of f.
+func (f *Func) Call() code.RuleCall {
+	return code.RuleCall{Name: f.Name, Deep: f.Deep, Infallible: f.Infallible}
+}
+
+func (f *Func) setBody(body []code.Stmt) {
+	f.Body = body
+	code.Walk(body, func(s code.Stmt) {
+		if let, ok := s.(code.Let); ok && !slices.Contains(f.Locals, let.Local.Name) {
+			f.Locals = append(f.Locals, let.Local.Name)
+		}
+	})
+	code.WalkExprs(body, func(e code.Expr) {
+		switch e.(type) {
+		case code.ByteAt, code.InRange, code.InSet:
+			f.Input = true
+		case code.LookingAt:
+			f.Input, f.End = true, true
+		default:
+			f.End = f.End || e == code.End
+		}
+	})
+}
 
 // A planner holds what the functions of a plan share.
 type planner struct {
 	Plan
-	syntax       Syntax
+	target       Target
 	analysis     *analysis
 	ids          *emit.Scope
 	names        []string   // by rule
 	funcs        [][2]*Func // by rule: the one that matches, the one that builds
 	pending      []*Func
 	memos        int
-	tags, labels map[string]string
+	tags, labels map[string]Constant
 	texts        map[string]int
 	classes      map[nezir.ByteSet]int
 }
 
 // New plans the parser of a program.
-func New(p *nezir.Program, syntax Syntax) (*Plan, error) {
-	p = shareWordEnds(p).Reshape(bounds)
+func New(p *nezir.Program, target Target) (*Plan, error) {
+	// Functions are kept small, since compilers take more than linear time on one.
+	p = shareWordEnds(p).Reshape(nezir.Bounds{Depth: cmp.Or(target.MaxDepth, 40), Width: 128, Size: 600})
 	pl := &planner{
 		Plan: Plan{
 			Texts: p.Texts, Tree: !p.Options.NoTree,
 			Uses: map[string]bool{},
 		},
-		syntax: syntax, analysis: analyse(p, syntax.HasAnyChar()), ids: emit.NewScope(),
+		target: target, analysis: analyse(p, target.HasAnyChar), ids: emit.NewScope(),
 		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
 		texts: map[string]int{}, classes: map[nezir.ByteSet]int{},
 	}
@@ -124,9 +147,9 @@ func New(p *nezir.Program, syntax Syntax) (*Plan, error) {
 		pl.CharTables = append(pl.CharTables, pl.newCharTable(t))
 	}
 	for _, s := range p.Starts {
-		start := Start{Constant: pl.constant("Start", s.Name), Match: pl.function(s.Rule, false).Name}
+		start := Start{Constant: pl.constant("Start", s.Name), Match: pl.function(s.Rule, false)}
 		if pl.Tree {
-			start.Parse = pl.function(s.Rule, true).Name
+			start.Parse = pl.function(s.Rule, true)
 		}
 		pl.Starts = append(pl.Starts, start)
 	}
@@ -166,18 +189,18 @@ func (pl *planner) addExplainer(p *nezir.Program) (err error) {
 // Opcode spells an instruction of the explainer, whose part of the runtime is then needed.
 func (pl *planner) Opcode(name string) string {
 	pl.Uses["op"+name] = true
-	return pl.syntax.Name("Op", name)
+	return pl.target.Name("Op", name)
 }
 
 func (pl *planner) constant(kind, text string) Constant {
-	return Constant{pl.ids.Claim(pl.syntax.Name(kind, emit.Identifier(text))), text}
+	return Constant{pl.ids.Claim(pl.target.Name(kind, emit.Identifier(text))), text}
 }
 
-func (pl *planner) constants(kind string, texts []string) ([]Constant, map[string]string) {
-	list, ids := make([]Constant, len(texts)), map[string]string{"": "0"}
+func (pl *planner) constants(kind string, texts []string) ([]Constant, map[string]Constant) {
+	list, ids := make([]Constant, len(texts)), map[string]Constant{}
 	for i, text := range texts {
 		list[i] = pl.constant(kind, text)
-		ids[text] = list[i].ID
+		ids[text] = list[i]
 	}
 	return list, ids
 }
@@ -190,7 +213,7 @@ func (pl *planner) function(r *nezir.Rule, tree bool) *Func {
 		slot, kind = &pl.funcs[r.Index][1], "Parse"
 	}
 	if *slot == nil {
-		*slot = &Func{Name: pl.ids.Claim(pl.syntax.Name(kind, pl.names[r.Index])), rule: r, tree: tree}
+		*slot = &Func{Name: pl.ids.Claim(pl.target.Name(kind, pl.names[r.Index])), Deep: pl.analysis.deep(r), Infallible: r.Body.Infallible, rule: r, tree: tree}
 		pl.pending = append(pl.pending, *slot)
 	}
 	return *slot
@@ -206,23 +229,33 @@ func (pl *planner) collect() {
 			}
 		}
 	}
-	var use func(name string)
-	use = func(name string) {
-		pl.Uses[name] = true
-		if f := unused[name]; f != nil {
-			delete(unused, name)
-			for _, s := range f.Body {
-				Identifiers(s.Code, use)
-				Identifiers(s.Cond, use)
-				if s.Kind == Enter {
-					use("enter")
-				}
+	var use func(e code.Expr)
+	use = func(e code.Expr) {
+		switch e := e.(type) {
+		case *code.Call:
+			pl.Uses[string(e.Routine)] = true
+		case code.Chars:
+			pl.Uses[e.ID] = true
+		case code.InSet:
+			pl.Uses["classes"] = true
+		case code.RuleCall:
+			if f := unused[e.Name]; f != nil {
+				delete(unused, e.Name)
+				pl.Uses["enter"] = pl.Uses["enter"] || f.Deep
+				code.Walk(f.Body, func(s code.Stmt) {
+					if s, ok := s.(*code.Switch); ok && s.MayEnd {
+						pl.Uses["peek"] = true
+					}
+				})
+				code.WalkExprs(f.Body, use)
 			}
 		}
 	}
 	for _, s := range pl.Starts {
-		use(s.Match)
-		use(s.Parse)
+		use(s.Match.Call())
+		if pl.Tree {
+			use(s.Parse.Call())
+		}
 	}
 	for _, pair := range pl.funcs {
 		documented := false // the second function follows the first, and needs no comment
@@ -237,12 +270,6 @@ func (pl *planner) collect() {
 			pl.Funcs, documented = append(pl.Funcs, f), true
 		}
 	}
-}
-
-// class returns the expression that is not 0 if the byte at pos is in set.
-func (pl *planner) class(set nezir.ByteSet) string {
-	n := pl.SetNumber(set)
-	return "(classes[" + strconv.Itoa(n/8) + "][in[pos]] & " + strconv.Itoa(1<<(n%8)) + ")"
 }
 
 // SetNumber returns the place of a set in Classes, counted in bits.

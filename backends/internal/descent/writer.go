@@ -1,31 +1,18 @@
 package descent
 
 import (
-	"slices"
 	"strconv"
 
+	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// The three things that backtracking puts back.
-const (
-	offset = iota
-	edits
-	symbols
-)
-
-// A version numbers the value of each of the three, as in value numbering: where
-// two places in the code have the same number, the value is the same.
-type version [3]int
-
 // A writer writes one function.
 type writer struct {
 	*planner
-	body        []Stmt
-	locals      []string
-	last        Label
-	level       int // how many savepoints are open, which keeps their locals apart
+	body        []code.Stmt // the list being written
+	level       int         // how many savepoints are open, which keeps their locals apart
 	now         version
 	lastVersion int
 	growing     *savepoint // the start of the innermost OpGrow
@@ -35,188 +22,78 @@ type writer struct {
 func (pl *planner) write(f *Func) {
 	w := &writer{planner: pl, tree: f.tree}
 	r, entry := f.rule, w.open()
-	result := "pos"
+	remember := func(result code.Expr) code.Expr { return result }
 	if r.Memo {
-		result = w.recall(r, entry)
+		remember = w.recall(r, entry)
 	}
-	if w.analysis.deep(r) {
-		w.add(Stmt{Kind: Enter})
+	if f.Deep {
+		w.add(code.Enter{})
 	}
-	leave := func(value string) {
-		if w.analysis.deep(r) {
-			w.add(Stmt{Kind: Leave})
-		}
-		w.add(Stmt{Kind: Return, Code: value})
-	}
-	failed, done := w.catch(entry), w.label()
-	w.expr(r.Body, anything, failed)
-	w.place(done)
-	leave(result)
-	w.place(failed.dirty)
-	w.place(failed.clean)
-	if r.Memo {
-		w.do("pos = fail")
-		w.jump(done)
-	} else {
-		leave("fail")
-	}
-	f.Body = w.body
-	f.simplify(w.locals)
+	failed := newHandler(entry)
+	w.block(failed.name, func() {
+		w.expr(r.Body, anything, failed)
+		w.add(code.Return{Value: remember(code.Pos)})
+	})
+	w.add(code.Return{Value: remember(code.Fail)})
+	f.setBody(code.Simplify(w.body))
 }
 
-// recall writes the look-up in the memo, and returns the call that fills it.
-func (w *writer) recall(r *nezir.Rule, entry *savepoint) string {
+// recall writes the look-up in the memo. It returns what makes the call that stores a result.
+func (w *writer) recall(r *nezir.Rule, entry *savepoint) func(result code.Expr) code.Expr {
 	w.memos++
-	id, state, count := strconv.Itoa(w.memos), "0", "0"
+	id, state := code.Int(w.memos), code.Expr(code.Int(0))
 	if emit.TouchesSymbols(r.Body) {
-		state = w.assign("context", w.syntax.Call("symbolState"))
+		state = w.let("context", call(code.SymbolState))
 	}
-	known, fresh := w.assign("known", w.syntax.Call("recall", id, "pos", state)), w.label()
-	w.branch(compare(known, "unknown"), "", fresh)
-	w.add(Stmt{Kind: Return, Code: known})
-	w.place(fresh)
-	if w.tree {
-		count = w.syntax.Field("top") + " - " + w.saved(entry, edits)
-	}
-	return w.syntax.Call("remember", id, w.saved(entry, offset), state, w.assign("work", w.syntax.Field("work")), count, "pos")
-}
-
-func (w *writer) add(s Stmt)     { w.body = append(w.body, s) }
-func (w *writer) do(code string) { w.add(Stmt{Kind: Do, Code: code}) }
-func (w *writer) place(l Label)  { w.add(Stmt{Kind: Place, To: l}) }
-func (w *writer) jump(l Label)   { w.add(Stmt{Kind: Goto, To: l}) }
-
-func (w *writer) call(name string, args ...string) { w.do(w.syntax.Call(name, args...)) }
-
-func (w *writer) label() Label {
-	w.last++
-	return w.last
-}
-
-// branch runs code, if there is any, and jumps, when c holds.
-func (w *writer) branch(c cond, code string, to Label) {
-	switch c {
-	case never:
-	case always:
-		if code != "" {
-			w.do(code)
+	known := w.let("known", call(code.Recall, id, code.Pos, state))
+	w.when(code.Apply(known, code.NotEqual, code.Unknown), func() { w.add(code.Return{Value: known}) })
+	work := w.let("work", code.Work)
+	return func(result code.Expr) code.Expr {
+		count := code.Expr(code.Int(0))
+		if w.tree && result != code.Fail {
+			count = code.Apply(code.Edits, code.Subtract, w.saved(entry, edits))
 		}
-		w.jump(to)
-	default:
-		w.add(Stmt{Kind: If, Cond: c.yes, opposite: c.no, Code: code, To: to})
+		return call(code.Remember, id, w.saved(entry, offset), state, work, count, result)
 	}
 }
 
-func (w *writer) assignment(local, value string) Stmt {
-	if !slices.Contains(w.locals, local) {
-		w.locals = append(w.locals, local)
-	}
-	return Stmt{Kind: Do, Code: local + " = " + value, sets: local}
+func call(routine code.Routine, args ...code.Expr) *code.Call {
+	return &code.Call{Routine: routine, Args: args}
 }
 
-// assign sets a local of the innermost savepoint, and returns its name.
-func (w *writer) assign(name, value string) string {
-	local := name + strconv.Itoa(w.level)
-	w.add(w.assignment(local, value))
+func (w *writer) add(s code.Stmt)         { w.body = append(w.body, s) }
+func (w *writer) advance(n int)           { w.add(code.Advance{By: code.Int(n)}) }
+func (w *writer) moveTo(offset code.Expr) { w.add(code.Set{Var: code.Pos, Value: offset}) }
+func (w *writer) leave(name *code.Name)   { w.add(code.Break{Name: name}) }
+
+func (w *writer) do(routine code.Routine, args ...code.Expr) {
+	w.add(code.Do{Call: call(routine, args...)})
+}
+
+// let declares a local of the innermost savepoint.
+func (w *writer) let(name string, value code.Expr) *code.Local {
+	local := &code.Local{Name: name + strconv.Itoa(w.level)}
+	w.add(code.Let{Local: local, Value: value})
 	return local
 }
 
-// A savepoint is a place in the code whose state backtracking may
-// restore. It reserves empty statements from slot on, and saved fills in those
-// that turn out to be needed.
-type savepoint struct {
-	slot, level int
-	then        version
+// nested returns the statements that write adds, as a list of their own.
+func (w *writer) nested(write func()) []code.Stmt {
+	outer := w.body
+	w.body = nil
+	write()
+	inner := w.body
+	w.body = outer
+	return inner
 }
 
-func (w *writer) open() *savepoint {
-	w.level++
-	w.body = append(w.body, make([]Stmt, len(w.now))...)
-	return &savepoint{len(w.body) - len(w.now), w.level, w.now}
+func (w *writer) block(name *code.Name, write func()) {
+	w.add(&code.Block{Name: name, Body: w.nested(write)})
 }
 
-// saved returns the local that holds what the offset, or the height of the
-// edits or symbols, was at p.
-func (w *writer) saved(p *savepoint, what int) string {
-	local := [...]string{"at", "edits", "symbols"}[what] + strconv.Itoa(p.level)
-	value := [...]string{"pos", w.syntax.Field("top"), w.syntax.Field("height")}[what]
-	w.body[p.slot+what] = w.assignment(local, value)
-	return local
-}
-
-func (w *writer) restore(p *savepoint, what int) {
-	switch local := w.saved(p, what); what {
-	case offset:
-		w.do("pos = " + local)
-	case edits:
-		w.do(w.syntax.Field("top") + " = " + local)
-	case symbols:
-		w.call("unwind", local)
-	}
-	w.now[what] = p.then[what]
-}
-
-// rewind puts back whatever has changed since p.
-func (w *writer) rewind(p *savepoint) {
-	for what := range w.now {
-		if w.now[what] != p.then[what] {
-			w.restore(p, what)
-		}
-	}
-}
-
-func (w *writer) change(what int) {
-	w.lastVersion++
-	w.now[what] = w.lastVersion
-}
-
-// changeAs notes the changes that e may make.
-func (w *writer) changeAs(e *nezir.Expr) {
-	for what, changes := range [...]bool{!e.First.IsEmpty(), w.tree && e.Edits != 0, e.Writes != 0} {
-		if changes {
-			w.change(what)
-		}
-	}
-}
-
-// A handler is where failures go that return to a savepoint: to clean if they have
-// changed nothing, else to dirty.
-type handler struct {
-	*savepoint
-	clean, dirty Label
-	changed      [3]bool
-}
-
-func (w *writer) catch(p *savepoint) *handler {
-	return &handler{savepoint: p, clean: w.label(), dirty: w.label()}
-}
-
-// exit returns the label to which a failure at this place jumps.
-func (w *writer) exit(h *handler) Label {
-	if w.now == h.then {
-		return h.clean
-	}
-	for what := range w.now {
-		h.changed[what] = h.changed[what] || w.now[what] != h.then[what]
-	}
-	return h.dirty
-}
-
-// placeHandler writes the labels of h and the code that restores its savepoint.
-func (w *writer) placeHandler(h *handler) {
-	w.place(h.dirty)
-	for what, changed := range h.changed {
-		if changed {
-			w.restore(h.savepoint, what)
-		}
-	}
-	w.place(h.clean)
-	w.now = h.then
-}
-
-// require fails unless c holds.
-func (w *writer) require(c cond, fail *handler) {
-	if c != always {
-		w.branch(c.not(), "", w.exit(fail))
+// when writes statements that run if c holds.
+func (w *writer) when(c code.Expr, write func()) {
+	if c != never {
+		w.add(&code.If{Cond: c, Then: w.nested(write)})
 	}
 }
