@@ -171,3 +171,25 @@ func javaInputs() ([][]byte, error) {
 	}
 	return sources, nil
 }
+
+// tomlInput returns an array of tables, like the packages of a lock file. It does not count its nodes.
+func tomlInput(size int) *document {
+	d := newDocument()
+	for id := 0; d.Len() < size; id++ {
+		r := d.random
+		fmt.Fprintf(d, `# %s
+[[package]]
+id = %d
+name = "%s"
+price = %.2f
+available = %t
+description = "%s \"%s\"\n"
+released = 20%02d-%02d-%02dT07:32:00Z
+tags = ['%s', '%s', '%s']
+location = { latitude = %.6f, longitude = %.6f }
+
+`, d.words(2, 6), id, d.words(1, 3), 1000*r.Float64(), r.IntN(2) == 0, d.words(2, 12), d.words(1, 1),
+			r.IntN(26), 1+r.IntN(12), 1+r.IntN(28), d.words(1, 1), d.words(1, 1), d.words(1, 1), 180*r.Float64()-90, 360*r.Float64()-180)
+	}
+	return d
+}

@@ -4,7 +4,7 @@
 //
 //	go run ./bench [-only vm,targets,growth,plot] [-t TARGET,...] [-plot FILE]
 //
-// If NEZ_IMPORTS names the folder that holds pest/json.pest, C also meets pest.
+// If NEZ_IMPORTS names the folder that holds pest/json.pest, C and Rust also meet pest.
 package main
 
 import (
@@ -33,9 +33,9 @@ type bench struct {
 	plot    string
 	hosts   []host.Host
 
-	json, xml sample
-	scripts   []sample
-	harnesses map[string]string // by target: the folder of its built harness
+	json, xml, toml sample
+	scripts         []sample
+	harnesses       map[string]string // by target: the folder of its built harness
 }
 
 // A sample is an input, with what its tree must be.
@@ -114,6 +114,14 @@ func (b *bench) prepareInputs() (err error) {
 	if b.xml, err = b.save("XML", xmlInput(10_000_000)); err != nil {
 		return err
 	}
+	if b.toml, err = b.save("TOML", tomlInput(1_000_000)); err != nil {
+		return err
+	}
+	toml, err := b.newJob("toml", b.toml)
+	if err != nil {
+		return err
+	}
+	b.toml = toml.samples[0] // with its count of nodes
 	// The digests are those of the original Nez tool.
 	for _, s := range []sample{
 		{name: "jquery/dist/jquery.js", digest: "e1c9a5592ab85259023a9abc75c85c7d"},
@@ -128,7 +136,8 @@ func (b *bench) prepareInputs() (err error) {
 		s.name = filepath.Base(s.name)
 		b.scripts = append(b.scripts, s)
 	}
-	return nil
+	_, err = b.newJob("javascript4", b.scripts...) // for the counts of nodes
+	return err
 }
 
 func (b *bench) save(name string, d *document) (sample, error) {
@@ -136,14 +145,16 @@ func (b *bench) save(name string, d *document) (sample, error) {
 	return s, os.WriteFile(s.path, s.data, 0o600)
 }
 
-func (b *bench) grammarPath(name string) string { return filepath.Join(b.corpus, name+".nez") }
+// grammarPath returns a published grammar or, for TOML, which has none, the project's own.
+func (b *bench) grammarPath(name string) string {
+	if name == "toml" {
+		return filepath.Join("examples", "toml.nez")
+	}
+	return filepath.Join(b.corpus, name+".nez")
+}
 
 func lower(path string, o nezir.Options) (*nezir.Program, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	g, err := nezir.Load(path, text, o.Starts...)
+	g, err := nezir.LoadFS(os.DirFS(filepath.Dir(path)), filepath.Base(path), o.Starts...)
 	if err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func (b *bench) race(works ...func() error) ([]float64, error) {
 // takeTurns times a parser and its peer on s one after the other, several times
 // over, and returns the best time of each. It is race for those that need a
 // process of their own.
-func takeTurns(s sample, timeOurs, timePeer func(sample) (float64, error)) (ours, theirs float64, err error) {
+func takeTurns(s sample, timeOurs, timePeer timer) (ours, theirs float64, err error) {
 	const turns = 3
 	ours, theirs = math.Inf(1), math.Inf(1)
 	for range turns {

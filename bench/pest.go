@@ -12,7 +12,9 @@ import (
 )
 
 // meetsPest reports whether a target's parser for the imported json.pest is set against pest's.
-func meetsPest(h host.Host) bool { return h.Name == "c" && os.Getenv("NEZ_IMPORTS") != "" }
+func meetsPest(h host.Host) bool {
+	return (h.Name == "c" || h.Name == "rust") && os.Getenv("NEZ_IMPORTS") != ""
+}
 
 func readPestJSON() ([]byte, error) {
 	return os.ReadFile(filepath.Join(os.Getenv("NEZ_IMPORTS"), "pest", "json.pest"))
@@ -40,6 +42,9 @@ func emitPestJSON(h host.Host, dir string) error {
 
 // pestHarness makes pest's own release build of json.pest, and returns its folder.
 func (b *bench) pestHarness() (string, error) {
+	if dir, built := b.harnesses["pest"]; built {
+		return dir, nil
+	}
 	fmt.Fprintln(os.Stderr, "building the harness for pest")
 	text, err := readPestJSON()
 	if err != nil {
@@ -53,6 +58,7 @@ func (b *bench) pestHarness() (string, error) {
 		return "", err
 	}
 	_, err = b.output(dir, "sh", "build.sh")
+	b.harnesses["pest"] = dir
 	return dir, err
 }
 
@@ -66,14 +72,14 @@ func (b *bench) measurePest(h host.Host) error {
 	if err != nil {
 		return err
 	}
-	timer := func(dir string, nodes *int, arguments ...string) func(sample) (float64, error) {
+	timerIn := func(dir string, nodes *int, arguments ...string) timer {
 		return func(s sample) (seconds float64, err error) {
 			seconds, *nodes, err = b.timed(dir, s, append([]string{filepath.Join(dir, "harness")}, arguments...)...)
 			return seconds, err
 		}
 	}
 	var nodes, pairs int
-	ours, theirs, err := takeTurns(b.json, timer(ourDir, &nodes, "pest_json"), timer(pestDir, &pairs))
+	ours, theirs, err := takeTurns(b.json, timerIn(ourDir, &nodes, "pest_json"), timerIn(pestDir, &pairs))
 	if err != nil {
 		return err
 	}

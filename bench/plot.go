@@ -87,7 +87,7 @@ func plot(all []series) string {
 	for _, size := range plotSizes {
 		text(x(size), bottom+22, "middle", "black", fmt.Sprint(float64(size)/1e6, " MB"))
 	}
-	colours := []string{"#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"}
+	colours := []string{"#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f3c8d", "#8c564b", "#7f7f7f", "#b2182b", "#808000"}
 	for i, s := range all {
 		var points string
 		for j, seconds := range s.seconds {

@@ -20,10 +20,12 @@ import (
 var emitted = []struct {
 	name, grammar string
 	noTree        bool
-}{{"json_match", "json", true}, {"json_tree", "json", false}, {"xml_tree", "xml-sym", false}, {"js_tree", "javascript4", false}}
+}{{"json_match", "json", true}, {"json_tree", "json", false}, {"xml_tree", "xml-sym", false}, {"js_tree", "javascript4", false}, {"toml_tree", "toml", false}}
 
-// generatesCode tells the targets that have no host tool to write a native grammar for.
-func generatesCode(h host.Host) bool { return h.Name == "go" || h.Name == "c" }
+// hasNativeGrammars tells the targets whose host tool has grammars of its own to compare with.
+func hasNativeGrammars(h host.Host) bool {
+	return slices.Contains([]string{"peggy", "lpeg", "pegtl", "rats"}, h.Name)
+}
 
 // harness builds a target's harness, once, and returns its folder.
 func (b *bench) harness(h host.Host) (string, error) {
@@ -37,7 +39,7 @@ func (b *bench) harness(h host.Host) (string, error) {
 		return "", err
 	}
 	for _, e := range emitted {
-		if e.name == "js_tree" && !generatesCode(h) {
+		if e.name == "js_tree" && hasNativeGrammars(h) || e.name == "toml_tree" && h.Name != "python" {
 			continue
 		}
 		p, err := lower(b.grammarPath(e.grammar), nezir.Options{NoTree: e.noTree})
@@ -110,68 +112,4 @@ func (b *bench) timeParser(h host.Host, parser string, s sample) (float64, error
 		}
 	}
 	return seconds, err
-}
-
-// A contest sets one of our parsers against a peer.
-type contest struct {
-	work, parser string
-	input        sample
-	peer         string
-	timePeer     func(sample) (float64, error)
-	aim          float64
-}
-
-func (b *bench) contests(h host.Host) []contest {
-	in := func(h host.Host, parser string) func(sample) (float64, error) {
-		return func(s sample) (float64, error) { return b.timeParser(h, parser, s) }
-	}
-	match := contest{"json.nez, no tree", "json_match", b.json, "native grammar", in(h, "native_json_match"), 0.9}
-	json := contest{"json.nez, tree", "json_tree", b.json, "native grammar", in(h, "native_json_tree"), 0.5}
-	xml := contest{"xml-sym.nez, tree", "xml_tree", b.xml, "native grammar", in(h, "native_xml_tree"), 0.5}
-	if !generatesCode(h) {
-		return []contest{match, json, xml}
-	}
-	match.peer, match.timePeer, match.aim = "`json.Valid`", in(h, "json_valid"), 1.2
-	json.peer, json.timePeer, json.aim = "`json.Unmarshal`", in(h, "json_unmarshal"), 2
-	all := []contest{match, json}
-	for _, s := range b.scripts {
-		all = append(all, contest{"javascript4.nez, tree, " + s.name, "js_tree", s, "acorn", b.acorn, 1.5})
-	}
-	if h.Name == "go" {
-		return slices.Insert(all, 2, contest{"json.nez, decoded values", "json_values", b.json, json.peer, json.timePeer, 0})
-	}
-	var againstGo []contest
-	for _, other := range b.hosts {
-		for _, c := range append(all, xml) {
-			if other.Name == "go" {
-				c.peer, c.timePeer, c.aim = "our Go output", in(other, c.parser), 1
-				againstGo = append(againstGo, c)
-			}
-		}
-	}
-	xml.peer, xml.aim = "libxml2 DOM", 1
-	return append(againstGo, xml)
-}
-
-func (b *bench) measureTargets() error {
-	if _, err := b.newJob("javascript4", b.scripts...); err != nil { // for the node counts
-		return err
-	}
-	heading("Translated parsers beside their peers", comparisonColumns...)
-	for _, h := range b.hosts {
-		for _, c := range b.contests(h) {
-			timeOurs := func(s sample) (float64, error) { return b.timeParser(h, c.parser, s) }
-			ours, theirs, err := takeTurns(c.input, timeOurs, c.timePeer)
-			if err != nil {
-				return err
-			}
-			compare(h.Name+", "+c.work, len(c.input.data), ours, c.peer, theirs, c.aim)
-		}
-		if meetsPest(h) {
-			if err := b.measurePest(h); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

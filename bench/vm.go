@@ -122,14 +122,7 @@ func (b *bench) compareVM(json, xmlSym, xmlClassic *job, scripts []*job) error {
 	compare("xml-sym.nez, tree", len(b.xml.data), t[0], "xml-classic.nez", t[1], 1/1.2)
 	for _, j := range scripts {
 		s := j.samples[0]
-		timeVM := func(sample) (float64, error) {
-			t, err := b.race(j.parse)
-			if err != nil {
-				return 0, err
-			}
-			return t[0], nil
-		}
-		ours, theirs, err := takeTurns(s, timeVM, b.acorn)
+		ours, theirs, err := takeTurns(s, b.onVM("javascript4"), b.acorn)
 		if err != nil {
 			return err
 		}

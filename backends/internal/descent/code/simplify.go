@@ -74,8 +74,7 @@ func tidyIf(s *If) []Stmt {
 	case s.Cond == Bool(false), len(s.Then)+len(s.Else) == 0:
 		return s.Else
 	}
-	exitsEarly := len(s.Else) == 1 && isJump(s.Else[0]) && !(len(s.Then) == 1 && isJump(s.Then[0]))
-	if len(s.Then) == 0 || exitsEarly {
+	if len(s.Then) == 0 || onlyJumps(s.Else) && !onlyJumps(s.Then) {
 		s.Cond, s.Then, s.Else = Negate(s.Cond), s.Else, s.Then
 	}
 	var after []Stmt
@@ -87,6 +86,8 @@ func tidyIf(s *If) []Stmt {
 	}
 	return append([]Stmt{s}, after...)
 }
+
+func onlyJumps(list []Stmt) bool { return len(list) == 1 && isJump(list[0]) }
 
 func isJump(s Stmt) bool {
 	switch s := s.(type) {

@@ -118,3 +118,17 @@ func TestMemoOnEveryRule(t *testing.T) {
 		}
 	})
 }
+
+// Where no alternative has to be tried again, every failure is a return, a break or an else.
+func TestPlainGrammarsNeedNoGoto(t *testing.T) {
+	for _, name := range []string{"calc.nez", "json.nez"} {
+		p := hosttest.Lower(t, name, testenv.ReadFile(t, testenv.Path(t, "examples/"+name)), nezir.Options{})
+		files, err := golang.Backend{}.Emit(p, backends.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if n := strings.Count(string(files[0].Data), "goto "); n > 0 {
+			t.Errorf("%s has %d gotos", name, n)
+		}
+	}
+}
