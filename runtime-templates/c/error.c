@@ -46,14 +46,18 @@ static char *listItems(char *out, const char *item, size_t n, size_t count) {
     return out + strlen(strcpy(out, n < count ? " or something else" : ""));
 }
 
-/* Words a syntax error, given the items in the order in which they were tried. */
-static void reject(Parser *p, size_t pos, const char *const *tried, size_t count) {
-    nez_error *error = &p->result->error;
-    const unsigned char *found = p->in + pos;
-    size_t length = foundLength(found, p->end - pos), major = 0;
+typedef struct Items {
+    const char *const *list;
+    size_t count;
+} Items;
+
+/* Words a syntax error at found, given the items in the order in which they were
+   tried. It writes the error's two longer texts to message and expected. */
+static void describe(nez_error *error, char *message, char *expected, const unsigned char *found, size_t room, Items tried, Items blanks) {
+    size_t length = foundLength(found, room), major = 0;
     bool isLineEnd = length > 0 && found[length - 1] == '\n', isInvalid = length == 1 && found[0] >= 0x80;
-    setError(p, NEZ_SYNTAX, pos, length == 0 ? "unexpected end of input" : isLineEnd ? "unexpected end of line" : "unexpected ");
-    char *end = error->message + strlen(error->message), *out = error->expected;
+    strcpy(message, length == 0 ? "unexpected end of input" : isLineEnd ? "unexpected end of line" : "unexpected ");
+    char *end = message + strlen(message), *out = expected;
     if (length > 0 && !isLineEnd) end = quote(end, found, length);
     error->found_length = isInvalid ? 3 : length;
     memcpy(error->found, isInvalid ? (const void *)"\xef\xbf\xbd" : found, error->found_length);
@@ -61,15 +65,26 @@ static void reject(Parser *p, size_t pos, const char *const *tried, size_t count
     /* What was tried last is most often what is required. Layout is the least help. */
     for (int minor = 0; minor < 2; minor++) {
         major = error->expected_count;
-        for (size_t i = count; i-- > 0;) {
-            bool anyByte = strcmp(tried[i], "any byte") == 0;
-            if ((anyByte && length > 0) || isAmong(tried[i], tried, i)) continue;
-            if ((anyByte || isAmong(tried[i], layout, COUNT(layout))) != minor) continue;
-            out += strlen(strcpy(out, tried[i])) + 1;
+        for (size_t i = tried.count; i-- > 0;) {
+            const char *item = tried.list[i];
+            bool anyByte = strcmp(item, "any byte") == 0;
+            if ((anyByte && length > 0) || (anyByte || isAmong(item, blanks.list, blanks.count)) != minor) continue;
+            // {{if not (needs "bytecode")}}
+            if (isAmong(item, tried.list, i)) continue;
+            // {{end}}
+            out += strlen(strcpy(out, item)) + 1;
             error->expected_count++;
         }
     }
     if (major == 0) major = error->expected_count;
     for (size_t n = major < 4 ? major : 4; n > 0; n--)
-        if (listItems(end, error->expected, n, major) - error->message <= 80) break;
+        if (listItems(end, expected, n, major) - message <= 80) break;
 }
+// {{if not (needs "bytecode")}}
+
+static void reject(Parser *p, size_t pos, const char *const *tried, size_t count) {
+    nez_error *error = &p->result->error;
+    setError(p, NEZ_SYNTAX, pos, "");
+    describe(error, error->message, error->expected, p->in + pos, p->end - pos, (Items){tried, count}, (Items){layout, COUNT(layout)});
+}
+// {{end}}

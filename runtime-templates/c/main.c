@@ -3,7 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+// {{if needs "bytecode"}}
+static nez_grammar *grammar;
+// {{else}}
 // {{.StartNames}}
+// {{end}}
 
 static const char *program;
 
@@ -13,7 +17,7 @@ static _Noreturn void die(const char *subject, const char *problem) {
 }
 
 static _Noreturn void usage(const char *subject, const char *problem) {
-    fprintf(stderr, "%s: %s %s\nusage: %s [--prefix] [--start RULE] FILE...\n", program, subject, problem, program);
+    fprintf(stderr, "%s: %s %s\nusage: %s /*{{if needs "bytecode"}}*/GRAMMAR.nzb /*{{end}}*/[--prefix] [--start RULE] FILE...\n", program, subject, problem, program);
     exit(2);
 }
 
@@ -82,14 +86,26 @@ static void printText(const char *text, size_t length) {
     putchar('"');
 }
 
+static void printName(const char *key, const char *name) {
+    fputs(key, stdout);
+    printString(name, strlen(name));
+    putchar(',');
+}
+
 /* Does not recurse, since a tree may be as deep as its input is long. */
 static void printTree(const nez_result *result) {
     struct { const nez_node *next, *limit; } *open = NULL;
     size_t depth = 0, room = 0;
     for (const nez_node *node = result->root;; node = open[depth - 1].next++) {
         putchar('{');
-        if (node->label) printf("\"label\":\"%s\",", nez_label_name(node->label));
-        printf("\"tag\":\"%s\",\"start\":%zu,\"end\":%zu,", nez_tag_name(node->tag), (size_t)node->start, (size_t)node->end);
+        // {{if needs "bytecode"}}
+        if (node->label) printName("\"label\":", nez_name(grammar, node->label));
+        printName("\"tag\":", nez_name(grammar, node->tag));
+        // {{else}}
+        if (node->label) printName("\"label\":", nez_label_name(node->label));
+        printName("\"tag\":", nez_tag_name(node->tag));
+        // {{end}}
+        printf("\"start\":%zu,\"end\":%zu,", (size_t)node->start, (size_t)node->end);
         if (node->count > 0) {
             if (depth == room) open = resize(open, (room = 2 * room + 16) * sizeof *open);
             open[depth].next = node->children;
@@ -114,7 +130,10 @@ static bool report(const char *path, const nez_options *options) {
     size_t length;
     char *input = readFile(path, &length);
     nez_result result;
-    // {{if .Tree}}
+    // {{if needs "bytecode"}}
+    nez_status status = (nez_builds_trees(grammar) ? nez_parse : nez_match)(grammar, input, length, options, &result);
+    if (status == NEZ_BAD_FILE) die(path, result.error.message);
+    // {{else if .Tree}}
     nez_status status = nez_parse(input, length, options, &result);
     // {{else}}
     nez_status status = nez_match(input, length, options, &result);
@@ -124,16 +143,19 @@ static bool report(const char *path, const nez_options *options) {
     if (status == NEZ_MATCHED) {
         printf(",\"ok\":true,\"consumed\":%zu", result.length);
         // {{if .Tree}}
-        fputs(",\"tree\":", stdout);
-        printTree(&result);
-        nez_free(&result);
+        if (result.root) {
+            fputs(",\"tree\":", stdout);
+            printTree(&result);
+        }
         // {{end}}
     } else {
         const nez_error *error = &result.error;
         printf(",\"ok\":false,\"error\":{\"kind\":\"%s\",\"offset\":%zu,\"line\":%zu,\"column\":%zu,\"message\":",
                status == NEZ_SYNTAX ? "syntax" : "limit", error->offset, error->line, error->column);
         printString(error->message, strlen(error->message));
+// {{if not (needs "bytecode")}}
 #ifdef NEZ_EXPECTED_SIZE /* the driver also serves parsers from releases without it */
+// {{end}}
         if (status == NEZ_SYNTAX) {
             fputs(",\"expected\":[", stdout);
             const char *item = error->expected;
@@ -144,26 +166,40 @@ static bool report(const char *path, const nez_options *options) {
             fputs("],\"found\":", stdout);
             printString(error->found, error->found_length);
         }
+// {{if not (needs "bytecode")}}
 #endif
+// {{end}}
         putchar('}');
     }
     puts("}");
+    // {{if .Tree}}
+    nez_free(&result);
+    // {{end}}
     free(input);
     if (fflush(stdout) != 0 || ferror(stdout)) die("standard output", strerror(errno));
     return status == NEZ_MATCHED;
 }
 
+// {{if needs "bytecode"}}
+static const char *startNamed(const char *name) {
+    if (!name) usage("--start", "needs a rule");
+    for (size_t i = 0; nez_start_name(grammar, i); i++)
+        if (strcmp(name, nez_start_name(grammar, i)) == 0) return name;
+    usage(name, "is not a start rule");
+}
+// {{else}}
 static nez_start startNamed(const char *name) {
     if (!name) usage("--start", "needs a rule");
     for (size_t i = 0; i < sizeof startNames / sizeof *startNames; i++)
         if (strcmp(name, startNames[i]) == 0) return (nez_start)i;
     usage(name, "is not a start rule");
 }
+// {{end}}
 
 /* Goes through the arguments and counts the files. Unless accepted is null, it also parses them. */
 static int readArguments(char **args, nez_options *options, bool *accepted) {
     int files = 0;
-    options->start = (nez_start)0;
+    options->start = 0;
     for (bool flags = true; *args; args++) {
         if (!flags || strncmp(*args, "--", 2) != 0) {
             files++;
@@ -185,7 +221,19 @@ int main(int argc, char **argv) {
     nez_options options = {0};
     bool accepted = true;
     program = argc > 0 ? argv[0] : "parser";
+    // {{if needs "bytecode"}}
+    if (argc < 2 || strncmp(argv[1], "--", 2) == 0) usage("a .nzb file", "must come first");
+    nez_load_error error;
+    grammar = nez_load_file(*++argv, &error);
+    if (!grammar) {
+        fprintf(stderr, "%s: %s\n", program, error.message);
+        return 2;
+    }
+    // {{end}}
     if (argc == 0 || readArguments(argv + 1, &options, NULL) == 0) usage("a file", "is needed");
     readArguments(argv + 1, &options, &accepted);
+    // {{if needs "bytecode"}}
+    nez_unload(grammar);
+    // {{end}}
     return accepted ? 0 : 1;
 }
