@@ -4,6 +4,7 @@ package builtin
 import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/c"
+	"github.com/neztrans/neztrans/backends/cvm"
 	"github.com/neztrans/neztrans/backends/golang"
 	"github.com/neztrans/neztrans/backends/govm"
 	"github.com/neztrans/neztrans/backends/lpeg"
@@ -23,6 +24,7 @@ func Backends() []backends.Backend {
 		golang.Backend{},
 		c.Backend{},
 		govm.Backend{},
+		cvm.Backend{},
 		nez{},
 	}
 }
