@@ -98,6 +98,9 @@ func (w *writer) lookingAt(text string, next lookahead) code.Expr {
 
 // span moves pos over the bytes of set.
 func (w *writer) span(set nezir.ByteSet) {
+	if w.scannedSpan(set) {
+		return
+	}
 	switch stops := emit.Members(set.Complement()); len(stops) {
 	case 256:
 	case 0:
