@@ -10,6 +10,7 @@ import (
 	"github.com/neztrans/neztrans/backends/lpeg"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/backends/pegtl"
+	"github.com/neztrans/neztrans/backends/python"
 	"github.com/neztrans/neztrans/backends/rats"
 )
 
@@ -23,6 +24,7 @@ func Backends() []backends.Backend {
 		rats.Backend{},
 		golang.Backend{},
 		c.Backend{},
+		python.Backend{},
 		govm.Backend{},
 		cvm.Backend{},
 		nez{},
