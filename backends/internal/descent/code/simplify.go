@@ -15,7 +15,11 @@ func Simplify(body []Stmt) []Stmt {
 	body = nestBlocks(tidy(body))
 	body = threader{intoBlocks: true}.list(tidy(body), nil)
 	body = tidy(nestBlocks(tidy(body)))
-	body = tidy(dropUnread(threader{}.list(body, nil)))
+	body = tidy(threader{}.list(body, nil))
+	// With a Let gone, tidy may remove the last statement that reads another local.
+	for dropUnread(&body) {
+		body = tidy(body)
+	}
 	numberNames(body)
 	return body
 }
@@ -202,19 +206,23 @@ func shallowCopy(s Stmt) Stmt {
 	return s
 }
 
-// dropUnread removes each Let whose local is not read. No such value has a side effect.
-func dropUnread(body []Stmt) []Stmt {
+// dropUnread removes each Let whose local is not read, and reports whether there was one.
+// No such value has a side effect.
+func dropUnread(body *[]Stmt) (dropped bool) {
 	read := map[Expr]bool{}
-	WalkExprs(body, func(e Expr) { read[e] = true })
+	WalkExprs(*body, func(e Expr) { read[e] = true })
 	var drop func([]Stmt) []Stmt
 	drop = func(list []Stmt) []Stmt {
 		return slices.DeleteFunc(list, func(s Stmt) bool {
 			mapLists(s, drop)
 			let, ok := s.(Let)
-			return ok && !read[let.Local]
+			unread := ok && !read[let.Local]
+			dropped = dropped || unread
+			return unread
 		})
 	}
-	return drop(body)
+	*body = drop(*body)
+	return dropped
 }
 
 // numberNames makes the names of blocks and loops unique.
