@@ -18,6 +18,7 @@ type analysis struct {
 	*emit.Inlining
 	height  []int  // by rule: how many calls may be active from its own on; 0 if not yet known
 	oneNode []bool // by rule: see leavesOneNode
+	groups  []bool // by rule: see mayGroup
 	// eager holds the folds whose first child is always the top edit. They are
 	// built at once, where others wait for the runtime's resolve.
 	eager map[*nezir.Expr]bool
@@ -32,7 +33,8 @@ type analysis struct {
 func analyse(p *nezir.Program, anyChar bool) *analysis {
 	n := len(p.Rules)
 	s := &analysis{
-		height: make([]int, n), oneNode: make([]bool, n), chars: emit.CharTablesOf(p), anyChar: anyChar,
+		height: make([]int, n), oneNode: make([]bool, n), groups: make([]bool, n),
+		chars: emit.CharTablesOf(p), anyChar: anyChar,
 		eager: map[*nezir.Expr]bool{}, steps: map[*nezir.Expr]bool{}, lifted: map[*nezir.Expr]bool{},
 		regularSizes: map[*nezir.Expr]int{},
 	}
@@ -47,6 +49,13 @@ func analyse(p *nezir.Program, anyChar bool) *analysis {
 	for pending := slices.Clone(p.Rules); len(pending) > 0; pending = pending[1:] {
 		if r := pending[0]; s.oneNode[r.Index] && !s.leavesOneNode(r.Body) {
 			s.oneNode[r.Index] = false
+			pending = append(pending, callers[r.Index]...)
+		}
+	}
+	// Find the least fixed point of groups.
+	for pending := slices.Clone(p.Rules); len(pending) > 0; pending = pending[1:] {
+		if r := pending[0]; !s.groups[r.Index] && (r.Memo || s.mayGroup(r.Body)) {
+			s.groups[r.Index] = true
 			pending = append(pending, callers[r.Index]...)
 		}
 	}
@@ -119,6 +128,14 @@ func (s *analysis) leavesOneNode(e *nezir.Expr) bool {
 		return s.leavesOneNode(e.Sub[first]) && all(e.Sub[first+1:], s.onlyCommittedFolds)
 	}
 	return false
+}
+
+// mayGroup reports whether a memo may have made one group of some of e's edits.
+func (s *analysis) mayGroup(e *nezir.Expr) bool {
+	if e.Op == nezir.OpCall {
+		return e.ManyEdits && s.groups[e.Rule.Index]
+	}
+	return e.ManyEdits && slices.ContainsFunc(e.Sub, s.mayGroup)
 }
 
 // onlyCommittedFolds reports whether the only edits of e are its own folds,

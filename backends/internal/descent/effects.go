@@ -2,7 +2,6 @@ package descent
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/neztrans/neztrans/backends/internal/descent/code"
 	"github.com/neztrans/neztrans/nezir"
@@ -25,23 +24,11 @@ func (w *writer) buildNode(e *nezir.Expr, p *savepoint) {
 	switch inside := e.Sub[0]; {
 	case inside.Edits == 0:
 		w.do(code.Leaf, w.saved(p, offset), code.Pos, tag)
-	case inside.Edits == nezir.EditLink && !mayGroup(inside, map[*nezir.Rule]bool{}):
+	case inside.Edits == nezir.EditLink && !w.analysis.mayGroup(inside):
 		w.do(code.Branch, w.saved(p, edits), w.saved(p, offset), code.Pos, tag)
 	default:
 		w.do(code.Build, w.saved(p, edits), w.saved(p, offset), code.Pos, tag)
 	}
-}
-
-// mayGroup reports whether a memo may have made one group of some of e's links.
-func mayGroup(e *nezir.Expr, seen map[*nezir.Rule]bool) bool {
-	switch {
-	case !e.ManyEdits || seen[e.Rule]:
-		return false
-	case e.Op == nezir.OpCall:
-		seen[e.Rule] = true
-		return e.Rule.Memo || mayGroup(e.Rule.Body, seen)
-	}
-	return slices.ContainsFunc(e.Sub, func(sub *nezir.Expr) bool { return mayGroup(sub, seen) })
 }
 
 func (w *writer) buildFold(e *nezir.Expr, p *savepoint) {
