@@ -42,7 +42,7 @@ func (c chooser) stages(alternatives []*nezir.Expr, next, rescued lookahead) loo
 		if len(alternatives) == 0 {
 			return next
 		}
-		routes, n := nextStage(alternatives, next)
+		routes, n := nextStage(alternatives, next, c.routeDepth < maxRouteDepth)
 		alternatives = alternatives[n:]
 		later, left := rescued, next
 		for _, a := range alternatives {
@@ -59,7 +59,10 @@ func (c chooser) stages(alternatives []*nezir.Expr, next, rescued lookahead) loo
 // follow is stages for one route.
 func (c chooser) follow(r route, rescued lookahead) lookahead {
 	if len(r.alternatives) > 1 {
-		return c.stages(r.alternatives, r.on, rescued)
+		c.routeDepth++
+		left := c.stages(r.alternatives, r.on, rescued)
+		c.routeDepth--
+		return left
 	}
 	match := func(fail *handler) {
 		c.expr(r.alternatives[0], r.on, fail)
@@ -74,9 +77,14 @@ func (c chooser) follow(r route, rescued lookahead) lookahead {
 	return mayFail
 }
 
+// maxRouteDepth is how many routes of several alternatives may lie inside one another
+// in a function. Each nests its code, and compilers limit that.
+const maxRouteDepth = 6
+
 // nextStage returns the routes of the most leading alternatives that make more than
-// one, or else of the first alone, and how many alternatives they hold.
-func nextStage(alternatives []*nezir.Expr, next lookahead) (routes []route, n int) {
+// one, or else of the first alone, and how many alternatives they hold. Unless they
+// may share, each alternative has a route of its own.
+func nextStage(alternatives []*nezir.Expr, next lookahead, mayShare bool) (routes []route, n int) {
 	var sets, best []lookahead // they do not overlap
 	for i, a := range alternatives {
 		on := next.and(admits(a))
@@ -86,7 +94,11 @@ func nextStage(alternatives []*nezir.Expr, next lookahead) (routes []route, n in
 				joined, place, sets = joined.or(set), j, slices.Delete(sets, j, j+1)
 			}
 		}
-		if sets = slices.Insert(sets, place, joined); i == 0 || len(sets) > 1 {
+		sets = slices.Insert(sets, place, joined)
+		if !mayShare && len(sets) <= i {
+			break
+		}
+		if i == 0 || len(sets) > 1 {
 			best, n = slices.Clone(sets), i+1
 		}
 	}

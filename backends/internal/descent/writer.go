@@ -13,6 +13,7 @@ type writer struct {
 	*planner
 	body        []code.Stmt // the list being written
 	level       int         // how many savepoints are open, which keeps their locals apart
+	routeDepth  int         // see maxRouteDepth
 	now         version
 	lastVersion int
 	growing     *savepoint // the start of the innermost OpGrow

@@ -132,3 +132,28 @@ func TestPlainGrammarsNeedNoGoto(t *testing.T) {
 		}
 	}
 }
+
+// Each pair of alternatives overlaps all those before it, which invites a route inside a route.
+func TestOverlappingAlternativesNestLittle(t *testing.T) {
+	const pairs = 40
+	choice, rules, want := `{'\x01' '!' #First}`, "", map[string]string{"\x01?": "syntax"}
+	for i := 2; i <= pairs; i++ {
+		choice += fmt.Sprintf(` / '\x%02x' 'x' / R%d`, i, i)
+		rules += fmt.Sprintf("R%d = ~([\\x01-\\x%02x] '%d;') {'y' #R%d} S?\n", i, i, i, i)
+		want[fmt.Sprintf("\x01%d;y", i)] = fmt.Sprintf("[#R%d 'y']", i)
+		want[fmt.Sprintf("%c%d;y", i+1, i)] = "syntax"
+	}
+	grammar := "S = " + choice + "\n" + rules
+	files, err := c.Backend{}.Emit(hosttest.Lower(t, "pairs.nez", grammar, nezir.Options{}), backends.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range files {
+		if strings.Contains(string(f.Data), strings.Repeat("\t", pairs/2)) {
+			t.Errorf("%s nests %d levels deep, or more", f.Name, pairs/2)
+		}
+	}
+	eachHost(t, func(t *testing.T, h host.Host) {
+		hosttest.Expect(t, hosttest.Build(t, h, "pairs.nez", grammar, nezir.Options{}), "S", want)
+	})
+}
