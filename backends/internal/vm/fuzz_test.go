@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -47,13 +48,19 @@ func TestChangedCodeIsRefusedOrSafe(t *testing.T) {
 			code := programs[random.IntN(len(programs))].code
 			in := &code[random.IntN(len(code))]
 			original := *in
-			switch random.IntN(3) {
+			switch random.IntN(6) {
 			case 0:
 				in.Op = opcode(random.IntN(int(numOpcodes)))
 			case 1:
 				in.Next = random.Int32N(int32(len(code)))
 			case 2:
 				in.Alt = random.Int32N(int32(len(code)))
+			case 3:
+				in.X = random.Int32N(16)
+			case 4:
+				in.Y = random.Int32N(4)
+			case 5:
+				in.B ^= 1
 			}
 			data, err := p.Encode()
 			if err != nil {
@@ -74,10 +81,18 @@ func loadAndRun(t *testing.T, body, input []byte) {
 	if _, err := p.Listing(); err != nil {
 		return
 	}
-	for _, trees := range []bool{false, true} {
+	runs := []struct {
+		input         []byte
+		prefix, trees bool
+	}{
+		{input, true, false},
+		{input, true, true},
+		{append(slices.Clip(input), 0xFF), false, false}, // a rejection runs the program that explains
+	}
+	for _, run := range runs {
 		// Valid code may run for ever.
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		r, err := p.Run(ctx, input, Config{Tree: trees, Prefix: true, MaxDepth: 1000})
+		r, err := p.Run(ctx, run.input, Config{Tree: run.trees, Prefix: run.prefix, MaxDepth: 1000})
 		cancel()
 		if errors.Is(err, errInternal) {
 			t.Fatal(err)
@@ -85,10 +100,10 @@ func loadAndRun(t *testing.T, body, input []byte) {
 		if err != nil || r.Failure != nil {
 			continue
 		}
-		if r.Consumed > len(input) {
-			t.Errorf("consumed %d of %d bytes", r.Consumed, len(input))
+		if r.Consumed > len(run.input) {
+			t.Errorf("consumed %d of %d bytes", r.Consumed, len(run.input))
 		}
-		if trees {
+		if run.trees {
 			_ = tree.JSON.Write(io.Discard, r.Root)
 		}
 	}
