@@ -127,6 +127,12 @@ static void readSet(Loader *l, Set *set) {
         uint64_t bits = readNumber(l, UINT64_MAX);
         for (size_t i = 0; i < 64; i++) set->has[first + i] = bits >> i & 1;
     }
+    size_t stops = 0;
+    for (size_t byte = 0; byte < 256; byte++) {
+        if (set->has[byte]) continue;
+        for (size_t i = stops++; i < sizeof set->stops; i++) set->stops[i] = (unsigned char)byte;
+    }
+    set->hasFewStops = stops >= 1 && stops <= sizeof set->stops;
 }
 
 static Class readClass(Loader *l) {

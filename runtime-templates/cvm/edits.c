@@ -31,13 +31,13 @@ static inline Cell *allocate(Machine *m, size_t count) {
 }
 
 /* Returns the place of a new edit. */
-static inline Cell *pushEdit(Machine *m) {
+static INLINE Cell *pushEdit(Machine *m) {
     if (UNLIKELY(m->height == m->editRoom)) m->edits = doubled(m, m->edits, &m->editRoom, sizeof(Cell));
     return &m->edits[m->height++];
 }
 
 /* Replaces the groups among the edits from a height on by their members. */
-static void ungroup(Machine *m, size_t from) {
+APART static void ungroup(Machine *m, size_t from) {
     size_t waiting = 0; /* in pending, with the next one last */
     Cell next = {.kind_ = kindGroup, .children = m->edits + from, .count = (uint32_t)(m->height - from)};
     for (m->height = from;; next = m->pending[--waiting]) {
@@ -52,32 +52,32 @@ static void ungroup(Machine *m, size_t from) {
     }
 }
 
-/* Applies the tags and replacements among the edits from a height on to a node, and
-   moves the links together at that height. Returns their number. */
-static size_t gatherLinks(Machine *m, size_t from, Cell *node) {
-    size_t links = 0;
-    for (size_t i = from; i < m->height; i++) {
-        const Cell *edit = &m->edits[i];
-        if (edit->kind_ == kindLink) m->edits[from + links++] = *edit;
-        else if (edit->kind_ == kindTag) node->tag = edit->tag;
-        else if (edit->kind_ == kindReplace) node->text_ = edit->text_;
-        else if (edit->kind_ == kindGroup) ungroup(m, i--);
-    }
-    return links;
-}
-
 /* Replaces the edits from a height on by a node, with them applied. */
-APART static void build(Machine *m, size_t from, Cell node) {
-    size_t blanks = node.kind_ == kindFold, links = gatherLinks(m, from, &node);
-    if (blanks + links > 0) {
-        Cell *children = allocate(m, blanks + links);
-        children[0].kind_ = kindBlank;
-        for (size_t i = 0; i < links; i++) children[blanks + i] = m->edits[from + i];
-        node.children = children;
-        node.count = (uint32_t)(blanks + links);
+static INLINE void build(Machine *m, size_t from, uint32_t kind, size_t start, size_t end, uint16_t tag, uint16_t label) {
+    uint32_t text = 0;
+    Cell *children, *child;
+restart:
+    /* There is room for a blank and every edit, but only what is used is taken. */
+    if (UNLIKELY(m->height - from >= m->unusedCount)) addChunk(m, m->height - from + 1);
+    children = child = m->unused;
+    if (kind == kindFold) child++->kind_ = kindBlank;
+    for (const Cell *edit = m->edits + from, *limit = m->edits + m->height; edit < limit; edit++) {
+        if (edit->kind_ == kindLink) {
+            *child++ = *edit;
+        } else if (edit->kind_ == kindTag) {
+            tag = edit->tag;
+        } else if (edit->kind_ == kindReplace) {
+            text = edit->text_;
+        } else if (edit->kind_ == kindGroup) {
+            ungroup(m, (size_t)(edit - m->edits));
+            goto restart;
+        }
     }
+    uint32_t count = (uint32_t)(child - children);
+    m->unused = child;
+    m->unusedCount -= count;
     m->height = from;
-    *pushEdit(m) = node;
+    *pushEdit(m) = (Cell){children, count, (uint32_t)start, (uint32_t)end, tag, label, text, kind};
 }
 
 /* Makes the current node, unless it is blank, the first child of a fold, and that current. */
@@ -138,7 +138,7 @@ APART static void resolve(Machine *m, size_t from, size_t start, size_t end, boo
         }
     }
     if (current.kind_ == kindBlank) {
-        build(m, from, (Cell){.start = (uint32_t)start, .end = (uint32_t)end, .kind_ = kindNode});
+        build(m, from, kindNode, start, end, 0, 0);
     } else {
         m->edits[from] = current;
         m->height = from + 1;

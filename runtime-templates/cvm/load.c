@@ -44,6 +44,8 @@ static void linkWord(Instr *to, const StoredInstr *in) {
     memcpy(&to->mask, mask, wordSize);
 }
 
+static void setHandlers(Instr *code, size_t size);
+
 /* Turns the indexes in verified code into pointers. */
 static const Instr *linkCode(Loader *l, const Stored *s) {
     Instr *code = take(l, &l->kept, s->size, sizeof *code);
@@ -58,6 +60,7 @@ static const Instr *linkCode(Loader *l, const Stored *s) {
         if (has(in, hasSet)) to->set = &s->sets[in->x];
         if (has(in, hasJumps)) to->jumps = &jumps[(size_t)in->y * jumpTableSize];
     }
+    setHandlers(code, s->size);
     return code;
 }
 

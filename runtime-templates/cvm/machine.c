@@ -174,7 +174,7 @@ static void *obtainBlock(Machine *m, Block **list, size_t count, size_t size) {
 static void *zeros(Machine *m, size_t count, size_t size) { return memset(obtainBlock(m, &m->scratch, count, size), 0, count * size); }
 
 /* Returns an array with twice the room. If that fails, the old one stays. */
-RARE static void *doubled(Machine *m, void *array, size_t *room, size_t size) {
+APART static void *doubled(Machine *m, void *array, size_t *room, size_t size) {
     size_t more = *room ? *room : 32;
     chargeMemory(m, more, size);
     array = obtained(m, realloc(array, (*room + more) * size));
@@ -183,7 +183,7 @@ RARE static void *doubled(Machine *m, void *array, size_t *room, size_t size) {
 }
 
 /* Makes room for count frames at sp, and returns where that place is now. */
-RARE static Frame *growStack(Machine *m, Frame *sp, size_t count) {
+APART static Frame *growStack(Machine *m, Frame *sp, size_t count) {
     size_t used = sp ? (size_t)(sp - m->stack) : 0;
     if (used + count - 1 > m->maxDepth) giveUp(m, NEZVM_LIMIT, "the input is nested too deeply"); /* the first frame is free */
     while (used + count > m->stackRoom) m->stack = doubled(m, m->stack, &m->stackRoom, sizeof(Frame));

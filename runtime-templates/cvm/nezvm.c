@@ -16,13 +16,22 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define RARE __attribute__((cold, noinline))
 #define APART __attribute__((noinline))
+#define INLINE inline __attribute__((always_inline))
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))
 #else
 #define EXTENSIONS 0
 #define UNLIKELY(condition) (condition)
 #define RARE
 #define APART
+#define INLINE inline
 #define PRINTF(string, first)
+#endif
+
+#if EXTENSIONS && defined __SSE2__
+#define VECTORS 1
+#include <emmintrin.h>
+#else
+#define VECTORS 0
 #endif
 
 // {{include "program.c"}}

@@ -13,11 +13,12 @@ APART static void pass(Machine *m, const char *startName) {
     if (!p->code) giveUp(m, NEZVM_UNSUPPORTED, "the bytecode file was made with --no-tree, and can only match");
     const Entry *start = findStart(m, startName);
     if (m->end > maxInput) giveUp(m, NEZVM_LIMIT, "the input is larger than the limit of 1 GiB");
+    m->edits = doubled(m, NULL, &m->editRoom, sizeof(Cell));
     if (p->tableCount > 0) startSymbols(m);
     if (p->memoCount > 0) startMemo(m);
     if (m->purpose == toExplain) m->expectations.listedAt = zeros(m, p->itemCount, sizeof(uint32_t));
 
-    uint32_t end = run(m, &p->code[start->pc]);
+    uint32_t end = run(m, &p->code[start->pc], NULL);
     if (m->purpose == toExplain) {
         reject(m);
     } else if (end == FAILED) {

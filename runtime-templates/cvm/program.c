@@ -36,6 +36,9 @@ typedef struct Text {
 
 typedef struct Set {
     bool has[256];
+    /* If it lacks one to three bytes, as the inside of a string does, these are they. */
+    bool hasFewStops;
+    unsigned char stops[3];
 } Set;
 
 typedef struct Range {
@@ -50,6 +53,7 @@ typedef struct Class {
 
 /* An instruction as it runs. */
 typedef struct Instr {
+    const void *handler; /* under threaded dispatch, the address of its code */
     const struct Instr *next, *alt;
     union {
         struct {

@@ -1,6 +1,16 @@
 /* The machine's loop. */
 
-static inline size_t span(const Set *set, const unsigned char *in, size_t pos, size_t end) {
+static INLINE size_t span(const Set *set, const unsigned char *in, size_t pos, size_t end) {
+#if VECTORS
+    if (set->hasFewStops) {
+        const __m128i a = _mm_set1_epi8((char)set->stops[0]), b = _mm_set1_epi8((char)set->stops[1]), c = _mm_set1_epi8((char)set->stops[2]);
+        for (; end - pos >= sizeof(__m128i); pos += sizeof(__m128i)) {
+            __m128i bytes = _mm_loadu_si128((const void *)(in + pos));
+            int found = _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, a) | _mm_cmpeq_epi8(bytes, b) | _mm_cmpeq_epi8(bytes, c));
+            if (found) return pos + (size_t)__builtin_ctz((unsigned)found);
+        }
+    }
+#endif
     while (pos < end && set->has[in[pos]]) pos++;
     return pos;
 }
@@ -41,7 +51,7 @@ APART static size_t lengthInClass(const Class *class, const unsigned char *s, si
    a processor predicts better than the one jump of a switch. */
 #if EXTENSIONS
 #define INSTRUCTION(op) case op: run_##op
-#define DISPATCH() goto *labels[ip->op]
+#define DISPATCH() goto *ip->handler
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic"
 #else
@@ -72,18 +82,20 @@ APART static size_t lengthInClass(const Class *class, const unsigned char *s, si
         m->edits[height++] = __VA_ARGS__; \
     } while (0)
 
-/* The cell of an instruction that has popped its mark. */
-#define MARKED(kind) (Cell){.start = sp->pos, .end = (uint32_t)pos, .tag = ip->tag, .label = ip->label, .kind_ = (kind)}
-
-/* Runs a program from an instruction. Returns the offset at which it matched, or FAILED. */
-APART static uint32_t run(Machine *m, const Instr *ip) {
+/* Runs a program from an instruction. Returns the offset at which it matched, or FAILED.
+   Only this function can name its labels, so without a machine it hands those out. */
+APART static uint32_t run(Machine *m, const Instr *ip, const void *const **handlers) {
 #if EXTENSIONS
     static const void *const labels[] = {
         // {{range .Opcodes}}
         &&run_/*{{.Name}}*/,
         // {{end}}
     };
+    if (!m) *handlers = labels;
+#else
+    (void)handlers;
 #endif
+    if (!m) return FAILED;
     const unsigned char *const in = m->in;
     const size_t end = m->end;
     size_t pos = 0, height = 0;
@@ -194,15 +206,15 @@ dispatch:
     /* Trees */
     INSTRUCTION(opLeaf):
         sp--;
-        ADD_EDIT(MARKED(ip->b));
+        ADD_EDIT((Cell){.start = sp->pos, .end = (uint32_t)pos, .tag = ip->tag, .label = ip->label, .kind_ = ip->b});
         GO(ip->next);
     INSTRUCTION(opNode):
         sp--;
-        CALL(build(m, sp->height, MARKED(ip->b)));
+        CALL(build(m, sp->height, ip->b, sp->pos, pos, ip->tag, ip->label));
         GO(ip->next);
     INSTRUCTION(opFold):
         sp--;
-        CALL(build(m, sp->height, MARKED(kindFold)));
+        CALL(build(m, sp->height, kindFold, sp->pos, pos, ip->tag, ip->label));
         GO(ip->next);
     INSTRUCTION(opLink):
         sp--;
@@ -232,7 +244,7 @@ dispatch:
     /* Symbols */
     INSTRUCTION(opSymbol):
         sp--;
-        CALL(addSymbol(m, ip->x, textSymbol, sp->pos, (uint32_t)pos));
+        if (!pushSymbol(m, ip->x, sp->pos, (uint32_t)pos)) CALL(addSymbol(m, ip->x, textSymbol, sp->pos, (uint32_t)pos));
         GO(ip->next);
     INSTRUCTION(opIs):
         sp--, m->pos = pos;
@@ -331,3 +343,9 @@ dispatch:
 #if EXTENSIONS
 #pragma GCC diagnostic pop
 #endif
+
+static void setHandlers(Instr *code, size_t size) {
+    const void *const *handlers = NULL;
+    run(NULL, NULL, &handlers);
+    for (size_t pc = 0; handlers && pc < size; pc++) code[pc].handler = handlers[code[pc].op];
+}

@@ -112,6 +112,16 @@ APART static void addSymbol(Machine *m, uint32_t table, uint8_t kind, uint32_t s
     s->top = state;
 }
 
+/* Is addSymbol for a text, where the symbols are a mere stack. It is false elsewhere. */
+static INLINE bool pushSymbol(Machine *m, uint32_t table, uint32_t start, uint32_t end) {
+    Symbols *s = &m->symbols;
+    uint32_t state = s->top + 1;
+    if (m->program->keyed || m->program->searched[table] || s->viewed >= state || state == s->room) return false;
+    s->all[state] = (Symbol){.parent = s->top, .depth = state, .table = table, .start = start, .end = end, .kind = textSymbol};
+    s->top = state;
+    return true;
+}
+
 /* Adds the operand of <scan>, if it is a count: decimal digits or, given a mask, a big-endian number. */
 APART static bool addCount(Machine *m, uint32_t table, size_t start, size_t end, uint64_t mask) {
     uint64_t n = 0;
