@@ -131,7 +131,8 @@ static bool report(const char *path, const nez_options *options) {
     char *input = readFile(path, &length);
     nez_result result;
     // {{if needs "bytecode"}}
-    nez_status status = (nez_builds_trees(grammar) ? nez_parse : nez_match)(grammar, input, length, options, &result);
+    nez_status status = nez_builds_trees(grammar) ? nez_parse(grammar, input, length, options, &result)
+                                                      : nez_match(grammar, input, length, options, &result);
     if (status == NEZ_BAD_FILE) die(path, result.error.message);
     // {{else if .Tree}}
     nez_status status = nez_parse(input, length, options, &result);

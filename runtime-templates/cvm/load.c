@@ -111,7 +111,7 @@ APART static void guardedRead(Loader *l) {
 }
 
 nezvm_grammar *nezvm_load(const char *name, const void *bytes, size_t length, nezvm_load_error *error) {
-    nezvm_load_error unwanted;
+    nezvm_load_error unwanted = {0};
     Loader l = {.name = name ? name : "FILE", .at = bytes ? bytes : "", .error = error ? error : &unwanted};
     l.end = l.at + length;
     guardedRead(&l);

@@ -37,7 +37,7 @@ static size_t countNodes(const nezvm_node *node) {
 
 /* Parses an input, and returns the number of nodes if asked to count them. */
 static size_t parse(const nezvm_grammar *grammar, const char *input, size_t length, bool count) {
-    nezvm_result result;
+    nezvm_result result = {0};
     if ((nezvm_builds_trees(grammar) ? nezvm_parse : nezvm_match)(grammar, input, length, NULL, &result)) die(result.error.message);
     size_t nodes = count ? countNodes(result.root) : 0;
     nezvm_free(&result);

@@ -21,7 +21,7 @@ static int walk(const nezvm_grammar *grammar, const nezvm_result *result, const 
 static void runAll(const nezvm_grammar *grammar, const unsigned char *input, size_t length) {
     nezvm_options options = {.prefix = length % 2, .max_depth = 1000, .max_memory = 1 << 20, .max_steps = 5000};
     for (size_t i = 0; i < 4 && (options.start = nezvm_start_name(grammar, i / 2)) != NULL; i++) {
-        nezvm_result result;
+        nezvm_result result = {0};
         nezvm_status status = (i % 2 ? nezvm_parse : nezvm_match)(grammar, input, length, &options, &result);
         assert(result.length <= length && result.error.offset <= length && result.steps <= options.max_steps);
         assert((status == NEZVM_MATCHED) == (strlen(result.error.message) == 0));

@@ -13,7 +13,7 @@ static char *readBytes(size_t length) {
 }
 
 static void answer(const nezvm_grammar *grammar, const char *input, size_t length, size_t steps) {
-    nezvm_result r;
+    nezvm_result r = {0};
     nezvm_status status = nezvm_parse(grammar, input, length, &(nezvm_options){.max_steps = steps}, &r);
     printf("%zu ", (size_t)r.steps);
     if (status == NEZVM_MATCHED) printf("matched with %zu children\n", (size_t)r.root->count);

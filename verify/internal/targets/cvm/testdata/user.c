@@ -41,7 +41,7 @@ static void testTree(const nezvm_grammar *g) {
 }
 
 static void testOptionsAndErrors(const nezvm_grammar *g) {
-    nezvm_result r;
+    nezvm_result r = {0};
     assert(same(nezvm_start_name(g, 0), "List") && same(nezvm_start_name(g, 1), "Number") && !nezvm_start_name(g, 2));
     nezvm_status status = nezvm_match(g, "12,3", 4, &(nezvm_options){.start = "Number", .prefix = true}, &r);
     assert(status == NEZVM_MATCHED && r.length == 2 && !r.root);
