@@ -12,6 +12,7 @@ import (
 	"github.com/neztrans/neztrans/backends/pegtl"
 	"github.com/neztrans/neztrans/backends/python"
 	"github.com/neztrans/neztrans/backends/rats"
+	"github.com/neztrans/neztrans/backends/rust"
 )
 
 // Backends returns them all. A line here is all that adds one to the
@@ -25,6 +26,7 @@ func Backends() []backends.Backend {
 		golang.Backend{},
 		c.Backend{},
 		python.Backend{},
+		rust.Backend{},
 		govm.Backend{},
 		cvm.Backend{},
 		nez{},

@@ -17,7 +17,7 @@ import (
 
 var (
 	// Without NEZ_FULL=1, toolchains that are slow to build take only the subset,
-	slowBuilders = []string{"pegtl", "rats"}
+	slowBuilders = []string{"pegtl", "rats", "rust"}
 	subset       = []string{"c.nez", "javascript4.nez", "python3.nez", "xml-sym.nez"}
 	// and only the quick runners take the larger JavaScript files.
 	quickRunners = []string{"govm", "cvm", "peggy", "go", "c"}

@@ -32,7 +32,7 @@ func packSize(t *testing.T) int {
 
 // quickCount keeps the default run short on toolchains that are slow to build.
 func quickCount(h host.Host) int {
-	if slices.Contains([]string{"pegtl", "rats", "go", "c", "python"}, h.Name) {
+	if slices.Contains([]string{"pegtl", "rats", "go", "c", "python", "rust"}, h.Name) {
 		return 100
 	}
 	return 200

@@ -11,6 +11,7 @@ import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/c"
 	"github.com/neztrans/neztrans/backends/golang"
+	"github.com/neztrans/neztrans/backends/rust"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/internal/conformance"
 	"github.com/neztrans/neztrans/verify/internal/hosttest"
@@ -27,6 +28,7 @@ func TestGrowthIsLinear(t *testing.T) {
 	}{
 		{golang.Backend{}, "g.go", `(?m)^func \((p \*parser|x \*explainer)\) .*\{$`, "go build -o steps g.go steps.go"},
 		{c.Backend{}, "g.c", `(?m)^static .*Parser \*p.*\) \{$`, "cc -std=c11 -o steps steps.c"},
+		{rust.Backend{}, "g.rs", `(?m)^    fn \w+\(&(mut )?self.*\{$`, "rustc --edition 2021 steps.rs"},
 	} {
 		t.Run(target.backend.Name(), func(t *testing.T) {
 			hosttest.Find(t, target.backend, target.backend.Name())
