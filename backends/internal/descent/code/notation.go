@@ -1,6 +1,7 @@
 package code
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -10,6 +11,8 @@ import (
 // A Notation spells expressions in a language with infix operators.
 type Notation struct {
 	And, Or, Not string // such as "&&", "||" and "!"
+	// Equal and NotEqual, if not empty, stand for "==" and "!=".
+	Equal, NotEqual string
 	// Lower turns any expression but a Binary, Not, Local, Int or Source into those.
 	// Its result may hold more for it to lower.
 	Lower func(Expr) Expr
@@ -25,6 +28,10 @@ func (n Notation) Spell(e Expr) string {
 			op = n.And
 		case Or:
 			op = n.Or
+		case Equal:
+			op = cmp.Or(n.Equal, op)
+		case NotEqual:
+			op = cmp.Or(n.NotEqual, op)
 		}
 		return n.operand(e.X, e.Op) + " " + op + " " + n.operand(e.Y, e.Op)
 	case Not:
