@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
+	"github.com/neztrans/neztrans/backends/internal/ecma"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -86,18 +87,8 @@ func (g *grammar) types(p *nezir.Program) declarations {
 	if g.untagged {
 		tags = append([]string{""}, tags...)
 	}
+	union := func(members []string) string { return ecma.Union(members, lineWidth) }
 	return declarations{!p.Options.NoTree, union(startNames(p)), union(quoteEach(tags)), union(quoteEach(p.Labels))}
-}
-
-// union spells what follows the = of a union type.
-func union(members []string) string {
-	switch line := strings.Join(members, " | "); {
-	case line == "":
-		return " never"
-	case len("export type Label = ;")+len(line) <= lineWidth:
-		return " " + line
-	}
-	return "\n  | " + emit.Filler{Space: " | ", Break: "\n  | ", Width: lineWidth}.Fill(members, 4)
 }
 
 // header says how to build and call the grammar, and carries over its opening comment.

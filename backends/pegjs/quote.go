@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/backends/internal/ecma"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -54,10 +54,10 @@ func caselessLiteral(text string) *expr {
 var hideBraces = strings.NewReplacer("{", `\x7b`, "}", `\x7d`)
 
 // quoteBytes spells a JavaScript string with a character for each byte of text.
-func quoteBytes(text string) string { return `"` + hideBraces.Replace(escaper(`"`).Text(text)) + `"` }
+func quoteBytes(text string) string { return hideBraces.Replace(ecma.QuoteBytes(text)) }
 
 // quoteText spells a JavaScript string with the characters of text.
-func quoteText(text string) string { return hideBraces.Replace(quoteDisplay(text)) }
+func quoteText(text string) string { return hideBraces.Replace(ecma.Quote(text)) }
 
 func quoteEach(texts []string) []string {
 	quoted := make([]string, len(texts))
@@ -65,24 +65,6 @@ func quoteEach(texts []string) []string {
 		quoted[i] = quoteText(text)
 	}
 	return quoted
-}
-
-// quoteDisplay is quoteText for a string outside code, whose braces may show.
-func quoteDisplay(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		switch {
-		case r < utf8.RuneSelf:
-			b.WriteString(escaper(`"`).Byte(byte(r)))
-		case unicode.IsLetter(r):
-			b.WriteRune(r)
-		default:
-			for _, unit := range utf16.AppendRune(nil, r) {
-				fmt.Fprintf(&b, `\u%04x`, unit)
-			}
-		}
-	}
-	return `"` + b.String() + `"`
 }
 
 // quoteReplacement spells text as a string or, if it is not UTF-8, as bytes.

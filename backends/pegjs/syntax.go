@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/neztrans/neztrans/backends/internal/ecma"
 	"github.com/neztrans/neztrans/backends/internal/emit"
 )
 
@@ -194,7 +195,7 @@ func (r *rule) String() string {
 	const bar = "\n  = "
 	head := r.name
 	if r.display != nil {
-		head += " " + quoteDisplay(*r.display)
+		head += " " + ecma.Quote(*r.display)
 	}
 	if r.wrapped != nil {
 		head += " // " + strings.Join(r.wrapped, " and ") + " in the initializer: rename it there too"
