@@ -7,6 +7,8 @@ import (
 	"github.com/neztrans/neztrans/backends/cvm"
 	"github.com/neztrans/neztrans/backends/golang"
 	"github.com/neztrans/neztrans/backends/govm"
+	"github.com/neztrans/neztrans/backends/js"
+	"github.com/neztrans/neztrans/backends/jsvm"
 	"github.com/neztrans/neztrans/backends/lpeg"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/backends/pegtl"
@@ -27,8 +29,10 @@ func Backends() []backends.Backend {
 		c.Backend{},
 		python.Backend{},
 		rust.Backend{},
+		js.Backend{},
 		govm.Backend{},
 		cvm.Backend{},
+		jsvm.Backend{},
 		nez{},
 	}
 }

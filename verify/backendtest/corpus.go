@@ -20,7 +20,7 @@ var (
 	slowBuilders = []string{"pegtl", "rats", "rust"}
 	subset       = []string{"c.nez", "javascript4.nez", "python3.nez", "xml-sym.nez"}
 	// and only the quick runners take the larger JavaScript files.
-	quickRunners = []string{"govm", "cvm", "peggy", "go", "c"}
+	quickRunners = []string{"govm", "cvm", "js", "peggy", "go", "c"}
 )
 
 // corpusOptions starts from a grammar's first rule and from those of its cases,

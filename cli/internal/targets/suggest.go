@@ -17,6 +17,7 @@ var languages = map[string][]string{
 	"go":   {"golang"},
 	"java": {"jvm"},
 	"js":   {"javascript", "ecmascript", "node", "nodejs", "typescript", "ts"},
+	"mjs":  {"javascript", "ecmascript", "node", "nodejs", "typescript", "ts"},
 	"nzb":  {"vm", "bytecode"},
 	"py":   {"python"},
 	"rb":   {"ruby"},

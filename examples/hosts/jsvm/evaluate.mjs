@@ -1,0 +1,28 @@
+// Evaluates arithmetic with the bytecode of examples/calc.nez, which it loads as it runs.
+//
+//   neztrans translate -t jsvm ../../calc.nez
+//   node evaluate.mjs "1 + 2 * (3 - -4)"
+import { readFileSync } from "node:fs";
+import { load, SyntaxError } from "./nezvm.mjs";
+
+const { parse } = load(readFileSync(new URL("calc.nzb", import.meta.url)), "calc.nzb");
+
+/** @type {Record<string, (...operands: number[]) => number>} */
+const OPERATIONS = {
+  Add: (a, b) => a + b,
+  Sub: (a, b) => a - b,
+  Mul: (a, b) => a * b,
+  Div: (a, b) => Math.trunc(a / b),
+  Neg: (a) => -a,
+};
+
+/** @type {(node: import("./nezvm.mjs").Node) => number} */
+const evaluate = (node) => (node.children ? OPERATIONS[node.tag](...node.children.map(evaluate)) : Number(node.text));
+
+try {
+  console.log(evaluate(parse(process.argv[2] ?? "")));
+} catch (error) {
+  if (!(error instanceof SyntaxError)) throw error;
+  console.error(`column ${error.location.start.column}: ${error.message}`);
+  process.exitCode = 1;
+}
