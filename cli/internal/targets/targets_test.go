@@ -13,8 +13,8 @@ func TestSuggest(t *testing.T) {
 	r := Registry(builtin.Backends())
 	for name, want := range map[string]string{
 		"lua": "lpeg", "Lua5.4": "lpeg", "cpp": "pegtl", "C++17": "pegtl", "java": "rats", "Rats!": "rats",
-		"js": "pegjs", "javascript": "pegjs", "PEG.js": "pegjs", "pegy": "peggy", "golang": "go", "GO": "go",
-		"c99": "c or cvm", "vm": "govm or cvm", "lepg": "lpeg", "cobol": "", "c#": "", "x": "", "42": "",
+		"JS": "pegjs or js", "javascript": "pegjs or js or jsvm", "PEG.js": "pegjs", "pegy": "peggy", "golang": "go", "GO": "go",
+		"c99": "c or cvm", "vm": "govm or cvm or jsvm", "lepg": "lpeg", "cobol": "", "c#": "", "x": "", "42": "",
 	} {
 		if want != "" {
 			want = "did you mean " + want + "?"
