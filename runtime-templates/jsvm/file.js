@@ -49,7 +49,7 @@ function readBody(reader, name) {
   const instructionSet = reader.number(32);
   if (instructionSet !== INSTRUCTION_SET) {
     throw new BytecodeError(
-      `the bytecode is for instruction set ${instructionSet}, and this machine runs ${INSTRUCTION_SET}; remake both with: neztrans translate -t jsvm ${name}`,
+      `the bytecode is for instruction set ${instructionSet}, and this machine runs ${INSTRUCTION_SET}; remake both with: neztrans translate -t jsvm -d new ${name}`,
     );
   }
   const programs = reader.list(() => readProgram(reader));

@@ -94,7 +94,7 @@ func TestOldBytecodeIsRefusedWithItsRemedy(t *testing.T) {
 	dir := project(t, nil)
 	descenttest.Write(t, dir, jsvm.Backend{}, calc(t), backends.Options{Driver: true})
 	write(t, dir, "old.nzb", testenv.ReadFile(t, testenv.Path(t, filepath.FromSlash("testdata/releases/1e1e1f0/bytecode/calc.nzb"))))
-	if got := descenttest.Shell(t, dir, "! node nezvm_main.mjs old.nzb api.nez"); !strings.HasSuffix(got, ": neztrans translate -t jsvm old.nzb\n") {
+	if got := descenttest.Shell(t, dir, "! node nezvm_main.mjs old.nzb api.nez"); !strings.HasSuffix(got, ": neztrans translate -t jsvm -d new old.nzb\n") {
 		t.Errorf("got %q", got)
 	}
 }
