@@ -18,11 +18,12 @@ func TestMain(m *testing.M) {
 
 // hostPrograms builds and runs each program of examples/hosts as its comment says.
 var hostPrograms = map[string]struct{ toolchain, script string }{
-	"c":     {"c", `neztrans translate -t c ../../calc.nez >&2; cc -std=c11 -O2 -o evaluate evaluate.c calc.c; ./evaluate "$1"`},
-	"go":    {"go", `go generate >&2; go run . "$1"`},
-	"lpeg":  {"lpeg", `neztrans translate -t lpeg ../../calc.nez >&2; lua5.4 main.lua "$1"`},
-	"pegjs": {"peggy", `neztrans translate -t pegjs ../../calc.nez >&2; "$NODE_PATH/.bin/peggy" -o calc.js calc.pegjs; node evaluate.js "$1"`},
-	"pegtl": {"pegtl", `neztrans translate -t pegtl ../../calc.nez >&2; g++ -std=c++17 -pthread main.cpp -o calc; ./calc "$1"`},
+	"c":      {"c", `neztrans translate -t c ../../calc.nez >&2; cc -std=c11 -O2 -o evaluate evaluate.c calc.c; ./evaluate "$1"`},
+	"go":     {"go", `go generate >&2; go run . "$1"`},
+	"lpeg":   {"lpeg", `neztrans translate -t lpeg ../../calc.nez >&2; lua5.4 main.lua "$1"`},
+	"pegjs":  {"peggy", `neztrans translate -t pegjs ../../calc.nez >&2; "$NODE_PATH/.bin/peggy" -o calc.js calc.pegjs; node evaluate.js "$1"`},
+	"pegtl":  {"pegtl", `neztrans translate -t pegtl ../../calc.nez >&2; g++ -std=c++17 -pthread main.cpp -o calc; ./calc "$1"`},
+	"python": {"python", `neztrans translate -t python ../../calc.nez >&2; python3 evaluate.py "$1"`},
 	"rats": {"rats", `neztrans translate -t rats ../../calc.nez >&2; java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent Calc.rats
 		javac -cp /usr/share/java/rats-runtime.jar -d classes Calc*.java Evaluate.java
 		java -cp /usr/share/java/rats-runtime.jar:classes Evaluate "$1"`},

@@ -3,16 +3,23 @@ from __future__ import annotations
 import functools
 import re
 import sys
-from collections.abc import Callable
 # {{if .Tree}}
 from array import array
-from collections.abc import Iterator, Sequence
-from itertools import accumulate
 # {{end}}
 # {{if needs "skipChar"}}
 from bisect import bisect_right
 # {{end}}
+# {{if .Tree}}
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+# {{else}}
+from collections.abc import Callable
+# {{end}}
+# {{if or .Tree .Memo}}
 from typing import TYPE_CHECKING, Any, Literal
+# {{else}}
+from typing import TYPE_CHECKING, Literal
+# {{end}}
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -86,11 +86,16 @@ def result(data: bytes, start: parser.Start, prefix: bool) -> tuple[bool, str]:
         return True, f'"consumed":{parser.match(data, start=start, prefix=prefix)}'
         # {{end}}
     except parser.ParseError as error:
-        place = {"offset": error.position, "line": error.lineno, "column": error.offset, "message": error.msg}
-        if isinstance(error, parser.LimitError):
-            members = {"kind": "limit", **place}
-        else:
-            members = {"kind": "syntax", **place, "expected": error.expected, "found": error.found}
+        is_limit = isinstance(error, parser.LimitError)
+        members: dict[str, object] = {
+            "kind": "limit" if is_limit else "syntax",
+            "offset": error.position,
+            "line": error.lineno,
+            "column": error.offset,
+            "message": error.msg,
+        }
+        if not is_limit:
+            members.update(expected=error.expected, found=error.found)
         return False, f'"error":{spell(members)}'
 
 def main() -> int:

@@ -41,6 +41,9 @@ def _branch(edits: _Edits, data: bytes, mark: int, start: int, end: int, tag: Ta
 
 def _build(edits: _Edits, data: bytes, mark: int, start: int, end: int, tag: Tag) -> None:
     """Replace the edits from mark on with the node that they describe."""
+    if len(edits) == mark + 1 and type(edits[mark]) is str:  # the commonest case
+        edits[mark] = _leaf(data, start, end, edits[mark])
+        return
     replacement = None
     for edit in _take(edits, mark):
         kind = type(edit)

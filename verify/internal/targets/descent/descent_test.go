@@ -11,6 +11,7 @@ import (
 	"github.com/neztrans/neztrans/backends/c"
 	"github.com/neztrans/neztrans/backends/golang"
 	"github.com/neztrans/neztrans/backends/js"
+	"github.com/neztrans/neztrans/backends/python"
 	"github.com/neztrans/neztrans/backends/rust"
 	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/internal/tree"
@@ -26,6 +27,7 @@ func eachHost(t *testing.T, test func(*testing.T, host.Host)) {
 	hosttest.Each(t, c.Backend{}, test)
 	hosttest.Each(t, rust.Backend{}, test)
 	hosttest.Each(t, js.Backend{}, test)
+	hosttest.Each(t, python.Backend{}, test)
 }
 
 func buildTraps(t *testing.T, h host.Host) *host.Driver {
