@@ -26,7 +26,8 @@ def _located(
     end = data.find(b"\n", pos)
     line = data[data.rfind(b"\n", 0, pos) + 1 : len(data) if end == -1 else end]
     shown = line.decode("utf-8", "replace") if len(line) <= 1000 else None  # in a traceback
-    error = kind(message, (filename, *line_column(data, pos), shown))
+    row, column = line_column(data, pos)
+    error = kind(message, (filename, row, column, shown, row, column + 1))
     error.position = _index(source, data, pos)
     return error
 

@@ -134,7 +134,7 @@ func TestPatternsMatchAsTheGrammarDoes(t *testing.T) {
 		grammar, o := "", nezir.Options{NoTree: true}
 		for _, seed := range seeds {
 			o.Starts = append(o.Starts, fmt.Sprint("R", seed))
-			grammar += fmt.Sprintf("R%d = %s\n", seed, regular(rand.New(rand.NewPCG(uint64(seed), 0)), 3))
+			grammar += fmt.Sprintf("R%d = %s\n", seed, regular(rand.New(rand.NewPCG(seed, 0)), 3))
 		}
 		dir, p := folder(t), hosttest.Lower(t, "g.nez", grammar, o)
 		descenttest.Write(t, dir, target, p, backends.Options{})
