@@ -88,7 +88,7 @@ func table[T any](name, element string, values []T, spell func(T) string) string
 const rulesHead = `
 // Each rule takes an offset, and returns the one after its match or FAIL. A grammar
 // may repeat itself or say what has no effect, and then so does its code.
-#[allow(unused_assignments, clippy::if_same_then_else)]
+#[allow(unused_assignments, clippy::almost_swapped, clippy::if_same_then_else)]
 #[rustfmt::skip]
 impl Parser<'_> `
 

@@ -40,7 +40,9 @@ func TestOutputIsClean(t *testing.T) {
 	dir := folder(t)
 	const names = `_ = { 'a' #Self } / { 'b' #self } / { $_(__) $_1(a_B) $type(aB) #a_b_c } / { 'é' #ABC }
 __ = { '(' __ ')' }  a_B = { '[' a_B ']' }  aB = { '<' aB '>' } / { [A-Z] [a-z] [0-9] '\'' '\\' '"\u202e' }`
-	programs := append(descenttest.Varied(t, 10), hosttest.Lower(t, "names.nez", names, nezir.Options{Starts: []string{"_", "__", "a_B", "aB"}}))
+	const savesTwice = `A = { &('a' 'b'*) &('a'+ 'c') . }`
+	programs := append(descenttest.Varied(t, 10), hosttest.Lower(t, "saves.nez", savesTwice, nezir.Options{}),
+		hosttest.Lower(t, "names.nez", names, nezir.Options{Starts: []string{"_", "__", "a_B", "aB"}}))
 	var modules strings.Builder
 	for i, p := range programs {
 		descenttest.Write(t, dir, target, p, backends.Options{Name: fmt.Sprint("p", i)})
