@@ -13,58 +13,35 @@ import (
 )
 
 // A unit is a parser being printed, and the data of its templates.
-type unit struct{ *descent.Plan }
-
-func (u unit) usage(module string) string {
-	call := module + "::recognize(input)?;"
-	if u.Tree {
-		call = "let tree = " + module + "::parse(input)?;"
-	}
-	return emit.Comment("//", fmt.Sprintf("This parser needs Rust 1.%d and nothing else.", oldestMinor), "", "    mod "+module+";", "    "+call) + "\n"
+type unit struct {
+	*descent.Plan
+	Doc string // the grammar's comment
 }
 
-// Constants declares the start rules, tags and labels.
-func (u unit) Constants() string {
+// An enum holds the parts of a declaration, as source text.
+type enum struct{ Name, Doc, Variants, All, Names string }
+
+// Enums returns the start rules, tags and labels.
+func (u unit) Enums() []enum {
 	var starts []descent.Constant
 	for _, s := range u.Starts {
 		starts = append(starts, s.Constant)
 	}
-	text := enum("Start", "A rule at which a parse can start.", "", starts)
+	enums := []enum{newEnum("Start", "A rule at which a parse can start.", "", starts)}
 	if u.Tree {
-		text += enum("Tag", "The kind of a node.", "#", u.Tags) + enum("Label", "The role of a node in its parent.", "$", u.Labels)
+		enums = append(enums, newEnum("Tag", "The kind of a node.", "#", u.Tags), newEnum("Label", "The role of a node in its parent.", "$", u.Labels))
 	}
-	return text
+	return enums
 }
 
-const enumFormat = `/// %[2]s
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)] // the names are the grammar's
-pub enum %[1]s %[3]s
-
-#[allow(dead_code)]
-#[rustfmt::skip]
-impl %[1]s {
-    /// Every variant, in order.
-    pub const ALL: &'static [Self] = &[%[4]s];
-
-    /// Returns the name as the grammar spells it.
-    #[must_use]
-    pub const fn name(self) -> &'static str {
-        const NAMES: &[&str] = &[%[5]s];
-        NAMES[self as usize]
-    }
-}
-
-`
-
-func enum(name, doc, sign string, list []descent.Constant) string {
+func newEnum(name, doc, sign string, list []descent.Constant) enum {
 	var variants strings.Builder
 	var ids, texts []string
 	for _, c := range list {
 		fmt.Fprintf(&variants, "/// `` %s%s ``\n%s,\n", sign, source.Printable(c.Text), strings.TrimPrefix(c.ID, name+"::"))
 		ids, texts = append(ids, "Self"+strings.TrimPrefix(c.ID, name)), append(texts, stringLiteral(c.Text))
 	}
-	return fmt.Sprintf(enumFormat, name, doc, braces(variants.String()), fill(ids, "    "), fill(texts, "        "))
+	return enum{name, doc, braces(variants.String()), fill(ids, "    "), fill(texts, "        ")}
 }
 
 // fill spells the elements of an array whose declaration has the indent.
@@ -85,19 +62,8 @@ func table[T any](name, element string, values []T, spell func(T) string) string
 	return fmt.Sprintf("\n#[rustfmt::skip]\nstatic %s: &[%s] = &[%s];\n", name, element, fill(elements, ""))
 }
 
-const rulesHead = `
-// Each rule takes an offset, and returns the one after its match or FAIL. A grammar
-// may repeat itself or say what has no effect, and then so does its code.
-#[allow(unused_assignments, clippy::almost_swapped, clippy::if_same_then_else)]
-#[rustfmt::skip]
-impl Parser<'_> `
-
-// rules returns all that is particular to the grammar, but for its constants.
-func (u unit) rules(doc []string) string {
-	var b strings.Builder
-	if len(doc) > 0 {
-		b.WriteString("\n" + emit.Comment("//", doc...))
-	}
+// Functions returns the block that holds the code of the rules.
+func (u unit) Functions() string {
 	functions := []string{u.dispatch("start_matching", func(s descent.Start) *descent.Func { return s.Match })}
 	if u.Tree {
 		functions = append(functions, u.dispatch("start_parsing", func(s descent.Start) *descent.Func { return s.Parse }))
@@ -105,7 +71,12 @@ func (u unit) rules(doc []string) string {
 	for _, f := range u.Funcs {
 		functions = append(functions, function(f))
 	}
-	b.WriteString(rulesHead + braces(strings.Join(functions, "\n")) + "\n")
+	return braces(strings.Join(functions, "\n"))
+}
+
+// Data declares the tables.
+func (u unit) Data() string {
+	var b strings.Builder
 	if u.Tree {
 		b.WriteString(table("REPLACEMENTS", "&[u8]", u.Texts, byteString))
 	}

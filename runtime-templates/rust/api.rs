@@ -1,4 +1,33 @@
-// {{.Constants}}
+// This parser needs Rust 1.65 and nothing else.
+//
+//     mod nez_grammar;
+// {{if .Tree}}
+//     let tree = nez_grammar::parse(input)?;
+// {{else}}
+//     nez_grammar::recognize(input)?;
+// {{end}}
+
+// {{range .Enums}}
+/// /*{{.Doc}}*/
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)] // the names are the grammar's
+pub enum /*{{.Name}}*/ /*{{.Variants}}*/
+
+#[allow(dead_code)]
+#[rustfmt::skip]
+impl /*{{.Name}}*/ {
+    /// Every variant, in order.
+    pub const ALL: &'static [Self] = &[/*{{.All}}*/];
+
+    /// Returns the name as the grammar spells it.
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        const NAMES: &[&str] = &[/*{{.Names}}*/];
+        NAMES[self as usize]
+    }
+}
+
+// {{end}}
 
 /// The bytes of stack that a parse may use, unless [`Options`] says otherwise:
 /// half of what a thread has by default.
@@ -125,3 +154,13 @@ impl Options {
 // {{end}}
 
 // {{include "explain.rs"}}
+
+// {{.Doc}}
+
+// Each rule takes an offset, and returns the one after its match or FAIL. A grammar
+// may repeat itself or say what has no effect, and then so does its code.
+#[allow(unused_assignments, clippy::almost_swapped, clippy::if_same_then_else)]
+#[rustfmt::skip]
+impl Parser<'_> /*{{.Functions}}*/
+
+// {{.Data}}

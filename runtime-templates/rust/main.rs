@@ -1,3 +1,8 @@
+// This program parses files and prints a line of JSON for each:
+//
+//     rustc -O --edition 2021 nez_grammar_main.rs
+//     ./nez_grammar_main [--prefix] [--start RULE] FILE...
+
 #[path = "nez_grammar.rs"]
 mod parser;
 
