@@ -19,7 +19,10 @@ type unit struct {
 }
 
 // An enum holds the parts of a declaration, as source text.
-type enum struct{ Name, Doc, Variants, All, Names string }
+type enum struct {
+	Name, Doc, Variants, All string
+	Arms                     []string // of the match that gives each variant's name
+}
 
 // Enums returns the start rules, tags and labels.
 func (u unit) Enums() []enum {
@@ -36,12 +39,13 @@ func (u unit) Enums() []enum {
 
 func newEnum(name, doc, sign string, list []descent.Constant) enum {
 	var variants strings.Builder
-	var ids, texts []string
+	var ids, arms []string
 	for _, c := range list {
 		fmt.Fprintf(&variants, "/// `` %s%s ``\n%s,\n", sign, source.Printable(c.Text), strings.TrimPrefix(c.ID, name+"::"))
-		ids, texts = append(ids, "Self"+strings.TrimPrefix(c.ID, name)), append(texts, stringLiteral(c.Text))
+		id := "Self" + strings.TrimPrefix(c.ID, name)
+		ids, arms = append(ids, id), append(arms, id+" => "+stringLiteral(c.Text))
 	}
-	return enum{name, doc, braces(variants.String()), fill(ids, "    "), fill(texts, "        ")}
+	return enum{name, doc, braces(variants.String()), fill(ids, "    "), arms}
 }
 
 // fill spells the elements of an array whose declaration has the indent.

@@ -22,8 +22,11 @@ impl /*{{.Name}}*/ {
     /// Returns the name as the grammar spells it.
     #[must_use]
     pub const fn name(self) -> &'static str {
-        const NAMES: &[&str] = &[/*{{.Names}}*/];
-        NAMES[self as usize]
+        match self {
+            // {{range .Arms}}
+            /*{{.}}*/,
+            // {{end}}
+        }
     }
 }
 
