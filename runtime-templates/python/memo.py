@@ -1,4 +1,4 @@
-_RECENT_SIZE = 2048
+_RECENT_SIZE = 256  # so few that most are freed before the cycle collector sees them
 _COSTLY_WORK = 128
 
 # The end of a match or -1, the state of the symbols after it, its edit or None, and

@@ -25,18 +25,21 @@ def _leaf(data: bytes, start: int, end: int, tag: Tag) -> Node:
 
 def _branch(edits: _Edits, data: bytes, mark: int, start: int, end: int, tag: Tag) -> None:
     """Replace the edits from mark on, which are all links, with their parent."""
-    children = tuple(edits[mark:])
-    if not children:
+    count = len(edits) - mark
+    if count == 0:
         edits.append(_leaf(data, start, end, tag))
         return
     node = _new(Node)
     node.tag = tag
-    node.children = children
+    if count == 1:
+        node.children = (edits.pop(),)
+    else:
+        node.children = tuple(edits[mark:])
+        del edits[mark:]
     node.text = ""
     node.label = _UNLINKED
     node.start = start
     node.end = end
-    del edits[mark:]
     edits.append(node)
 
 def _build(edits: _Edits, data: bytes, mark: int, start: int, end: int, tag: Tag) -> None:
