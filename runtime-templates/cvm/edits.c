@@ -4,11 +4,13 @@
 /* The kinds of cell besides kindNode, and kindLink, which is a node with its label. */
 enum {
     kindBlank,
-    kindFold = kindNode + kindLink, /* a node whose first child is blank, to be filled and given the label */
+    kindFold = kindLink + 1, /* a node whose first child is blank, to be filled and given the label */
     kindTag,
     kindReplace,
     kindGroup /* stands for its children, which are edits; the memo holds one edit */
 };
+
+_Static_assert(0 < kindNode && kindNode < kindLink, "the kinds of cell must differ");
 
 /* The first chunk is a guess from the length of the input, and later ones grow
    fast up to some 30 MB. An allocator keeps a few large blocks for the next

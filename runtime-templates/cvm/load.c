@@ -12,10 +12,14 @@ static void checksum(const unsigned char *file, size_t length, unsigned char sum
     shaFinish(&s, sum);
 }
 
+/* The message ends in a command, which must be safe to paste into a shell. */
 static _Noreturn void refuseVersion(Loader *l, const char *what, unsigned long found, unsigned long wanted) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./-";
+    const char *name = l->name[0] == '-' || strchr(l->name, '\'') ? "FILE" : l->name;
+    const char *mark = name[strspn(name, plain)] == '\0' ? "" : "'";
     refuse(l, NEZVM_OTHER_VERSION,
-           "the bytecode file has %s %lu, and this library reads %lu; remake both with: neztrans translate -t cvm -d new " FILE_NAME,
-           what, found, wanted, l->name);
+           "the bytecode file has %s %lu, and this library reads %lu; remake both with: neztrans translate -t cvm -d new %s" FILE_NAME "%s",
+           what, found, wanted, mark, name, mark);
 }
 
 static void readHeader(Loader *l) {

@@ -110,14 +110,14 @@ nezvm_status nezvm_parse(const nezvm_grammar *grammar, const void *input, size_t
 void nezvm_free(nezvm_result *result);
 
 /* Returns the text of a leaf, with no zero after it, and stores its length.
-   That of a node with children is empty. */
+   That of a node with children, or of a null pointer, is empty. */
 const char *nezvm_text(const nezvm_result *result, const nezvm_node *node, size_t *length);
 
 /* Returns the first child with the label, or null. The node may be null. */
 const nezvm_node *nezvm_child(const nezvm_node *node, int label);
 
 /* Returns the number of a tag or label, given without its # or $. That of "" is 0,
-   and that of a name which no node can have is -1. Look each name up once. */
+   and that of a name which the grammar lacks is -1. Look each name up once. */
 int nezvm_lookup(const nezvm_grammar *grammar, const char *name);
 
 /* Returns a tag or label as the grammar spells it, or "". */

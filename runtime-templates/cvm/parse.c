@@ -100,8 +100,9 @@ void nezvm_free(nezvm_result *result) {
 
 const char *nezvm_text(const nezvm_result *result, const nezvm_node *node, size_t *length) {
     Text text = {"", 0};
-    if (node->count == 0 && node->text_ != 0) text = result->grammar_->programs[toParse].names[node->text_];
-    else if (node->count == 0 && node->start < node->end) text = (Text){result->input_ + node->start, node->end - node->start};
+    bool isLeaf = node && node->count == 0;
+    if (isLeaf && node->text_ != 0) text = result->grammar_->programs[toParse].names[node->text_];
+    else if (isLeaf && node->start < node->end) text = (Text){result->input_ + node->start, node->end - node->start};
     *length = text.length;
     return text.bytes;
 }

@@ -136,11 +136,11 @@ func TestReleasedFilesAreRemade(t *testing.T) {
 	files, _ := filepath.Glob(filepath.Join(testenv.Path(t, "testdata/releases"), "*", "bytecode", "calc.nzb"))
 	refused := 0
 	for _, file := range files {
-		writeFile(t, dir, "calc.nzb", []byte(testenv.ReadFile(t, file)))
-		out := descenttest.Shell(t, dir, "printf 7 >in; ./nezvm calc.nzb in || [ $? = 2 ]")
+		writeFile(t, dir, "old calc.nzb", []byte(testenv.ReadFile(t, file)))
+		out := descenttest.Shell(t, dir, "printf 7 >in; ./nezvm 'old calc.nzb' in || [ $? = 2 ]")
 		if _, command, found := strings.Cut(out, "remake both with: "); found {
 			refused++
-			out = descenttest.Shell(t, dir, "./"+command+"./nezvm new/calc.nzb in")
+			out = descenttest.Shell(t, dir, "./"+command+"./nezvm new/old_calc.nzb in")
 		}
 		if !strings.Contains(out, `"tree":{"tag":"Int","start":0,"end":1,"text":"7"}`) {
 			t.Errorf("%s: got %s", file, out)

@@ -34,6 +34,7 @@ static void testTree(const nezvm_grammar *g) {
     assert(hasText(&r, first, "12") && same(nezvm_name(g, first->label), "first"));
     assert(hasText(&r, nil, "0") && nil->start == 3 && nil->end == 6 && same(nezvm_name(g, nil->tag), "Number"));
     assert(nezvm_child(r.root, nezvm_lookup(g, "")) == nil && !nezvm_child(r.root, nezvm_lookup(g, "missing")));
+    assert(hasText(&r, NULL, ""));
     assert(!nezvm_child(NULL, 0) && same(nezvm_name(g, 999), "") && same(nezvm_name(g, -1), ""));
     nezvm_free(&r);
     nezvm_free(&r);
