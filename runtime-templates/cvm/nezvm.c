@@ -44,7 +44,7 @@
 
 // {{include "load.c"}}
 
-// {{include "utf8.c"}}
+// {{include "../c/utf8.c"}}
 
 // {{include "machine.c"}}
 
