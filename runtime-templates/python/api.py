@@ -3,6 +3,7 @@ from __future__ import annotations
 import functools
 import re
 import sys
+import threading
 # {{if .Tree}}
 from array import array
 # {{end}}
@@ -15,14 +16,12 @@ from itertools import accumulate
 # {{else}}
 from collections.abc import Callable
 # {{end}}
+from queue import SimpleQueue
 # {{if or .Tree .Memo}}
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 # {{else}}
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 # {{end}}
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 # {{.Declarations}}
 

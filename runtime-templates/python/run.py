@@ -40,7 +40,8 @@ class _State:
         self.data = data
         self.end = len(data)
         self.spare_depth = spare_depth  # calls that may nest beyond those of the running thread
-        self.idle_threads: list[Executor] = []
+        self.helpers: list[_Helper] = []  # each carries on for the one before
+        self.busy_helpers = 0
         # {{if .Tree}}
         self.edits: _Edits = []
         # {{end}}
@@ -63,25 +64,56 @@ class _State:
         Each thread has the whole recursion limit to itself. Raising the limit instead would
         affect all threads, and lowering it again can abort the interpreter.
         """
-        from concurrent.futures import ThreadPoolExecutor  # slow to import, and seldom needed
-
         depth = min(_calls_per_thread(), self.spare_depth)
         if depth == 0:
             raise _TooDeepError(pos)
-        thread = self.idle_threads.pop() if self.idle_threads else ThreadPoolExecutor(1)
-        self.spare_depth -= depth
-        try:
-            end = thread.submit(rule, pos, depth).result()
-        except BaseException as error:
-            # After an interrupt, the thread is still running.
-            thread.shutdown(wait=isinstance(error, Exception))
-            if type(error) is RuntimeError:  # the system has no thread to give
+        if self.busy_helpers == len(self.helpers):
+            self.helpers.append(_Helper())
+            try:
+                self.helpers[-1].start()
+            except RecursionError:  # for _run to try again
+                raise
+            except RuntimeError:  # the system has no thread to give
                 raise _TooDeepError(pos) from None
-            raise
+        helper = self.helpers[self.busy_helpers]
+        self.spare_depth -= depth
+        self.busy_helpers += 1
+        end = helper.call(functools.partial(rule, pos, depth))
+        self.busy_helpers -= 1
         self.spare_depth += depth
-        self.idle_threads.append(thread)
         return end
 
     def close(self) -> None:
-        while self.idle_threads:
-            self.idle_threads.pop().shutdown()
+        """End the helper threads."""
+        if self.busy_helpers:
+            # After an interrupt, one is still parsing. The next rule that it calls now raises an error.
+            del self.data
+        for helper in self.helpers:
+            helper.stop()
+
+class _Helper(threading.Thread):
+    """Makes calls for another thread. Unlike an executor, it works after the main thread has ended."""
+
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self.calls: SimpleQueue[Callable[[], int] | None] = SimpleQueue()
+        self.outcomes: SimpleQueue[int | BaseException] = SimpleQueue()
+
+    def run(self) -> None:
+        while call := self.calls.get():
+            try:
+                self.outcomes.put(call())
+            except BaseException as error:
+                self.outcomes.put(error)
+
+    def call(self, function: Callable[[], int]) -> int:
+        self.calls.put(function)
+        outcome = self.outcomes.get()
+        if isinstance(outcome, BaseException):
+            raise outcome
+        return outcome
+
+    def stop(self) -> None:
+        self.calls.put(None)
+        if self.is_alive():
+            self.join()

@@ -2,8 +2,11 @@
 
 import copy
 import pickle
+import signal
+import subprocess
 import sys
 import threading
+import time
 import traceback
 import unittest
 from concurrent.futures import ThreadPoolExecutor
@@ -103,6 +106,29 @@ class Nesting(unittest.TestCase):
             return descend(calls - 1) if calls else lists.match(nested(2000))
 
         self.assertEqual(descend(sys.getrecursionlimit() - 100), 4000)
+
+    def test_after_the_main_thread_has_ended(self) -> None:
+        program = f"""if True:
+            import lists, threading
+            def work():
+                threading.main_thread().join()
+                print(lists.match({nested(2000)!r}))
+            threading.Thread(target=work).start()"""
+        self.assertEqual(subprocess.check_output([sys.executable, "-c", program], text=True), "4000\n")
+
+    def test_interrupt_stops_the_helpers(self) -> None:
+        leaves = []
+
+        def interrupt(*arguments: object) -> Node:
+            if not leaves:
+                signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+            leaves.append(arguments)
+            time.sleep(0.001)  # lets the main thread run
+            return Node("Number")
+
+        with mock.patch("lists._leaf", interrupt), self.assertRaises(KeyboardInterrupt):
+            lists.parse("[" * 2000 + "1," * 20_000 + "1" + "]" * 2000)
+        self.assertLess(len(leaves), 20_000)
 
     def test_no_threads_to_be_had(self) -> None:
         with mock.patch("threading.Thread.start", side_effect=RuntimeError("can't start new thread")):
