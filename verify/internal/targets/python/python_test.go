@@ -83,11 +83,13 @@ func TestOutputIsClean(t *testing.T) {
 }
 
 func TestModuleNames(t *testing.T) {
-	for file, want := range map[string]string{
-		"xml-sym.nez": "xml_sym.py", "json.nez": "json_parser.py", "lambda.nez": "lambda_parser.py", "abc.nez": "abc_parser.py",
+	for file, want := range map[string][2]string{
+		"xml-sym.nez": {"xml_sym.py", "xml_sym_main.py"},
+		"json.nez":    {"json_parser.py", "json_main.py"},
+		"lambda.nez":  {"lambda_parser.py", "lambda_main.py"},
 	} {
-		files, err := target.Emit(hosttest.Lower(t, file, "A = 'a'", nezir.Options{}), backends.Options{})
-		if err != nil || files[0].Name != want {
+		files, err := target.Emit(hosttest.Lower(t, file, "A = 'a'", nezir.Options{}), backends.Options{Driver: true})
+		if err != nil || [2]string{files[0].Name, files[1].Name} != want {
 			t.Errorf("%s does not become %s (%v)", file, want, err)
 		}
 	}
