@@ -12,21 +12,27 @@ import (
 )
 
 // unfitModules are the keywords, and the names that mean something to Cargo or would hide std.
-var unfitModules = strings.Fields(`Self abstract as async await become box break const continue crate do dyn else enum extern
+var unfitModules = strings.Fields(`abstract as async await become box break const continue crate do dyn else enum extern
 	false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super
 	trait true try type typeof unsafe unsized use virtual where while yield build lib main std`)
 
+// moduleName returns a name for which `mod NAME;` gives no error or warning.
 func moduleName(base string) string {
+	base = snake(base)
 	if slices.Contains(unfitModules, base) {
 		return base + "_parser"
 	}
 	return base
 }
 
+// unfitVariants are a keyword, and the constant that a variant of its name would hide.
+var unfitVariants = []string{"Self", "ALL"}
+
 // A namer holds the variants that are taken. It numbers clashes itself, since
 // rustc warns of the underscore that the plan would add.
 type namer map[string]bool
 
+// identifier spells an opcode, a table of characters, a function or a variant.
 func (taken namer) identifier(kind, name string) string {
 	switch kind {
 	case "Op", "Chars":
@@ -38,10 +44,11 @@ func (taken namer) identifier(kind, name string) string {
 	if variant == "" || variant[0] <= '9' {
 		variant = "Underscore" + variant
 	}
-	id := kind + "::" + variant
-	for n := 2; taken[id] || id == kind+"::Self"; n++ {
-		id = kind + "::" + variant + strconv.Itoa(n)
+	free := variant
+	for n := 2; taken[kind+"::"+free] || slices.Contains(unfitVariants, free); n++ {
+		free = variant + strconv.Itoa(n)
 	}
+	id := kind + "::" + free
 	taken[id] = true
 	return id
 }

@@ -162,7 +162,8 @@ impl Options {
 
 // Each rule takes an offset, and returns the one after its match or FAIL. A grammar
 // may repeat itself or say what has no effect, and then so does its code.
-#[allow(unused_assignments, clippy::almost_swapped, clippy::if_same_then_else)]
+#[allow(unused_assignments, clippy::almost_swapped)]
+#[allow(clippy::if_same_then_else, clippy::never_loop)]
 #[rustfmt::skip]
 impl Parser<'_> /*{{.Functions}}*/
 

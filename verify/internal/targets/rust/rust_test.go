@@ -41,7 +41,10 @@ func TestOutputIsClean(t *testing.T) {
 	const names = `_ = { 'a' #Self } / { 'b' #self } / { $_(__) $_1(a_B) $type(aB) #a_b_c } / { 'é' #ABC }
 __ = { '(' __ ')' }  a_B = { '[' a_B ']' }  aB = { '<' aB '>' } / { [A-Z] [a-z] [0-9] '\'' '\\' '"\u202e' }`
 	const savesTwice = `A = { &('a' 'b'*) &('a'+ 'c') . }`
+	const neverLoops = `A = <scan 11111111 N .> <repeat N []>  N = .`
+	const turnsText = "// Before \u202e the grammar.\n\n// Before \u2066 a rule.\nA = 'a\u202e' A? [\u202eé]"
 	programs := append(descenttest.Varied(t, 10), hosttest.Lower(t, "saves.nez", savesTwice, nezir.Options{}),
+		hosttest.Lower(t, "never.nez", neverLoops, nezir.Options{}), hosttest.Lower(t, "\u202e.nez", turnsText, nezir.Options{}),
 		hosttest.Lower(t, "names.nez", names, nezir.Options{Starts: []string{"_", "__", "a_B", "aB"}}))
 	var modules strings.Builder
 	for i, p := range programs {
@@ -66,6 +69,7 @@ func TestAPI(t *testing.T) {
 	}{
 		{"list.nez", descenttest.Everything, nezir.Options{Starts: []string{"List", "Number"}}},
 		{"type.nez", "A = ('(' A ')'?)*", nezir.Options{NoTree: true}}, // it recurs, and cannot fail
+		{"AllNames.nez", "ALL = { $ALL({ 'a' #Self }) #ALL }", nezir.Options{}},
 		{"chain.nez", "A = { $(A) '+' #Add } / { . }", nezir.Options{}},
 	} {
 		descenttest.Write(t, dir, target, hosttest.Lower(t, g.file, g.text, g.o), backends.Options{})

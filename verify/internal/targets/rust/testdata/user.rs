@@ -1,5 +1,6 @@
 //! Uses the parsers that TestAPI writes, and panics if one misbehaves.
 
+mod all_names;
 mod chain;
 mod list;
 mod type_parser;
@@ -37,6 +38,13 @@ fn nodes() {
     assert_eq!(bytes.root().bytes(), b"\xff");
     assert_eq!(bytes.root().text(), "\u{fffd}");
     assert_eq!(bytes.root().tag(), None);
+}
+
+fn names() {
+    use all_names::{Label, Start, Tag};
+    assert_eq!(Start::ALL, [Start::ALL2]);
+    assert_eq!(Label::ALL, [Label::ALL2]);
+    assert_eq!((Tag::ALL2.name(), Tag::Self2.name()), ("ALL", "Self"));
 }
 
 fn options() {
@@ -87,6 +95,7 @@ fn limits() {
 
 fn main() {
     nodes();
+    names();
     options();
     errors();
     let thread = std::thread::Builder::new().stack_size(2 << 20);
