@@ -102,6 +102,8 @@ type scope struct {
 	labelled map[*code.Name]bool
 }
 
+// function spells a rule's method. It declares only the variables that the body uses, since
+// rustc warns of any other.
 func function(f *descent.Func) string {
 	parameter, result := "pos", "usize"
 	var readsPos, readsEnd bool
@@ -213,7 +215,7 @@ func statement(s code.Stmt, in scope) string {
 	panic(code.Unexpected(s))
 }
 
-// label spells a name, which may not be a keyword.
+// label spells the name of a block or a loop. Of the plan's names, only "loop" is a keyword.
 func label(name *code.Name) string { return "'" + strings.Replace(name.Text, "loop", "repeat", 1) }
 
 func (in scope) jump(keyword string, to *code.Name) string {

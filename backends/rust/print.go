@@ -105,9 +105,9 @@ func (u unit) Data() string {
 func (u unit) dispatch(name string, pick func(descent.Start) *descent.Func) string {
 	var arms strings.Builder
 	for _, s := range u.Starts {
-		fmt.Fprintf(&arms, "%s => %s,\n", s.ID, nested(strings.Replace(spell(pick(s).Call()), "(pos)", "(0)", 1)))
+		fmt.Fprintf(&arms, "%s => %s,\n", s.ID, nested(spell(pick(s).Call())))
 	}
-	return "fn " + name + "(&mut self, start: Start) -> Nested " + braces("match start "+braces(arms.String())+"\n") + "\n"
+	return "fn " + name + "(&mut self, start: Start, pos: usize) -> Nested " + braces("match start "+braces(arms.String())+"\n") + "\n"
 }
 
 // explainer returns the code of the machine in explain.rs, with its opcodes and tables.

@@ -117,7 +117,7 @@ impl Options {
     fn run<'i>(
         self,
         mut parser: Parser<'i>,
-        start: fn(&mut Parser<'i>, Start) -> Nested,
+        start: fn(&mut Parser<'i>, Start, usize) -> Nested,
     ) -> Result<(Parser<'i>, usize), Error> {
         let input = parser.input;
         if input.len() > MAX_INPUT {
@@ -126,7 +126,7 @@ impl Options {
         // {{if needs "enter"}}
         parser.stack = StackBounds::around_here(self.max_stack);
         // {{end}}
-        let end = start(&mut parser, self.start)
+        let end = start(&mut parser, self.start, 0)
             .map_err(|pos| Error::limit(input, pos, "the input is nested too deeply"))?;
         if end == input.len() || (self.prefix && end != FAIL) {
             return Ok((parser, end));
