@@ -7,6 +7,7 @@ const FAIL = -1;
 /**
  * @typedef {object} Options
  * @property {string} [start]
+ * @property {string} [startRule] Peggy's, which is refused
  * @property {boolean} [prefix]
  * @property {"bytes" | "utf16"} [offsets]
  * @property {unknown} [grammarSource]
@@ -55,6 +56,8 @@ function accept(engine, source, options, build) {
   openInput(source, options);
   const start = engine.starts.indexOf(options.start ?? engine.starts[0]);
   if (start < 0) throw new Error(`Can't start parsing from rule "${options.start}".`);
+  // "start" is the default rule of the Peggy output, so a caller of that may pass it.
+  if (options.startRule && options.startRule !== "start") throw new Error("startRule is not an option. Translate with -s, and use the option start.");
   const length = engine.run(start, build, options);
   if (length === input.length || (length !== FAIL && options.prefix)) return length;
   engine.explain(start, options);

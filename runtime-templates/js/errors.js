@@ -1,8 +1,8 @@
 /** @typedef {{ offset: number, line: number, column: number }} Position */
 /** @typedef {{ source: unknown, start: Position, end: Position }} Location */
 
-/** The error for rejected input. It is exported as SyntaxError. */
-class Rejection extends SyntaxError {
+/** The error for rejected input. */
+class SyntaxError extends globalThis.SyntaxError {
   /** The column in UTF-16 units, where a caret belongs. */
   #caret;
 
@@ -72,7 +72,7 @@ function noteExpected(pos, item) {
   if (item !== "") tried.add(item);
 }
 
-/** @type {(layout: string[]) => Rejection} Words what has been noted. */
+/** @type {(layout: string[]) => SyntaxError} Words what has been noted. */
 function rejection(layout) {
   const found = foundAt(farthest);
   // What was tried last is most often what is required. Layout is the least help.
@@ -80,7 +80,7 @@ function rejection(layout) {
   const minor = items.filter((item) => item === "any byte" || layout.includes(item));
   const major = items.filter((item) => !minor.includes(item));
   const message = messageOf(found, major.length > 0 ? major : minor);
-  return new Rejection(message, major.concat(minor), found.length > 0 ? decoder.decode(found) : null, farthest);
+  return new SyntaxError(message, major.concat(minor), found.length > 0 ? decoder.decode(found) : null, farthest);
 }
 
 /** @type {(pos: number) => Uint8Array} Returns the word, the line end or the one character there. */

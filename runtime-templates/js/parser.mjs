@@ -18,14 +18,14 @@
 // {{end}}
 
 // {{if .Tree}}
-export { match, parse, starts, Rejection as SyntaxError };
+export { match, parse, starts, SyntaxError };
 
 /** @type {(source: string | Uint8Array, options?: Options) => Node | { tree: Node, consumed: number }} */
 function parse(source, options) {
   return parseWith(engine, source, options ?? {});
 }
 // {{else}}
-export { match, match as parse, starts, Rejection as SyntaxError };
+export { match, match as parse, starts, SyntaxError };
 // {{end}}
 
 /** @type {(source: string | Uint8Array, options?: Options) => number} */

@@ -48,9 +48,8 @@ function readBody(reader, name) {
   const noTree = reader.flag();
   const instructionSet = reader.number(32);
   if (instructionSet !== INSTRUCTION_SET) {
-    throw new BytecodeError(
-      `the bytecode is for instruction set ${instructionSet}, and this machine runs ${INSTRUCTION_SET}; remake both with: neztrans translate -t jsvm -d new ${name}`,
-    );
+    const command = `neztrans translate -t jsvm -d new ${shellWord(name)}`;
+    throw new BytecodeError(`the bytecode is for instruction set ${instructionSet}, and this machine runs ${INSTRUCTION_SET}; remake both with: ${command}`);
   }
   const programs = reader.list(() => readProgram(reader));
   if (reader.at < reader.data.length) throw damaged("it goes on after its end");
@@ -66,6 +65,12 @@ function readBody(reader, name) {
     verify(program, forbidden[i] | Operand.observes);
   });
   return programs;
+}
+
+/** @type {(path: string) => string} Spells a path so that a shell passes it on unchanged, and not as an option. */
+function shellWord(path) {
+  const word = String(path).replace(/^-/, "./-");
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** @param {Reader} reader */

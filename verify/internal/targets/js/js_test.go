@@ -65,7 +65,7 @@ func calc(t *testing.T) *nezir.Program {
 // apiPrograms returns api.nez with trees, and as plain.nez without.
 func apiPrograms(t *testing.T) []*nezir.Program {
 	t.Helper()
-	grammar, starts := testenv.ReadFile(t, "testdata/api.nez"), strings.Fields("Pairs Bytes Echo Raw Nest Twice")
+	grammar, starts := testenv.ReadFile(t, "testdata/api.nez"), strings.Fields("Pairs Bytes Echo Raw Nest Twice Chain")
 	return []*nezir.Program{
 		hosttest.Lower(t, "api.nez", grammar, nezir.Options{Starts: starts}),
 		hosttest.Lower(t, "plain.nez", grammar, nezir.Options{Starts: starts, NoTree: true}),

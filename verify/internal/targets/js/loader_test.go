@@ -93,8 +93,11 @@ func TestOldBytecodeIsRefusedWithItsRemedy(t *testing.T) {
 	t.Parallel()
 	dir := project(t, nil)
 	descenttest.Write(t, dir, jsvm.Backend{}, calc(t), backends.Options{Driver: true})
-	write(t, dir, "old.nzb", testenv.ReadFile(t, testenv.Path(t, filepath.FromSlash("testdata/releases/1e1e1f0/bytecode/calc.nzb"))))
-	if got := descenttest.Shell(t, dir, "! node nezvm_main.mjs old.nzb api.nez"); !strings.HasSuffix(got, ": neztrans translate -t jsvm -d new old.nzb\n") {
-		t.Errorf("got %q", got)
+	old := testenv.ReadFile(t, testenv.Path(t, filepath.FromSlash("testdata/releases/1e1e1f0/bytecode/calc.nzb")))
+	for name, word := range map[string]string{"old.nzb": "old.nzb", "Al's old.nzb": `'Al'\''s old.nzb'`} {
+		write(t, dir, name, old)
+		if got := descenttest.Shell(t, dir, "! node nezvm_main.mjs "+word+" api.nez"); !strings.HasSuffix(got, ": neztrans translate -t jsvm -d new "+word+"\n") {
+			t.Errorf("got %q", got)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 // Checks what js and jsvm have beyond the Peggy output.
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import { inspect } from "node:util";
 import * as generated from "./api.mjs";
 import { BytecodeError, load } from "./nezvm.mjs";
 
@@ -9,9 +10,12 @@ const loaded = load(new Uint8Array(bytecode).buffer);
 const nested = (depth) => "(".repeat(depth) + ")".repeat(depth);
 
 for (const { parse, match, starts } of [generated, loaded]) {
-  assert.deepEqual(starts, ["Pairs", "Bytes", "Echo", "Raw", "Nest", "Twice"]);
+  assert.deepEqual(starts, ["Pairs", "Bytes", "Echo", "Raw", "Nest", "Twice", "Chain"]);
   assert.equal(match("é=😀"), 7);
   assert.equal(match("é=😀!", { prefix: true, offsets: "utf16" }), 4);
+  assert.throws(() => parse("="), (error) => error instanceof SyntaxError && inspect(error).startsWith("SyntaxError: unexpected"));
+  assert.throws(() => parse("a", { startRule: "Raw" }), { name: "Error", message: /use the option start/ });
+  assert.equal(match("a", { startRule: "start" }), 1);
 
   assert.equal(parse(nested(1000), { start: "Nest" }).end, 2000);
   assert.equal(match(nested(40), { start: "Nest", maxDepth: 200 }), 80);
@@ -30,6 +34,11 @@ for (const { parse, match, starts } of [generated, loaded]) {
   let depth = 0;
   for (let node = parse(`${"(".repeat(60)})`, { start: "Twice" }); node.children; node = node.children[depth % 2]) depth++;
   assert.equal(depth, 60);
+
+  // A chain gives a tree far deeper than the JavaScript stack.
+  let link = parse(`a${"+a".repeat(50_000)}`, { start: "Chain" });
+  for (depth = 0; link.children; link = link.children[0]) depth++;
+  assert.deepEqual([depth, link], [50_000, { label: "left", tag: "Word", start: 0, end: 1, text: "a" }]);
 }
 
 assert.equal(loaded.match("a=a", { maxSteps: 1000 }), 3);
