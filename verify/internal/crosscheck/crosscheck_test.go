@@ -66,9 +66,18 @@ func runEdited(t *testing.T, c *Check, toolchain, pattern, replacement string) *
 	if err != nil {
 		t.Fatal(err)
 	}
-	dir, changed := t.TempDir(), false
-	for _, f := range files {
-		edited := regexp.MustCompile(pattern).ReplaceAll(f.Data, []byte(replacement))
+	dir, changed, old := t.TempDir(), false, regexp.MustCompile(pattern)
+	for i, f := range files {
+		edited := old.ReplaceAll(f.Data, []byte(replacement))
+		if filepath.Ext(f.Name) == ".nzb" { // bytecode changes only with its grammar
+			g := c.Program.Grammar
+			p := hosttest.Lower(t, g.File, old.ReplaceAllString(string(g.Source), replacement), c.Program.Options)
+			remade, err := tc.Backend.Emit(p, c.Options)
+			if err != nil {
+				t.Fatal(err)
+			}
+			edited = remade[i].Data
+		}
 		changed = changed || !bytes.Equal(edited, f.Data)
 		if err := os.WriteFile(filepath.Join(dir, f.Name), edited, 0o666); err != nil {
 			t.Fatal(err)
