@@ -78,6 +78,10 @@ nez_status nez_match(const void *input, size_t length, const nez_options *option
 /* Is like nez_match, and also builds a tree, which refers to the input. */
 nez_status nez_parse(const void *input, size_t length, const nez_options *options, nez_result *result);
 
+/* Is like nez_parse, but builds the tree in the memory of the result's earlier one,
+   which ends. The result must be zeroed, or come from an earlier call. */
+nez_status nez_reparse(const void *input, size_t length, const nez_options *options, nez_result *result);
+
 /* Frees the tree of a result. It may be called after any status, and again. */
 void nez_free(nez_result *result);
 

@@ -182,6 +182,7 @@ typedef struct Parser {
     Chunk *chunk; /* the newest */
     Cell *unused; /* its free cells */
     size_t unusedCount;
+    Chunk *spare; /* those of an earlier tree that are yet to be reused */
     Cell *pending; /* for ungroup */
     size_t pendingRoom;
     // {{end}}

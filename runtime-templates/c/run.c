@@ -1,7 +1,7 @@
 /* Runs a start rule. Each rule takes an offset, and returns the one after its match or fail. */
 static size_t startRule(Parser *p, nez_start rule, bool tree);
 
-typedef enum Purpose { toMatch, toParse, toExplain } Purpose;
+typedef enum Purpose { toMatch, toParse, toReparse, toExplain } Purpose;
 
 /* Makes a pass over the input, and sets the status. */
 static void pass(Parser *p, const nez_options *options, Purpose purpose) {
@@ -20,13 +20,13 @@ static void pass(Parser *p, const nez_options *options, Purpose purpose) {
         explain(p, options->start);
         return;
     }
-    size_t end = startRule(p, options->start, purpose == toParse);
+    size_t end = startRule(p, options->start, purpose != toMatch);
     if (end == fail || (end < p->end && !options->prefix)) {
         p->status = NEZ_SYNTAX;
         return;
     }
     // {{if .Tree}}
-    if (purpose == toParse) {
+    if (purpose != toMatch) {
         resolve(p, 0, 0, end);
         Cell *root = allocate(p, 1);
         *root = p->edits[0];
@@ -51,6 +51,7 @@ static nez_status run(const void *input, size_t length, const nez_options *optio
     Parser parser = {.in = input ? input : "", .end = length, .result = result}, *p = &parser;
     memset(result, 0, offsetof(nez_result, error) + offsetof(nez_error, expected) + 1); /* the list may be large */
     // {{if .Tree}}
+    if (purpose == toReparse) p->spare = result->memory_;
     result->root = NULL;
     result->input_ = result->memory_ = NULL;
     // {{end}}
@@ -61,6 +62,7 @@ static nez_status run(const void *input, size_t length, const nez_options *optio
     free(p->edits);
     free(p->pending);
     freeChunks(p->chunk);
+    freeChunks(p->spare);
     // {{end}}
     // {{if .Symbols}}
     free(p->symbols);
@@ -85,5 +87,9 @@ nez_status nez_match(const void *input, size_t length, const nez_options *option
 // {{if .Tree}}
 nez_status nez_parse(const void *input, size_t length, const nez_options *options, nez_result *result) {
     return run(input, length, options, result, toParse);
+}
+
+nez_status nez_reparse(const void *input, size_t length, const nez_options *options, nez_result *result) {
+    return run(input, length, options, result, toReparse);
 }
 // {{end}}

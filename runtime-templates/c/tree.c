@@ -1,14 +1,22 @@
 /* The first chunk is a guess from the length of the input, and later ones grow
    fast up to some 30 MB. An allocator keeps a few large blocks for the next
    parse, where it would give many small ones back to the system. */
-RARE static void addChunk(Parser *p, size_t least) {
+static Chunk *newChunk(Parser *p, size_t least) {
     size_t size = p->chunk ? 4 * p->chunk->size : 32 + p->end / 8;
     if (size > 1000000) size = 1000000;
     if (size < least) size = least;
     bool fits = size <= (SIZE_MAX - sizeof(Chunk)) / sizeof(Cell);
     Chunk *chunk = obtained(p, fits ? malloc(sizeof(Chunk) + size * sizeof(Cell)) : NULL);
+    chunk->size = size;
+    return chunk;
+}
+
+RARE static void addChunk(Parser *p, size_t least) {
+    Chunk *chunk = p->spare;
+    if (chunk && chunk->size >= least) p->spare = chunk->older;
+    else chunk = newChunk(p, least);
     chunk->older = p->chunk;
-    chunk->size = p->unusedCount = size;
+    p->unusedCount = chunk->size;
     p->chunk = chunk;
     p->unused = chunk->cells;
 }

@@ -55,6 +55,31 @@ func Parse(input []byte) (Node, error) {
 // Parse is like the function Parse, and also returns the length of the match.
 func (o Options) Parse(input []byte) (root Node, length int, err error) {
 	p := &parser{in: input}
+	return p.parse(o)
+}
+
+// A Parser builds each tree in the memory of the one before. The zero value is
+// ready for use, by one goroutine at a time.
+type Parser struct {
+	Options Options
+	Length  int // of the latest match
+
+	edits  []cell
+	chunks [][]cell
+}
+
+// Parse is like the function Parse, but its tree is valid only until the next call.
+func (r *Parser) Parse(input []byte) (root Node, err error) {
+	p := &parser{in: input}
+	p.edits, p.tree.chunks = r.edits, r.chunks[:0]
+	root, r.Length, err = p.parse(r.Options)
+	if err == nil {
+		r.edits, r.chunks = p.edits, p.tree.chunks
+	}
+	return root, err
+}
+
+func (p *parser) parse(o Options) (root Node, length int, err error) {
 	defer p.recover(&err)
 	end, err := p.run(o, true)
 	if err != nil {

@@ -69,11 +69,22 @@ func (p *parser) addChunk(n uint) ([]cell, uint32) {
 	if n > size/8 {
 		size = n
 	}
-	chunk, address := make([]cell, size), uint32(len(p.tree.chunks))<<chunkBits
+	chunk, address := p.newChunk(size), uint32(len(p.tree.chunks))<<chunkBits
 	if p.tree.chunks = append(p.tree.chunks, chunk); size > n {
 		p.chunk, p.base, p.used = chunk, address, n
 	}
 	return chunk[:n], address
+}
+
+// newChunk returns the chunk that a Parser's earlier tree left in the next place
+// of the list, if that is about the right size, and otherwise a fresh one.
+func (p *parser) newChunk(size uint) []cell {
+	if n := len(p.tree.chunks); n < cap(p.tree.chunks) {
+		if old := p.tree.chunks[:n+1][n]; size <= uint(cap(old)) && uint(cap(old)) <= 2*size {
+			return old[:size]
+		}
+	}
+	return make([]cell, size)
 }
 
 // push returns a new, empty edit.

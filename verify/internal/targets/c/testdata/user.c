@@ -80,10 +80,27 @@ static void testLimits(void) {
     }
 }
 
+static void testReparse(void) {
+    static char input[20000];
+    repeat(input, "7,", sizeof input / 2);
+    list_result r = {0};
+    const size_t counts[] = {1, 10000, 3, 5000, 10000, 1};
+    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+        assert(list_reparse(input, 2 * counts[i] - 1, NULL, &r) == LIST_MATCHED && r.root->count == counts[i]);
+        for (size_t j = 0; j < counts[i]; j++) assert(r.root->children[j].start == 2 * j);
+    }
+    const list_node *root = r.root;
+    assert(list_reparse("8", 1, NULL, &r) == LIST_MATCHED && r.root == root && hasText(&r, root->children, "8"));
+    assert(list_reparse(";", 1, NULL, &r) == LIST_SYNTAX && !r.root);
+    assert(list_reparse("9", 1, NULL, &r) == LIST_MATCHED && hasText(&r, r.root->children, "9"));
+    list_free(&r);
+}
+
 int main(void) {
     testTree();
     testOptionsAndErrors();
     testEveryPrefix();
+    testReparse();
     testLimits();
     return 0;
 }

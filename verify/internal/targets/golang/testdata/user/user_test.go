@@ -47,6 +47,26 @@ func TestOptions(t *testing.T) {
 	expect(t, "1:1: no start rule has the number 7", err)
 }
 
+func TestParserReusesMemory(t *testing.T) {
+	var p list.Parser
+	for i, count := range []int{1, 20_000, 3, 5000, 30_000, 1} {
+		input := []byte(strings.Repeat(fmt.Sprintf("a%d b4 ?b,", i), count) + "nil")
+		want, _ := list.Parse(input)
+		got, err := p.Parse(input)
+		expect(t, "true true <nil>", got.String() == want.String(), p.Length == len(input), err)
+		got, err = p.Parse(input[:len(input)-1])
+		expect(t, "true 0 true", got.IsZero(), p.Length, err != nil)
+	}
+	input := []byte(strings.Repeat("1,", 1000) + "1")
+	fresh := testing.AllocsPerRun(1, func() { list.Parse(input) })
+	if reused := testing.AllocsPerRun(1, func() { p.Parse(input) }); reused > fresh/2 {
+		t.Errorf("%v allocations, and %v without a Parser", reused, fresh)
+	}
+	p.Options = list.Options{Start: list.StartNumber, Prefix: true}
+	root, err := p.Parse([]byte("12,3"))
+	expect(t, `[#Number "12"] 2 <nil>`, root, p.Length, err)
+}
+
 func TestLineIndex(t *testing.T) {
 	lines := list.NewLineIndex([]byte("a\n" + strings.Repeat("é", 300) + "\xff\nb"))
 	for offset, want := range map[int]string{-1: "0 0", 0: "1 1", 2: "2 1", 258: "2 129", 603: "2 302", 605: "3 2", 606: "0 0"} {
