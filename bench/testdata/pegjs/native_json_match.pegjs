@@ -1,18 +1,21 @@
-// A plain JSON recogniser. The empty actions drop the arrays that Peggy builds of
-// what matched, which would otherwise all live to the end of the parse.
+// A Peggy recogniser for the language of examples/json.nez. Its input is a string, which
+// Node.js has already decoded, so it has no UTF-8 to check. The empty actions drop the arrays
+// that Peggy builds of what matched, and a display name spares the noting of expectations.
 
-File = _ Value
+File = _ Value _
 
-Value = (String / Number / Object / Array / "null" / "true" / "false") _ {}
+Value "a value" = Object / Array / String / Number / "true" / "false" / "null"
 
-Object = "{" _ (Member ("," _ Member)*)? "}"
+Object = "{" _ (Member _ ("," _ Member _ {})*)? "}" {}
 
 Member = String _ ":" _ Value {}
 
-Array = "[" _ (Value ("," _ Value)*)? "]"
+Array = "[" _ (Value _ ("," _ Value _ {})*)? "]" {}
 
-String = '"' ([^"\\]+ / "\\" .)* '"'
+String = '"' ([^"\\\x00-\x1F]+ / Escape)* '"' {}
 
-Number = "-"? ("0" / [1-9] [0-9]*) ("." [0-9]+)? ([eE] [+-]? [0-9]+)?
+Escape = "\\" (["\\/bfnrt] / "u" [0-9a-f]i [0-9a-f]i [0-9a-f]i [0-9a-f]i)
+
+Number = "-"? ("0" / [0-9]+) ("." [0-9]+)? ([eE] [+-]? [0-9]+)? {}
 
 _ = [ \t\n\r]*

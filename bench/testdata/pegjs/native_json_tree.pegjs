@@ -1,33 +1,36 @@
-// A plain JSON parser that builds a node, with its span, for each value and member.
+// A Peggy parser with the language and the tree of examples/json.nez. Its input is a string,
+// which Node.js has already decoded, so it has no UTF-8 to check and its offsets count UTF-16
+// units. A display name spares the noting of expectations.
 {
   // Peggy's range() would do, but PEG.js has only the slow location().
-  const leaf = (tag, text) => ({ tag, start: peg$savedPos, end: peg$currPos, text });
-  const node = (tag, children) => ({ tag, start: peg$savedPos, end: peg$currPos, children });
+  const leaf = (tag) => ({ tag, start: peg$savedPos, end: peg$currPos, text: text() });
+  const node = (tag, children) => (children ? { tag, start: peg$savedPos, end: peg$currPos, children } : leaf(tag));
 }
 
-File = _ value:Value { return value; }
+File = _ value:Value _ { return value; }
 
-Value = value:(String / Number / Object / Array / Word) _ { return value; }
+Value "a value" = Object / Array / String / Number / Constant
 
-Object = "{" _ members:Members? "}" { return node("JSON", members ?? []); }
+Object = "{" _ members:Members? "}" { return node("Object", members); }
 
-Members = head:Member tail:("," _ member:Member { return member; })* { return [head].concat(tail); }
+Members = head:Member _ tail:("," _ member:Member _ { return member; })* { return [head, ...tail]; }
 
-Member = key:String _ ":" _ value:Value { return node("Member", [key, value]); }
+Member = key:String _ ":" _ value:Value
+  { key.label = "key"; value.label = "value"; return node("Member", [key, value]); }
 
-Array = "[" _ values:Values? "]" { return node("List", values ?? []); }
+Array = "[" _ values:Values? "]" { return node("Array", values); }
 
-Values = head:Value tail:("," _ value:Value { return value; })* { return [head].concat(tail); }
+Values = head:Value _ tail:("," _ value:Value _ { return value; })* { return [head, ...tail]; }
 
-String = '"' chars:$([^"\\] / "\\" .)* '"' { return leaf("String", chars); }
+String = '"' string:(([^"\\\x00-\x1F]+ / Escape)* { return leaf("String"); }) '"' { return string; }
 
-Number
-  = "-"? ("0" / [1-9] [0-9]*) fraction:("." [0-9]+)? ([eE] [+-]? [0-9]+)?
-    { return leaf(fraction ? "Float" : "Integer", text()); }
+Escape = "\\" (["\\/bfnrt] / "u" [0-9a-f]i [0-9a-f]i [0-9a-f]i [0-9a-f]i)
 
-Word
-  = "null" { return leaf("Null", "null"); }
-  / "true" { return leaf("True", "true"); }
-  / "false" { return leaf("False", "false"); }
+Number = "-"? ("0" / [0-9]+) ("." [0-9]+)? ([eE] [+-]? [0-9]+)? { return leaf("Number"); }
+
+Constant
+  = "true" { return leaf("True"); }
+  / "false" { return leaf("False"); }
+  / "null" { return leaf("Null"); }
 
 _ = [ \t\n\r]*

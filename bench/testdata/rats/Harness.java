@@ -1,5 +1,6 @@
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.Arrays;
 import xtc.parser.Result;
 import xtc.tree.Node;
 
@@ -64,6 +65,8 @@ public final class Harness {
       children = node.children();
     } else if (tree instanceof XmlTreeNode node) {
       children = node.children();
+    } else if (tree instanceof NativeJsonTree.Tree node) {
+      children = Arrays.asList(node.children);
     } else if (tree instanceof Node node) {
       children = node;
     } else {
