@@ -1,110 +1,114 @@
 package main
 
-import "github.com/neztrans/neztrans/verify/host"
+import "slices"
 
-// A timer returns the best time of a parse of a sample.
-type timer func(sample) (float64, error)
-
-// A contest sets one of a target's parsers against a peer.
+// A contest sets one of our parsers against a peer.
 type contest struct {
-	work, parser string
-	input        sample
-	peer         string
-	timePeer     timer // nil if the peer is a target that is not being measured
-	aim          float64
+	work, peer   string
+	ours, theirs side
+	inputs       []sample
+	checkNodes   func(ours, theirs int) error // may be nil
 }
 
-func (c contest) against(peer string, timePeer timer, aim float64) contest {
-	c.peer, c.timePeer, c.aim = peer, timePeer, aim
-	return c
+func newContest(work string, ours side, peer string, theirs side, inputs ...sample) contest {
+	return contest{work: work, ours: ours, peer: peer, theirs: theirs, inputs: inputs}
 }
 
-// on returns the timer of a parser in a toolchain's harness, or nil.
-func (b *bench) on(toolchain, parser string) timer {
-	for _, h := range b.hosts {
-		if h.Name == toolchain {
-			return func(s sample) (float64, error) { return b.timeParser(h, parser, s) }
+func (b *bench) goAndCContests() []contest {
+	inGo := func(work, ours, peer, theirs string, inputs []sample) contest {
+		return newContest(work, side{"go", ours}, peer, side{"go", theirs}, inputs...)
+	}
+	return []contest{
+		inGo("Go, JSON, no tree", "json_match", "`sonic.Valid`", "sonic_valid", b.json),
+		inGo("Go, JSON, tree", "json_tree", "fastjson", "fastjson_parse", b.json),
+		inGo("Go, JSON, values", "json_values", "`json.Unmarshal`", "json_unmarshal", b.json),
+		inGo("Go, JavaScript, tree", "js_tree", "tdewolff/parse", "tdewolff_js", b.scripts),
+		inGo("VM, JSON, no tree", "vm_json_match", "`fastjson.Validate`", "fastjson_validate", b.json),
+		inGo("VM, JSON, values", "vm_json_values", "`json.Unmarshal`", "json_unmarshal", b.json),
+		inGo("VM, JavaScript, tree", "vm_js_tree", "tdewolff/parse", "tdewolff_js", b.scripts),
+		newContest("C, JSON, tree", side{"c", "reused_json_tree"}, "simdjson's DOM", side{"c", "simdjson_dom"}, b.json...),
+	}
+}
+
+func (b *bench) measureGoAndC(contests []contest) error {
+	heading("Go, the VM and C beside hand-written parsers", "Work", "Peer", "MB/s", "Ratio by file", "Mean", "Cold, by file", "Cold mean")
+	for _, c := range contests {
+		warm, err := b.raceWarm(c)
+		if err != nil {
+			return err
 		}
+		cold, err := b.raceCold(c)
+		if err != nil {
+			return err
+		}
+		row(slices.Concat([]string{c.work, c.peer, speed(warm.ours)}, ratioCells(warm.ratios()), ratioCells(cold.ratios()))...)
 	}
 	return nil
 }
 
-// onVM returns the timer of the Go VM, with trees.
-func (b *bench) onVM(grammar string) timer {
-	return func(s sample) (float64, error) {
-		j, err := b.newJob(grammar, s)
-		if err != nil {
-			return 0, err
+func (b *bench) hostContests() []contest {
+	var contests []contest
+	for _, h := range []struct{ tool, target string }{{"Peggy", "pegjs"}, {"LPeg", "lpeg"}, {"PEGTL", "pegtl"}, {"Rats!", "rats"}} {
+		native := func(work, parser string) contest {
+			return newContest(h.tool+", "+work, side{h.target, parser}, "native grammar", side{h.target, "native_" + parser}, b.json...)
 		}
-		times, err := b.race(j.parse)
-		if err != nil {
-			return 0, err
-		}
-		return times[0], nil
+		contests = append(contests, native("no tree", "json_match"), native("tree", "json_tree"))
 	}
+	return contests
 }
 
-func (b *bench) contests(h host.Host) []contest {
-	var (
-		match  = contest{work: "json.nez, no tree", parser: "json_match", input: b.json}
-		json   = contest{work: "json.nez, tree", parser: "json_tree", input: b.json}
-		values = contest{work: "json.nez, decoded values", parser: "json_values", input: b.json}
-		xml    = contest{work: "xml-sym.nez, tree", parser: "xml_tree", input: b.xml}
-		toml   = contest{work: "toml.nez, tree", parser: "toml_tree", input: b.toml}
-		jquery = contest{work: "javascript4.nez, tree, jquery.js", parser: "js_tree", input: b.scripts[0]}
-		large  = contest{work: "javascript4.nez, tree, processing.js", parser: "js_tree", input: b.scripts[1]}
-	)
-	peer := func(c contest, name, parser string, aim float64) contest {
-		return c.against(name, b.on(h.Name, parser), aim)
-	}
-	ours := func(c contest, name, toolchain string, aim float64) contest {
-		return c.against("our "+name+" output", b.on(toolchain, c.parser), aim)
-	}
-	switch h.Name {
-	case "go":
-		return []contest{
-			peer(match, "`json.Valid`", "json_valid", 1.2), peer(json, "`json.Unmarshal`", "json_unmarshal", 2),
-			peer(values, "`json.Unmarshal`", "json_unmarshal", 0), jquery.against("acorn", b.acorn, 1.5), large.against("acorn", b.acorn, 1.5),
+func (b *bench) measureHosts(contests []contest) error {
+	heading("Host tools beside their native grammars, on JSON", "Work", "MB/s", "Ratio by file", "Mean", "Memory by file", "Memory mean")
+	for _, c := range contests {
+		warm, err := b.raceWarm(c)
+		if err != nil {
+			return err
 		}
-	case "c":
-		return []contest{
-			ours(match, "Go", "go", 1), ours(json, "Go", "go", 1), ours(jquery, "Go", "go", 1), ours(large, "Go", "go", 1),
-			ours(xml, "Go", "go", 1), peer(xml, "libxml2 DOM", "native_xml_tree", 1),
-		}
-	case "rust":
-		return []contest{ours(json, "C", "c", 0.8), ours(jquery, "C", "c", 0)}
-	case "python":
-		return []contest{peer(json, "Lark, LALR", "lark_json", 1.5), peer(toml, "`tomllib`", "tomllib", 0.5)}
-	case "js":
-		return []contest{ours(json, "Peggy", "peggy", 8), jquery.against("acorn", b.acorn, 1)}
-	case "jsvm":
-		return []contest{ours(json, "Peggy", "peggy", 2)}
-	case "cvm":
-		const vm = "the Go VM"
-		return []contest{json.against(vm, b.onVM("json"), 1.3), xml.against(vm, b.onVM("xml-sym"), 1.3), jquery.against(vm, b.onVM("javascript4"), 1.3)}
-	}
-	const native = "native grammar"
-	return []contest{peer(match, native, "native_json_match", 0.9), peer(json, native, "native_json_tree", 0.5), peer(xml, native, "native_xml_tree", 0.5)}
-}
-
-func (b *bench) measureTargets() error {
-	heading("Translated parsers beside their peers", comparisonColumns...)
-	for _, h := range b.hosts {
-		for _, c := range b.contests(h) {
-			if c.timePeer == nil {
-				continue
-			}
-			ours, theirs, err := takeTurns(c.input, b.on(h.Name, c.parser), c.timePeer)
+		memory := []string{"", ""}
+		if c.ours.buildsGrammarTree() {
+			ratios, err := b.memoryRatios(c)
 			if err != nil {
 				return err
 			}
-			compare(h.Name+", "+c.work, len(c.input.data), ours, c.peer, theirs, c.aim)
+			memory = ratioCells(ratios)
 		}
-		if meetsPest(h) {
-			if err := b.measurePest(h); err != nil {
-				return err
-			}
+		row(slices.Concat([]string{c.work, speed(warm.ours)}, ratioCells(warm.ratios()), memory)...)
+	}
+	return nil
+}
+
+func (b *bench) otherContests() []contest {
+	twitter, jquery := b.json[0], b.scripts[0]
+	tree := func(target string, t translation, input sample, peer string, theirs side) contest {
+		return newContest(target+", "+t.grammar+".nez", side{target, t.name}, peer, theirs, input)
+	}
+	contests := []contest{
+		tree("rust", jsonTree, twitter, "our C output", side{"c", "json_tree"}),
+		tree("rust", jsTree, jquery, "our C output", side{"c", "js_tree"}),
+	}
+	if meetsPest() {
+		contests = append(contests, pestContest(twitter))
+	}
+	return append(contests,
+		tree("js", jsonTree, twitter, "our Peggy output", side{"pegjs", "json_tree"}),
+		tree("js", jsTree, jquery, "acorn", side{harness: "acorn"}),
+		tree("python", jsonTree, twitter, "Lark, LALR", side{"python", "lark_json"}),
+		tree("python", tomlTree, b.toml, "`tomllib`", side{"python", "tomllib"}),
+		tree("cvm", jsonTree, twitter, "the Go VM", side{"go", "vm_json_tree"}),
+		tree("cvm", xmlTree, b.xml, "the Go VM", side{"go", "vm_xml_tree"}),
+		tree("cvm", jsTree, jquery, "the Go VM", side{"go", "vm_js_tree"}),
+		tree("jsvm", jsonTree, twitter, "our Peggy output", side{"pegjs", "json_tree"}),
+	)
+}
+
+func (b *bench) measureOthers(contests []contest) error {
+	heading("The other targets, with trees", "Work", "Input", "Peer", "MB/s", "Ratio")
+	for _, c := range contests {
+		warm, err := b.raceWarm(c)
+		if err != nil {
+			return err
 		}
+		row(c.work, c.inputs[0].name, c.peer, speed(warm.ours), ratio(geometricMean(warm.ratios())))
 	}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/backends"
-	"github.com/neztrans/neztrans/internal/child"
+	"github.com/neztrans/neztrans/backends/builtin"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/host"
 )
@@ -37,8 +37,8 @@ func (b *bench) growths() []growth {
 		return func(scale int) []byte { return []byte(make(scale * n)) }
 	}
 	return []growth{
-		{"JSON, 5 MB", b.grammarPath("json"), "File", func(scale int) []byte { return jsonInput(scale * 500_000).Bytes() }},
-		{"XML, 10 MB", b.grammarPath("xml-sym"), "File", func(scale int) []byte { return xmlInput(scale * 1_000_000).Bytes() }},
+		{"JSON, 5 MB", b.grammarPath("json"), "File", func(scale int) []byte { return jsonInput(scale * 500_000) }},
+		{"XML, 10 MB", b.grammarPath("xml-sym"), "File", func(scale int) []byte { return xmlInput(scale * 1_000_000) }},
 		{"jquery.js ten times", b.grammarPath("javascript4"), "File", func(scale int) []byte { return bytes.Repeat(b.scripts[0].data, scale) }},
 		{"200,000 `<isa>`", growthGrammar, "Isa", text(func(n int) string { return numbered("n%d,", n) + ";" + numbered("n%d,", n) })},
 		{"`<is>` under 200,000", growthGrammar, "Buried", text(func(n int) string { return "a;" + numbered("%d,", n) + ";" + strings.Repeat("a,", n) })},
@@ -52,18 +52,22 @@ func (b *bench) growths() []growth {
 
 // measureGrowth runs whole processes, which parse and print the tree as JSON.
 func (b *bench) measureGrowth() error {
-	neztrans := filepath.Join(b.scratch, "neztrans")
-	if _, err := b.output(".", "go", "build", "-o", neztrans, "./cmd/neztrans"); err != nil {
+	neztrans, err := b.buildCommandLine()
+	if err != nil {
+		return err
+	}
+	hosts, err := b.findHosts()
+	if err != nil {
 		return err
 	}
 	columns := []string{"Larger input", "VM"}
-	for _, h := range b.hosts {
+	for _, h := range hosts {
 		columns = append(columns, h.Name)
 	}
 	heading("Growth: CPU time and peak memory for ten times the input", columns...)
 	for _, g := range b.growths() {
 		commands := []*exec.Cmd{exec.Command(neztrans, "parse", "-f", "json", "-s", g.start, g.grammar)}
-		for _, h := range b.hosts {
+		for _, h := range hosts {
 			d, err := b.driver(h, g)
 			if err != nil {
 				return err
@@ -77,6 +81,24 @@ func (b *bench) measureGrowth() error {
 		row(append([]string{g.work}, cells...)...)
 	}
 	return nil
+}
+
+// findHosts takes one toolchain of each wanted backend.
+func (b *bench) findHosts() ([]host.Host, error) {
+	var hosts []host.Host
+	for _, t := range host.Toolchains(builtin.Backends()...) {
+		name := t.Backend.Name()
+		if t.Name != strings.Replace(name, "pegjs", "peggy", 1) || !b.wants(name) {
+			continue
+		}
+		h, err := t.Find(b.ctx)
+		if err != nil {
+			return nil, err
+		}
+		h.Log = os.Stderr
+		hosts = append(hosts, h)
+	}
+	return hosts, nil
 }
 
 func (b *bench) driver(h host.Host, g growth) (*host.Driver, error) {
@@ -119,25 +141,19 @@ func (b *bench) grow(g growth, commands []*exec.Cmd) ([]string, error) {
 	return cells, nil
 }
 
-// use runs a command on a file a few times, and returns its least usage.
-func (b *bench) use(template *exec.Cmd, file string) (best usage, err error) {
-	self, err := os.Executable()
-	if err != nil {
-		return best, err
-	}
-	for spent, runs := 0.0, 0; runs < 5 && spent < b.budget.Seconds(); runs++ {
-		var out, report bytes.Buffer
-		cmd := exec.Command(self, append(append([]string{meterFlag, template.Path}, template.Args[1:]...), file)...)
-		cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = template.Dir, template.Env, &out, &report
-		if err := child.Run(b.ctx, cmd); err != nil {
-			return best, fmt.Errorf("%w: %.300s %.300s", err, &report, &out)
-		}
-		u := usage{nodes: bytes.Count(out.Bytes(), []byte(`"tag":`))}
-		if _, err := fmt.Fscan(&report, &u.seconds, &u.memory); err != nil {
+// use runs a command on a file for about a second, and returns its least usage.
+func (b *bench) use(cmd *exec.Cmd, file string) (best usage, err error) {
+	for spent, runs := 0.0, 0; runs < 5 && spent < 1; runs++ {
+		u, out, err := b.metered(cmd, file)
+		if err != nil {
 			return best, err
 		}
 		spent += u.seconds
-		best = usage{min(u.seconds, cmp.Or(best.seconds, u.seconds)), min(u.memory, cmp.Or(best.memory, u.memory)), u.nodes}
+		best = usage{
+			seconds: min(u.seconds, cmp.Or(best.seconds, u.seconds)),
+			memory:  min(u.memory, cmp.Or(best.memory, u.memory)),
+			nodes:   bytes.Count(out, []byte(`"tag":`)),
+		}
 	}
 	return best, nil
 }

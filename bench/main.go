@@ -2,9 +2,9 @@
 // their results, and prints ratios as Markdown tables. Run it from the root of
 // the checkout, with NEZ_CORPUS naming the folder of the published grammars:
 //
-//	go run ./bench [-only vm,targets,growth,plot] [-t TARGET,...] [-plot FILE]
+//	go run ./bench [-only go-c,hosts,others,startup,growth] [-t TARGET,...] [-time DURATION]
 //
-// If NEZ_IMPORTS names the folder that holds pest/json.pest, C and Rust also meet pest.
+// If NEZ_IMPORTS names the folder that holds pest/json.pest, Rust also meets pest.
 package main
 
 import (
@@ -19,9 +19,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/neztrans/neztrans/backends/builtin"
 	"github.com/neztrans/neztrans/nezir"
-	"github.com/neztrans/neztrans/verify/host"
 )
 
 // A bench is one run of the benchmark.
@@ -29,21 +27,17 @@ type bench struct {
 	ctx     context.Context
 	corpus  string
 	scratch string
-	budget  time.Duration // for each measurement
-	plot    string
-	hosts   []host.Host
+	budget  time.Duration // for each turn of a warm parser
+	targets []string      // empty for all
 
-	json, xml, toml sample
-	scripts         []sample
-	harnesses       map[string]string // by target: the folder of its built harness
+	json, scripts []sample
+	xml, toml     sample
 }
 
-// A sample is an input, with what its tree must be.
-type sample struct {
-	name, path string
-	data       []byte
-	nodes      int    // 0 if unknown
-	digest     string // "" if unknown
+// A part prints one table.
+type part struct {
+	contests []contest // whose harnesses must be built first
+	measure  func([]contest) error
 }
 
 func main() {
@@ -57,14 +51,24 @@ func main() {
 }
 
 func run() error {
-	b := &bench{corpus: os.Getenv("NEZ_CORPUS"), harnesses: map[string]string{}}
-	only := flag.String("only", "vm,targets,growth,plot", "the parts to run")
-	wanted := flag.String("t", "", "the translated targets to measure (default all)")
-	flag.DurationVar(&b.budget, "time", time.Second, "how long to repeat each measurement")
-	flag.StringVar(&b.plot, "plot", "", "write the plot of time against size to this SVG `file`")
+	b := &bench{corpus: os.Getenv("NEZ_CORPUS")}
+	only := flag.String("only", "go-c,hosts,others,startup", "the tables to print; there is also growth, which is slow")
+	flag.Func("t", "the `targets` to measure (default all); the VM goes with go", func(list string) error {
+		b.targets = strings.Split(list, ",")
+		for _, target := range b.targets {
+			if emitted[target] == nil {
+				return fmt.Errorf("there is no target %q", target)
+			}
+		}
+		return nil
+	})
+	flag.DurationVar(&b.budget, "time", 100*time.Millisecond, "how long a warm parser repeats its parse in each turn")
 	flag.Parse()
 	if b.corpus == "" {
-		return errors.New("set NEZ_CORPUS to the folder that holds json.nez and the other published grammars")
+		return errors.New("set NEZ_CORPUS to the folder that holds javascript4.nez and the other published grammars")
+	}
+	if b.budget <= 0 {
+		return errors.New("-time must be positive")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
@@ -74,81 +78,53 @@ func run() error {
 	}
 	defer os.RemoveAll(b.scratch)
 	b.ctx = ctx
-	if err := errors.Join(b.prepareInputs(), b.findHosts(*wanted)); err != nil {
+	if err := b.prepareSamples(); err != nil {
 		return err
 	}
-	parts := map[string]func() error{"vm": b.measureVM, "targets": b.measureTargets, "growth": b.measureGrowth, "plot": b.measureSizes}
-	for name := range strings.SplitSeq(*only, ",") {
-		if parts[name] == nil {
-			return fmt.Errorf("there is no part %q", name)
+	return b.measure(strings.Split(*only, ","))
+}
+
+// measure builds all the harnesses first, so that no timing runs beside a compiler.
+func (b *bench) measure(names []string) error {
+	parts := map[string]part{
+		"go-c":    {b.wanted(b.goAndCContests()), b.measureGoAndC},
+		"hosts":   {b.wanted(b.hostContests()), b.measureHosts},
+		"others":  {b.wanted(b.otherContests()), b.measureOthers},
+		"startup": {measure: func([]contest) error { return b.measureStartup() }},
+		"growth":  {measure: func([]contest) error { return b.measureGrowth() }},
+	}
+	var contests []contest
+	for _, name := range names {
+		if parts[name].measure == nil {
+			return fmt.Errorf("there is no table %q", name)
 		}
-		if err := parts[name](); err != nil {
+		contests = append(contests, parts[name].contests...)
+	}
+	began := time.Now()
+	if err := b.buildHarnesses(contests); err != nil {
+		return err
+	}
+	for _, name := range names {
+		fmt.Fprintf(os.Stderr, "[%.0fs] measuring %s\n", time.Since(began).Seconds(), name)
+		if err := parts[name].measure(parts[name].contests); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	return nil
 }
 
-// findHosts takes one toolchain of each wanted backend: the one that the
-// backend's harness uses.
-func (b *bench) findHosts(wanted string) error {
-	for _, t := range host.Toolchains(builtin.Backends()...) {
-		name := t.Backend.Name()
-		if t.Name != strings.Replace(name, "pegjs", "peggy", 1) || wanted != "" && !slices.Contains(strings.Split(wanted, ","), name) {
-			continue
-		}
-		h, err := t.Find(b.ctx)
-		if err != nil {
-			return err
-		}
-		h.Log = os.Stderr
-		b.hosts = append(b.hosts, h)
-	}
-	return nil
+func (b *bench) wants(target string) bool {
+	return len(b.targets) == 0 || slices.Contains(b.targets, target)
 }
 
-func (b *bench) prepareInputs() (err error) {
-	if b.json, err = b.save("JSON", jsonInput(5_000_000)); err != nil {
-		return err
-	}
-	if b.xml, err = b.save("XML", xmlInput(10_000_000)); err != nil {
-		return err
-	}
-	if b.toml, err = b.save("TOML", tomlInput(1_000_000)); err != nil {
-		return err
-	}
-	toml, err := b.newJob("toml", b.toml)
-	if err != nil {
-		return err
-	}
-	b.toml = toml.samples[0] // with its count of nodes
-	// The digests are those of the original Nez tool.
-	for _, s := range []sample{
-		{name: "jquery/dist/jquery.js", digest: "e1c9a5592ab85259023a9abc75c85c7d"},
-		{name: "processing-js/processing.js", digest: "23f3de06d67351ebfdb085b5b41cd35c"},
-	} {
-		if s.path, err = nodeModule(s.name); err != nil {
-			return err
-		}
-		if s.data, err = os.ReadFile(s.path); err != nil {
-			return err
-		}
-		s.name = filepath.Base(s.name)
-		b.scripts = append(b.scripts, s)
-	}
-	_, err = b.newJob("javascript4", b.scripts...) // for the counts of nodes
-	return err
+func (b *bench) wanted(contests []contest) []contest {
+	return slices.DeleteFunc(contests, func(c contest) bool { return !b.wants(c.ours.harness) })
 }
 
-func (b *bench) save(name string, d *document) (sample, error) {
-	s := sample{name: name, path: filepath.Join(b.scratch, fmt.Sprint(name, d.Len())), data: d.Bytes(), nodes: d.nodes}
-	return s, os.WriteFile(s.path, s.data, 0o600)
-}
-
-// grammarPath returns a published grammar or, for TOML, which has none, the project's own.
+// grammarPath returns the project's own grammar for JSON and TOML, and otherwise a published one.
 func (b *bench) grammarPath(name string) string {
-	if name == "toml" {
-		return filepath.Join("examples", "toml.nez")
+	if name == "json" || name == "toml" {
+		return filepath.Join("examples", name+".nez")
 	}
 	return filepath.Join(b.corpus, name+".nez")
 }

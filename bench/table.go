@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -13,24 +14,30 @@ func heading(title string, columns ...string) {
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
-func speed(size int, seconds float64) string {
-	rate := float64(size) / 1e6 / seconds
-	if rate < 100 {
-		return fmt.Sprintf("%.1f", rate)
+func geometricMean(values []float64) float64 {
+	var logs float64
+	for _, v := range values {
+		logs += math.Log(v)
 	}
-	return fmt.Sprintf("%.0f", rate)
+	return math.Exp(logs / float64(len(values)))
 }
 
-var comparisonColumns = []string{"Work", "MB/s", "Peer", "Peer's MB/s", "Ratio", "Aim"}
-
-// compare prints how much quicker we are than a peer on the same input. An aim
-// of 0 means that there is none.
-func compare(work string, size int, ours float64, peer string, theirs, aim float64) {
-	verdict := fmt.Sprintf("%.2g", aim)
-	if aim == 0 {
-		verdict = "none"
-	} else if theirs/ours < aim {
-		verdict += " **missed**"
+// speed formats the geometric mean of speeds.
+func speed(speeds []float64) string {
+	mean := geometricMean(speeds)
+	if mean < 100 {
+		return fmt.Sprintf("%.1f", mean)
 	}
-	row(work, speed(size, ours), peer, speed(size, theirs), fmt.Sprintf("%.2f", theirs/ours), verdict)
+	return fmt.Sprintf("%.0f", mean)
+}
+
+func ratio(r float64) string { return fmt.Sprintf("%.2f", r) }
+
+// ratioCells returns a cell that lists the ratios, and one with their geometric mean.
+func ratioCells(ratios []float64) []string {
+	each := make([]string, len(ratios))
+	for i, r := range ratios {
+		each[i] = ratio(r)
+	}
+	return []string{strings.Join(each, ", "), "**" + ratio(geometricMean(ratios)) + "**"}
 }

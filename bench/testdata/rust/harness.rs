@@ -4,12 +4,9 @@
 //!     harness PARSER FILE SECONDS
 
 mod js_tree;
-mod json_match;
 mod json_tree;
 #[cfg(feature = "pest_json")]
 mod pest_json;
-mod toml_tree;
-mod xml_tree;
 
 use std::error::Error;
 use std::hint::black_box;
@@ -35,11 +32,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: harness PARSER FILE SECONDS".into());
     };
     let parse: Parser = match name.as_str() {
-        "json_match" => |input, _| Ok(json_match::recognize(input).map(|()| 0)?),
         "json_tree" => tree_parser!(json_tree),
-        "xml_tree" => tree_parser!(xml_tree),
         "js_tree" => tree_parser!(js_tree),
-        "toml_tree" => tree_parser!(toml_tree),
         #[cfg(feature = "pest_json")]
         "pest_json" => tree_parser!(pest_json),
         _ => return Err("unknown parser".into()),

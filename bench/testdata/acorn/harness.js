@@ -1,10 +1,11 @@
-// acorn.js MODULE FILE SECONDS
+#!/usr/bin/env node
+// harness FILE SECONDS
 //
 // Prints the best time, in seconds, that a warm acorn takes to parse FILE.
 "use strict";
 
-const [module_, file, seconds] = process.argv.slice(2);
-const acorn = require(module_);
+const [file, seconds] = process.argv.slice(2);
+const acorn = require("acorn");
 const source = require("node:fs").readFileSync(file, "utf8");
 
 const warmRuns = 30;
