@@ -11,8 +11,8 @@ import (
 
 // How many processes each side of a contest gets for one input.
 const (
-	warmTurns = 3
-	coldTurns = 7
+	warmTurns = 2
+	coldTurns = 5
 )
 
 // A side is one of the parsers in a harness.
@@ -24,7 +24,7 @@ func (s side) buildsGrammarTree() bool { return strings.HasSuffix(s.parser, "_tr
 // warmBudget is longer where a just-in-time compiler must first do its work.
 func (b *bench) warmBudget(s side) time.Duration {
 	if slices.Contains([]string{"pegjs", "rats", "js", "jsvm", "acorn"}, s.harness) {
-		return 4 * b.budget
+		return 6 * b.budget
 	}
 	return b.budget
 }

@@ -44,7 +44,7 @@ TREE_PARSER(json_tree)
 TREE_PARSER(js_tree)
 
 static void reusedJsonTree(const char *input, size_t length) {
-    json_tree_anew(input, length);
+    if (json_tree_reparse(input, length, NULL, &json_tree_last)) die(json_tree_last.error.message);
 }
 
 static void simdjsonDom(const char *input, size_t length) {
