@@ -56,6 +56,7 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 // extra ones, and exits. It runs nothing if the name of an extra backend, or of
 // one of its toolchains, is taken.
 func Main(extra ...backends.Backend) {
+	delayFirstCollection()
 	r := targets.Registry(append(builtin.Backends(), extra...))
 	if err := r.Validate(); err != nil {
 		os.Exit(int(report(os.Stderr, err)))
