@@ -4,6 +4,7 @@ package cli
 // that reads it.
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -89,7 +90,14 @@ func eachGrammar(c *cli.Context, run func(path string) error) error {
 // loadGrammar reads a grammar file of any kind, with the options that -s, --on and
 // --no-tree give, where the command has them.
 func loadGrammar(c *cli.Context, path string) (*engine.Grammar, error) {
-	g, err := engine.Load(c.Context, fileSource(c, path), nezir.Options{
+	return loadGrammarWith(engine.Load, c, path)
+}
+
+// A grammarLoader is engine.Load or engine.Open.
+type grammarLoader func(context.Context, input.Source, nezir.Options) (*engine.Grammar, error)
+
+func loadGrammarWith(load grammarLoader, c *cli.Context, path string) (*engine.Grammar, error) {
+	g, err := load(c.Context, fileSource(c, path), nezir.Options{
 		Starts: c.StringSlice("start"),
 		On:     commaList(c, "on"),
 		NoTree: c.Bool("no-tree"),

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/neztrans/neztrans/cli/internal/batch"
+	"github.com/neztrans/neztrans/cli/internal/engine"
 	"github.com/neztrans/neztrans/cli/internal/input"
 	"github.com/neztrans/neztrans/cli/internal/targets"
 	"github.com/neztrans/neztrans/internal/tree"
@@ -66,7 +67,7 @@ func parseInputs(c *cli.Context, format tree.Format, trees bool) error {
 	if job.Decode, err = decoder(c); err != nil {
 		return err
 	}
-	g, err := loadGrammar(c, path)
+	g, err := loadGrammarWith(engine.Open, c, path)
 	if err != nil {
 		return err
 	}

@@ -27,7 +27,8 @@ const maxFile = 256 << 20
 
 // A Grammar is a grammar file, and the options to lower it with.
 type Grammar struct {
-	*nezir.Grammar
+	*nezir.Grammar // nil for a .nzb from Open, until a method needs it
+
 	Path     string // of the file that was read; File is that of the text in a .nzb
 	Options  nezir.Options
 	Imported *importers.Result // nil unless the file is in another notation
@@ -37,6 +38,16 @@ type Grammar struct {
 // Load reads a .nez or .nzb file, or imports one of another notation. The start
 // rules and conditions of a .nzb stand unless o gives others.
 func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, error) {
+	g, err := Open(ctx, file, o)
+	if err != nil {
+		return nil, err
+	}
+	return g, g.readStored()
+}
+
+// Open is Load for a caller that only parses. It leaves the grammar in a .nzb
+// unread, since the bytecode mostly does without it.
+func Open(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, error) {
 	data, err := file.ReadRaw(ctx, maxFile)
 	if err != nil {
 		return nil, err
@@ -55,9 +66,6 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 	if g.compiled, err = govm.Load(file.Name, data); err != nil {
 		return nil, err
 	}
-	if g.Grammar, err = g.compiled.Grammar(); err != nil {
-		return nil, err
-	}
 	if len(o.Starts) == 0 {
 		g.Options.Starts = g.compiled.Options().Starts
 	}
@@ -65,6 +73,14 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 		g.Options.On = g.compiled.Options().On
 	}
 	return g, nil
+}
+
+// readStored reads the grammar in a .nzb, if that is still to be done.
+func (g *Grammar) readStored() (err error) {
+	if g.Grammar == nil {
+		g.Grammar, err = g.compiled.Grammar()
+	}
+	return err
 }
 
 func isCompiled(file input.Source, data []byte) bool {
@@ -83,7 +99,7 @@ func ReadText(ctx context.Context, file input.Source) ([]byte, error) {
 	return data, err
 }
 
-// Start returns the name of the first start rule.
+// Start returns the name of the first start rule. The grammar must come from Load.
 func (g *Grammar) Start() string {
 	if len(g.Options.Starts) > 0 {
 		return g.Options.Starts[0]
@@ -92,7 +108,12 @@ func (g *Grammar) Start() string {
 }
 
 // Program lowers the grammar with its options.
-func (g *Grammar) Program() (*nezir.Program, error) { return g.Lower(g.Options) }
+func (g *Grammar) Program() (*nezir.Program, error) {
+	if err := g.readStored(); err != nil {
+		return nil, err
+	}
+	return g.Lower(g.Options)
+}
 
 // VM compiles the grammar, unless it came as bytecode that suits its options.
 func (g *Grammar) VM() (host.VM, error) {
@@ -103,8 +124,10 @@ func (g *Grammar) VM() (host.VM, error) {
 			return m, nil
 		}
 	}
-	var err error
-	m.Parser, err = govm.Compile(g.Grammar, g.Options)
+	err := g.readStored()
+	if err == nil {
+		m.Parser, err = govm.Compile(g.Grammar, g.Options)
+	}
 	return m, err
 }
 
