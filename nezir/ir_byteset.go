@@ -57,14 +57,20 @@ func (s ByteSet) Overlaps(t ByteSet) bool { return !s.Intersect(t).IsEmpty() }
 // Ranges returns s as ascending ranges, no two of which touch.
 func (s ByteSet) Ranges() []ByteRange {
 	var ranges []ByteRange
-	for i := range 256 {
-		switch b := byte(i); {
-		case !s.Has(b):
-		case i > 0 && s.Has(b-1):
-			ranges[len(ranges)-1].Hi = b
-		default:
-			ranges = append(ranges, ByteRange{b, b})
-		}
+	gaps := s.Complement()
+	for lo := s.next(0); lo < 256; {
+		end := gaps.next(lo)
+		ranges, lo = append(ranges, ByteRange{byte(lo), byte(end - 1)}), s.next(end)
 	}
 	return ranges
+}
+
+// next returns the least byte of s that is at least from, or else 256.
+func (s *ByteSet) next(from int) int {
+	for ; from < 256; from = from&^63 + 64 {
+		if rest := s[from>>6] >> (from & 63); rest != 0 {
+			return from + bits.TrailingZeros64(rest)
+		}
+	}
+	return 256
 }
