@@ -100,6 +100,18 @@ static const char **readStrings(Loader *l, size_t *count) {
     return strings;
 }
 
+/* A jump table is stored as a list of runs, each a length and a target. */
+static void readJumpTable(Loader *l, uint32_t *table) {
+    size_t filled = 0;
+    for (size_t runs = readLength(l, 2); runs > 0; runs--) {
+        size_t end = filled + (size_t)readNumber(l, UINT16_MAX);
+        uint32_t pc = readIndex(l);
+        if (end == filled || end > jumpTableSize) refuse(l, DAMAGED("a jump table has the wrong size"));
+        while (filled < end) table[filled++] = pc;
+    }
+    if (filled < jumpTableSize) refuse(l, DAMAGED("a jump table has the wrong size"));
+}
+
 static Entry *readEntries(Loader *l, Block **list, size_t *count) {
     *count = readLength(l, 2);
     Entry *entries = take(l, list, *count, sizeof *entries);
@@ -162,9 +174,10 @@ static void readProgram(Loader *l, Stored *s) {
     p->classes = take(l, &l->kept, s->classCount, sizeof *p->classes);
     for (size_t i = 0; i < s->classCount; i++) p->classes[i] = readClass(l);
 
-    s->jumpTableCount = readLength(l, jumpTableSize);
+    s->jumpTableCount = readLength(l, 3);
+    if (s->jumpTableCount > maxJumpTables) refuse(l, DAMAGED("it has too many jump tables"));
     s->jumps = take(l, &l->scratch, s->jumpTableCount * jumpTableSize, sizeof *s->jumps);
-    for (size_t i = 0; i < s->jumpTableCount * jumpTableSize; i++) s->jumps[i] = readIndex(l);
+    for (size_t i = 0; i < s->jumpTableCount; i++) readJumpTable(l, &s->jumps[i * jumpTableSize]);
 
     p->names = readTexts(l, &p->nameCount);
     p->texts = readTexts(l, &s->textCount);

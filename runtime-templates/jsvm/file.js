@@ -90,7 +90,7 @@ function readProgram(reader) {
     rules: reader.list(entry),
     sets: reader.list(() => [reader.word(), reader.word(), reader.word(), reader.word()]),
     classes: reader.list(() => Int32Array.from(reader.list(() => [index(), index()]).flat())),
-    jumps: reader.list(() => new Int32Array(Stored.endOfInput + 1).map(index)),
+    jumps: readJumpTables(reader),
     names: reader.list(() => new Uint8Array(reader.bytes())),
     texts: reader.list(() => Array.from(reader.bytes(), (byte) => String.fromCharCode(byte)).join("")),
     tables: reader.list(() => ({ name: text(), searched: reader.flag() })),
@@ -100,6 +100,22 @@ function readProgram(reader) {
     layout: reader.list(text),
     explains: false,
   };
+}
+
+/** @type {(reader: Reader) => Int32Array[]} Each table is stored as a list of runs. */
+function readJumpTables(reader) {
+  const tables = reader.list(() => reader.list(() => ({ length: reader.number(16), pc: reader.number(31) })));
+  if (tables.length > Stored.maxJumpTables) throw damaged("it has too many jump tables");
+  return tables.map((runs) => {
+    const table = new Int32Array(Stored.endOfInput + 1);
+    let filled = 0;
+    for (const { length, pc } of runs) {
+      table.fill(pc, filled, filled + length);
+      filled += length;
+    }
+    if (filled !== table.length || runs.some((run) => run.length === 0)) throw damaged("a jump table has the wrong size");
+    return table;
+  });
 }
 
 /** Reads unsigned LEB128 numbers, and texts and lists that start with their length. */

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"slices"
 )
 
 // A codec either appends values to data or reads them from it, so that one
@@ -25,6 +26,10 @@ func (c *codec) fail(problem string) {
 func number[T ~uint8 | uint16 | int32 | uint32 | int | uint64](c *codec, value *T) {
 	if !c.reading {
 		c.data = binary.AppendUvarint(c.data, uint64(*value))
+		return
+	}
+	if len(c.data) > 0 && c.data[0] < 0x80 {
+		*value, c.data = T(c.data[0]), c.data[1:]
 		return
 	}
 	n, size := binary.Uvarint(c.data)
@@ -67,9 +72,15 @@ func (c *codec) text(value *string) {
 	}
 }
 
+// maxReserved bounds the elements for which a list gets room before they are read.
+const maxReserved = 1 << 17
+
 func list[T any](c *codec, values *[]T, element func(*T)) {
 	n := len(*values)
 	number(c, &n)
+	if c.reading {
+		*values = slices.Grow(*values, min(n, len(c.data), maxReserved))
+	}
 	for i := 0; i < n && c.err == nil; i++ {
 		if c.reading {
 			*values = append(*values, *new(T))

@@ -54,13 +54,7 @@ func (c *compiler) attemptOn(first nezir.ByteSet, e *nezir.Expr, k, otherwise co
 
 func (c *compiler) guarded(first nezir.ByteSet, g guard, next, alt int32) int32 {
 	if !g.blanks.IsEmpty() && len(c.jumps) < maxSwitches {
-		var t jumpTable
-		for b := range t {
-			if t[b] = alt; b != endOfInput && g.beyond.Has(byte(b)) {
-				t[b] = next
-			}
-		}
-		c.jumps = append(c.jumps, t)
+		c.jumps = append(c.jumps, branch(g.beyond, next, alt))
 		return c.emit(instr{Op: opPeekSwitch, X: c.set(g.blanks), Y: int32(len(c.jumps) - 1)})
 	}
 	if len(g.prefix) > 1 {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
@@ -114,19 +115,23 @@ func Load(file string, data []byte) (*Parser, error) {
 	c := &codec{data: data[headerSize:], reading: true}
 	s.transfer(c)
 	p := newParser(s.options, nil, func() (*nezir.Grammar, error) { return nezir.Load(s.file, []byte(s.source), s.options.Starts...) })
-	if c.err == nil && s.instructionSet == instructionSet {
+	current := s.instructionSet == instructionSet
+	if c.err == nil && current {
 		c.err = p.install(s.programs)
 	}
 	if c.err != nil {
 		return refuse("the bytecode file is damaged: " + c.err.Error() + remedy)
 	}
-	if _, err := p.match(); err != nil {
-		return nil, err
+	if !current {
+		if _, err := p.match(); err != nil {
+			return nil, err
+		}
 	}
 	return p, nil
 }
 
-// install verifies the programs of a file, and has the parser use them.
+// install verifies the programs of a file, and has the parser use them. Each is
+// linked when it is first needed.
 func (p *Parser) install(programs []*program) error {
 	slots := p.slots()
 	if len(programs) != len(slots) {
@@ -140,9 +145,10 @@ func (p *Parser) install(programs []*program) error {
 		if err := program.verify(slots[i].forbidden); err != nil {
 			return err
 		}
-		program.link()
-		e := &engine{program: program}
-		*slots[i].compiled = func() (*engine, error) { return e, nil }
+		*slots[i].compiled = sync.OnceValues(func() (*engine, error) {
+			program.link()
+			return &engine{program: program}, nil
+		})
 	}
 	return nil
 }
@@ -183,9 +189,10 @@ func (p *program) transfer(c *codec) {
 		number(c, &in.B)
 		number(c, &in.Tag)
 		number(c, &in.Label)
-		for _, field := range []*int32{&in.Next, &in.Alt, &in.X, &in.Y} {
-			number(c, field)
-		}
+		number(c, &in.Next)
+		number(c, &in.Alt)
+		number(c, &in.X)
+		number(c, &in.Y)
 		number(c, &in.Word)
 	})
 	for _, entries := range []*[]entry{&p.starts, &p.rules} {
@@ -205,11 +212,10 @@ func (p *program) transfer(c *codec) {
 			number(c, &r.Hi)
 		})
 	})
-	list(c, &p.jumps, func(t *jumpTable) {
-		for i := range t {
-			number(c, &t[i])
-		}
-	})
+	list(c, &p.jumps, func(t *jumpTable) { t.transfer(c) })
+	if c.reading && len(p.jumps) > maxJumpTables {
+		c.fail("it has too many jump tables")
+	}
 	list(c, &p.names, c.text)
 	list(c, &p.texts, c.bytes)
 	list(c, &p.tables, func(t *table) {

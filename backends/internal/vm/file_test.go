@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -145,6 +146,33 @@ func TestInvalidCodeIsRefused(t *testing.T) {
 	} {
 		if _, err := loadPrograms(programOf(c.code...)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v, want %s", c.code, err, c.want)
+		}
+	}
+}
+
+func TestJumpTablesAreChecked(t *testing.T) {
+	for _, c := range []struct {
+		want  string
+		jumps []jumpTable
+	}{
+		{"<nil>", []jumpTable{{{257, 2}}}},
+		{"<nil>", []jumpTable{{{256, 0}, {1, 2}}}},
+		{"the wrong size", []jumpTable{{}}},
+		{"the wrong size", []jumpTable{{{256, 2}}}},
+		{"the wrong size", []jumpTable{{{256, 0}, {2, 2}}}},
+		{"the wrong size", []jumpTable{{{257, 2}, {0, 2}}}},
+		{"the wrong size", []jumpTable{{{1<<16 - 1, 0}, {258, 2}}}},
+		{"a jump leaves the code", []jumpTable{{{256, 2}, {1, 3}}}},
+		{"loops without consuming", []jumpTable{{{256, 2}, {1, 1}}}},
+		{"too many jump tables", slices.Repeat([]jumpTable{{{257, 2}}}, maxJumpTables+1)},
+	} {
+		program := programOf(instr{Op: opSwitch}, instr{Op: opEnd})
+		program.jumps = c.jumps
+		p, err := loadPrograms(program)
+		if !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("%v: got %v, want %s", c.jumps[0], err, c.want)
+		} else if err == nil && run(t, p, "", Config{}).Failure != nil {
+			t.Errorf("%v: the end of the input does not lead to instruction 2", c.jumps[0])
 		}
 	}
 }

@@ -15,7 +15,7 @@ import "github.com/neztrans/neztrans/nezir"
 
 // instructionSet changes whenever the meaning or encoding of code does. Stored
 // code with another number is compiled again from its grammar.
-const instructionSet = 3
+const instructionSet = 4
 
 type opcode uint8
 
@@ -103,8 +103,6 @@ const searched = 1
 
 // endOfInput is the place in a jump table after those of the bytes.
 const endOfInput = 256
-
-type jumpTable [endOfInput + 1]int32
 
 // An operand says what a field of an instruction holds, or where the instruction may stand.
 type operand uint32
@@ -231,10 +229,8 @@ func (p *program) link() {
 		}
 	}
 	tables := make([][endOfInput + 1]*instr, len(p.jumps))
-	for i := range p.jumps {
-		for b, pc := range &p.jumps[i] {
-			tables[i][b] = &p.code[pc]
-		}
+	for i, runs := range p.jumps {
+		runs.link(&tables[i], p.code)
 	}
 	for i := range p.code {
 		in := &p.code[i]
@@ -257,8 +253,8 @@ func (p *program) targets(in *instr, visit func(pc *int32)) {
 		visit(&in.Alt)
 	}
 	if in.has(hasJumps) {
-		for b := range p.jumps[in.Y] {
-			visit(&p.jumps[in.Y][b])
+		for i := range p.jumps[in.Y] {
+			visit(&p.jumps[in.Y][i].pc)
 		}
 	}
 }

@@ -51,7 +51,7 @@ func (p *program) operands(in *instr, pc int32) []string {
 	add(in.has(hasByte), func() string { return source.Quote(string([]byte{in.B})) })
 	add(in.has(hasWord), func() string { return source.Quote(string(binary.LittleEndian.AppendUint64(nil, in.Word)[:in.B])) })
 	add(in.has(hasSet), func() string { return p.sets[in.X].String() })
-	add(in.has(hasJumps), func() string { return spellJumps(&p.jumps[in.Y]) })
+	add(in.has(hasJumps), func() string { return spellJumps(p.jumps[in.Y]) })
 	add(in.has(hasTable) && p.tables[in.X].name != "", func() string { return source.Printable(p.tables[in.X].name) })
 	add(in.has(hasText), func() string { return source.Quote(string(p.texts[in.Y])) })
 	add(in.Op == opMarks || in.Op == opResolve, func() string { return fmt.Sprint(in.B) })
@@ -66,11 +66,12 @@ func (p *program) operands(in *instr, pc int32) []string {
 	return words
 }
 
-func spellJumps(t *jumpTable) string {
+func spellJumps(t jumpTable) string {
 	var order []int32
 	bytes := map[int32]nezir.ByteSet{}
-	for b, pc := range t[:endOfInput] {
-		if pc == t[endOfInput] {
+	for b := range endOfInput {
+		pc := t.at(b)
+		if pc == t.at(endOfInput) {
 			continue
 		}
 		if bytes[pc].IsEmpty() {
@@ -82,5 +83,5 @@ func spellJumps(t *jumpTable) string {
 	for _, pc := range order {
 		fmt.Fprintf(&b, "%s %d, ", bytes[pc], pc)
 	}
-	return fmt.Sprint(b.String(), "else ", t[endOfInput])
+	return fmt.Sprint(b.String(), "else ", t.at(endOfInput))
 }

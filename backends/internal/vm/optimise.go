@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/neztrans/neztrans/backends/internal/emit"
+import (
+	"slices"
+
+	"github.com/neztrans/neztrans/nezir"
+)
 
 // maxSwitches bounds the memory that goes into jump tables.
 const maxSwitches = 20_000
@@ -49,11 +53,16 @@ func (p *program) skipPlaceholders() {
 func (p *program) mergePeekSwitches() {
 	for pc := range p.code {
 		if in := &p.code[pc]; in.Op == opPeekSwitch {
-			for b, target := range &p.jumps[in.Y] {
-				if next := &p.code[target]; next.Op == opPeekSwitch && next.X == in.X {
-					p.jumps[in.Y][b] = p.jumps[next.Y][b]
+			var merged jumpTable
+			var b uint16
+			for _, run := range p.jumps[in.Y] {
+				from := always(run.pc)
+				if next := &p.code[run.pc]; next.Op == opPeekSwitch && next.X == in.X {
+					from = p.jumps[next.Y]
 				}
+				merged, b = merged.extend(from, b, b+run.length), b+run.length
 			}
+			p.jumps[in.Y] = merged
 		}
 	}
 }
@@ -61,16 +70,16 @@ func (p *program) mergePeekSwitches() {
 // makeSwitches replaces each test that leads to further tests of the same
 // byte by a table of where that byte ends up.
 func (p *program) makeSwitches() {
-	outcomes := map[int32]*jumpTable{}
-	var outcome func(pc int32) *jumpTable
-	// follow returns the first instruction from pc that does something on b.
-	follow := func(pc int32, b int) int32 {
+	outcomes := map[int32]jumpTable{}
+	var outcome func(pc int32) jumpTable
+	// follow returns, for each byte, the first instruction from pc that does something on it.
+	follow := func(pc int32) jumpTable {
 		if t := outcome(pc); t != nil {
-			return t[b]
+			return t
 		}
-		return pc
+		return always(pc)
 	}
-	outcome = func(pc int32) *jumpTable {
+	outcome = func(pc int32) jumpTable {
 		in := &p.code[pc]
 		if in.Op != opTest && in.Op != opSpan && in.Op != opByte && in.Op != opSet && in.Op != opWord && in.Op != opPeek {
 			return nil
@@ -79,32 +88,27 @@ func (p *program) makeSwitches() {
 		if known || len(outcomes) >= 5*maxSwitches {
 			return t
 		}
-		outcomes[pc], t = nil, new(jumpTable)
-		for b := range t {
-			var admitted bool
-			switch {
-			case b == endOfInput:
-			case in.has(hasSet):
-				admitted = p.sets[in.X].Has(byte(b))
-			case in.has(hasWord):
-				admitted = byte(in.Word) == byte(b)
-			default:
-				admitted = in.B == byte(b)
-			}
+		outcomes[pc] = nil
+		set := nezir.ByteRange{Lo: in.B, Hi: in.B}.Set()
+		if in.has(hasSet) {
+			set = p.sets[in.X]
+		} else if in.has(hasWord) {
+			set = nezir.ByteRange{Lo: byte(in.Word), Hi: byte(in.Word)}.Set()
+		}
+		t = splice(set, func(admitted bool) jumpTable {
 			switch {
 			case admitted && in.Op == opTest, !admitted && in.Op == opSpan:
-				t[b] = follow(in.Next, b)
+				return follow(in.Next)
 			case admitted:
-				t[b] = pc
-			default:
-				t[b] = follow(in.Alt, b)
+				return always(pc)
 			}
-		}
+			return follow(in.Alt)
+		})
 		outcomes[pc] = t
 		return t
 	}
 
-	switches := map[int32]*jumpTable{}
+	switches := map[int32]jumpTable{}
 	for pc := range int32(len(p.code)) {
 		if in := &p.code[pc]; in.Op == opTest && len(switches) < maxSwitches {
 			if t := outcome(pc); t != nil {
@@ -112,7 +116,7 @@ func (p *program) makeSwitches() {
 			}
 		}
 	}
-	known := map[jumpTable]int32{}
+	known := map[string]int32{}
 	for pc := range int32(len(p.code)) {
 		if t := switches[pc]; t != nil {
 			p.code[pc] = p.dispatch(p.code[pc], t, known)
@@ -122,15 +126,17 @@ func (p *program) makeSwitches() {
 
 // dispatch returns the cheapest instruction that does what a test, with the
 // given outcomes, does.
-func (p *program) dispatch(test instr, t *jumpTable, known map[jumpTable]int32) instr {
+func (p *program) dispatch(test instr, t jumpTable, known map[string]int32) instr {
 	set := p.sets[test.X]
-	test.Next, test.Alt = t[set.Ranges()[0].Lo], t[endOfInput]
-	for b := range endOfInput {
-		if set.Has(byte(b)) && t[b] != test.Next || !set.Has(byte(b)) && t[b] != test.Alt {
-			return instr{Op: opSwitch, Y: emit.Intern(known, &p.jumps, *t)}
-		}
+	test.Next, test.Alt = t.at(int(set.Ranges()[0].Lo)), t.at(endOfInput)
+	if slices.Equal(t, branch(set, test.Next, test.Alt)) {
+		return test
 	}
-	return test
+	key := t.key()
+	if _, seen := known[key]; !seen {
+		known[key], p.jumps = int32(len(p.jumps)), append(p.jumps, t)
+	}
+	return instr{Op: opSwitch, Y: known[key]}
 }
 
 // fuse joins in with its successor where one instruction can do for both.
@@ -160,7 +166,7 @@ func (p *program) fuse(in *instr) {
 // it can, an instruction is followed by its successor.
 func (p *program) compact() {
 	place := make([]int32, len(p.code))
-	code := p.code[:1:1]
+	code := append(make([]instr, 0, len(p.code)), p.code[0])
 	var pending []int32
 	p.eachEntry(func(start *int32) {
 		for pending = append(pending, *start); len(pending) > 0; {
@@ -190,8 +196,8 @@ func (p *program) compact() {
 		}
 		if _, done := moved[in.Y]; !done {
 			t := p.jumps[in.Y]
-			for b, pc := range t {
-				t[b] = place[pc]
+			for i, run := range t {
+				t[i].pc = place[run.pc]
 			}
 			moved[in.Y], jumps = int32(len(jumps)), append(jumps, t)
 		}

@@ -36,6 +36,7 @@ func Define() Definition {
 			{"kindNode", kindNode}, {"kindLink", kindLink}, {"searched", searched}, {"expectsSymbol", expectsSymbol},
 			{"opensBracket", opensBracket}, {"wordSize", wordSize}, {"endOfInput", endOfInput},
 			{"maxNames", tree.MaxNames}, {"maxMemos", 1 << ruleBits}, {"maxStackTypes", maxStackTypes},
+			{"maxJumpTables", maxJumpTables},
 		},
 	}
 	for _, op := range opcodes {

@@ -15,12 +15,13 @@ func (p *program) verify(forbidden operand) error {
 	size := int32(len(p.code))
 	outside := func(pc int32) bool { return pc >= size }
 	entryOutside := func(e entry) bool { return outside(e.pc) }
+	runOutside := func(run jumpRun) bool { return outside(run.pc) }
 	switch {
 	case size == 0 || p.code[0] != instr{} || len(p.starts) == 0 || len(p.names) == 0 || len(p.names) > tree.MaxNames,
 		p.explains && len(p.items) == 0:
 		return errors.New("a program is incomplete")
 	case slices.ContainsFunc(p.starts, entryOutside) || slices.ContainsFunc(p.rules, entryOutside),
-		slices.ContainsFunc(p.jumps, func(t jumpTable) bool { return slices.ContainsFunc(t[:], outside) }):
+		slices.ContainsFunc(p.jumps, func(t jumpTable) bool { return slices.ContainsFunc(t, runOutside) }):
 		return errors.New("a jump leaves the code")
 	}
 	for pc := range p.code {
@@ -58,11 +59,11 @@ func (p *program) hasIdleLoop() bool {
 		})
 	}
 	// Sort the instructions topologically. Those of a cycle are left over.
-	sources := make([]int, len(p.code))
+	sources := make([]int32, len(p.code))
 	for pc := range p.code {
 		idle(&p.code[pc], func(target int32) { sources[target]++ })
 	}
-	var sorted []int32
+	sorted := make([]int32, 0, len(p.code))
 	for pc, n := range sources {
 		if n == 0 {
 			sorted = append(sorted, int32(pc))

@@ -50,6 +50,7 @@ type stackChecker struct {
 // verifyStack checks a program whose operands are valid.
 func (p *program) verifyStack() error {
 	c := &stackChecker{program: p, types: make([]stackNode, emptyStack+1), typeAt: make([]stackType, len(p.code))}
+	c.pending = make([]int32, 0, len(p.code))
 	for _, start := range p.starts {
 		c.reach(start.pc, emptyStack)
 	}
