@@ -28,7 +28,7 @@ func number[T ~uint8 | uint16 | int32 | uint32 | int | uint64](c *codec, value *
 		c.data = binary.AppendUvarint(c.data, uint64(*value))
 		return
 	}
-	if len(c.data) > 0 && c.data[0] < 0x80 {
+	if len(c.data) > 0 && c.data[0] < 0x80 { // most numbers, and any T holds them
 		*value, c.data = T(c.data[0]), c.data[1:]
 		return
 	}

@@ -30,10 +30,30 @@ func (p *program) verify(forbidden operand) error {
 			return fmt.Errorf("instruction %d is not valid", pc)
 		}
 	}
-	if p.hasIdleLoop() {
+	graph := *p
+	graph.jumps = p.distinctTargets()
+	if graph.hasIdleLoop() {
 		return errors.New("the code loops without consuming")
 	}
-	return p.verifyStack()
+	return graph.verifyStack()
+}
+
+// distinctTargets returns each jump table with only the first run for each target.
+// That is all that the checks of control flow need, and far less to go through.
+func (p *program) distinctTargets() []jumpTable {
+	tables := make([]jumpTable, len(p.jumps))
+	seenIn := make([]int32, len(p.code)) // the latest table that led there, from 1
+	var runs jumpTable
+	for i, t := range p.jumps {
+		runs = runs[:0]
+		for _, run := range t {
+			if seenIn[run.pc] != int32(i+1) {
+				seenIn[run.pc], runs = int32(i+1), append(runs, run)
+			}
+		}
+		tables[i] = slices.Clone(runs)
+	}
+	return tables
 }
 
 func (p *program) validOperands(in *instr) bool {

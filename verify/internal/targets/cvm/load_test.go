@@ -89,14 +89,10 @@ func seal(file []byte) []byte {
 	return file
 }
 
-// mutate changes a file at an offset of at least from. It seldom picks one inside a
-// run of equal bytes, since jump tables would then get nearly all the changes.
+// mutate changes a file at an offset of at least from.
 func mutate(random *rand.Rand, file []byte, from int) []byte {
 	file = slices.Clone(file)
 	at := from + random.IntN(len(file)-from)
-	for bytes.Count(file[at-7:at+1], file[at:at+1]) == 8 && random.IntN(20) > 0 {
-		at = from + random.IntN(len(file)-from)
-	}
 	switch random.IntN(10) {
 	case 0:
 		return seal(slices.Delete(file, at, at+1))
