@@ -149,7 +149,8 @@ func TestDamageIsJudgedAsInGo(t *testing.T) {
 		add(seal(append(slices.Clone(file), 0)))
 	}
 	// The C loader finds sooner that a list cannot be whole.
-	undecodable := regexp.MustCompile(`a number is missing or too large|a text (or list )?runs past the end|it holds the wrong number of programs|it goes on after its end`)
+	undecodable := regexp.MustCompile(`a number is missing or too large|a text (or list )?runs past the end|it holds the wrong number of programs|it goes on after its end|` +
+		`a jump table has the wrong size|it has too many jump tables`)
 	kinds := map[string]int{}
 	for i, got := range ask(requests...) {
 		want := outcomeInGo(t, requests[i], got.outcome != "limit")
@@ -158,7 +159,7 @@ func TestDamageIsJudgedAsInGo(t *testing.T) {
 		}
 		kinds[regexp.MustCompile(`\d+`).ReplaceAllString(want, "N")]++
 	}
-	for _, kind := range []string{"matched", "rejected", "checksum", "missing", "incomplete", "leaves the code", "N is not valid", "loops", "misuses", "different start"} {
+	for _, kind := range []string{"matched", "rejected", "checksum", "missing", "wrong size", "incomplete", "leaves the code", "N is not valid", "loops", "misuses", "different start"} {
 		if !strings.Contains(fmt.Sprint(kinds), kind) {
 			t.Errorf("no outcome has %q: %v", kind, kinds)
 		}
