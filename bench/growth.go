@@ -37,7 +37,7 @@ func (b *bench) growths() []growth {
 		return func(scale int) []byte { return []byte(make(scale * n)) }
 	}
 	return []growth{
-		{"JSON, 5 MB", b.grammarPath("json"), "File", func(scale int) []byte { return jsonInput(scale * 500_000) }},
+		{"JSON, 5 MB", b.grammarPath("json"), "Document", func(scale int) []byte { return jsonInput(scale * 500_000) }},
 		{"XML, 10 MB", b.grammarPath("xml-sym"), "File", func(scale int) []byte { return xmlInput(scale * 1_000_000) }},
 		{"jquery.js ten times", b.grammarPath("javascript4"), "File", func(scale int) []byte { return bytes.Repeat(b.scripts[0].data, scale) }},
 		{"200,000 `<isa>`", growthGrammar, "Isa", text(func(n int) string { return numbered("n%d,", n) + ";" + numbered("n%d,", n) })},
