@@ -46,8 +46,11 @@ func runJob(c *cli.Context, job batch.Job, g *engine.Grammar) (summary batch.Sum
 	}
 	job.Engine = watched
 	summary, err = job.Run(c.Context)
-	if err == nil && c.Bool("profile") {
-		err = profile.Write(c.App.ErrWriter)
+	if err != nil || !c.Bool("profile") {
+		return summary, err
 	}
-	return summary, err
+	if err := profile.Write(c.App.ErrWriter); err != nil {
+		return summary, err
+	}
+	return summary, trace.WriteRescans(c.App.ErrWriter, p)
 }

@@ -50,7 +50,11 @@ func (w *writer) operator(e *nezir.Expr, next lookahead, fail *handler) {
 	case nezir.OpStar:
 		w.loop(e.Sub[0])
 	case nezir.OpPlus:
-		w.plus(e.Sub[0], next, fail)
+		if isStretch(e) {
+			w.stretch(e, fail)
+		} else {
+			w.plus(e.Sub[0], next, fail)
+		}
 	case nezir.OpAnd:
 		p := w.open()
 		w.expr(e.Sub[0], next, fail)

@@ -128,7 +128,7 @@ type planner struct {
 // New plans the parser of a program.
 func New(p *nezir.Program, target Target) (*Plan, error) {
 	// Functions are kept small, since compilers take more than linear time on one.
-	p = shareWordEnds(p).Reshape(nezir.Bounds{Depth: cmp.Or(target.MaxDepth, 40), Width: 128, Size: 600})
+	p = shareWordEnds(cutRescans(p)).Reshape(nezir.Bounds{Depth: cmp.Or(target.MaxDepth, 40), Width: 128, Size: 600})
 	pl := &planner{
 		Plan: Plan{
 			Texts: p.Texts, Tree: !p.Options.NoTree,

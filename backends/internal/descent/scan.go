@@ -52,7 +52,7 @@ func (s *analysis) regularSize(e *nezir.Expr) int {
 	switch {
 	case known:
 		return size
-	case e.Table != nil, s.isBigClass(e), e.Op == nezir.OpCall && (e.Rule.Recursive || e.Rule.Memo):
+	case e.Table != nil, isStretch(e), s.isBigClass(e), e.Op == nezir.OpCall && (e.Rule.Recursive || e.Rule.Memo):
 		size = maxScan + 1
 	case e.Op == nezir.OpCall:
 		size = s.regularSize(e.Rule.Body)

@@ -71,6 +71,7 @@ func Assemble(p *nezir.Program, target Target) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
+	p = emit.MemoizeRescans(p)
 	chars := emit.CharTablesOf(p)
 	a := &assembler{
 		Code:   &Code{Program: p, Chars: chars.All, Layout: p.Grammar.Layout()},

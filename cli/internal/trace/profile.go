@@ -93,3 +93,20 @@ func (p *Profile) Write(w io.Writer) error {
 	}
 	return out.Flush()
 }
+
+// WriteRescans points at the loops of a watched program that may take quadratic time.
+func WriteRescans(w io.Writer, watched *nezir.Program) error {
+	o := watched.Options
+	o.Watch = false
+	p, err := watched.Grammar.Lower(o)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	for _, r := range p.Rescans() {
+		out.WriteString(source.Printable(fmt.Sprintf("%v: note: this loop in %s may run over the same text again from each %v",
+			p.Grammar.Position(r.Loop.Offset), r.Rule.Name, r.Openers)))
+		out.WriteString("\n  That takes quadratic time under --profile and --trace, and on pegjs, lpeg, pegtl and rats.\n")
+	}
+	return out.Flush()
+}

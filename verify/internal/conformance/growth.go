@@ -46,6 +46,18 @@ func Growths() []Growth {
 	}
 }
 
+// LoopGrowths returns Growths and grammars whose loops rescan, which only the VM, its
+// ports and generated source make linear.
+func LoopGrowths() []Growth {
+	const nested = `Text = (Link / .)*  Link = { '[' $(Inline)* ']' #Link }  Inline = Link / { !']' . #Char }`
+	const flat = `Text = { $(Note / { . })* }  Note = { '<!' $({ !'>' . })+ '>' #Note }`
+	return append(Growths(),
+		Growth{"unclosed brackets that nest", nested, func(depth, items int) string {
+			return strings.Repeat("[", 20*depth) + strings.Repeat("x", items)
+		}},
+		Growth{"unclosed brackets that do not", flat, func(_, items int) string { return strings.Repeat("<!x", items/3) }})
+}
+
 // Check fails unless the steps of a parse grow in proportion to its input. The
 // function count must parse the input and return its steps, in any unit of
 // bounded work; past the limit it must give up, so that a regression never hangs.

@@ -71,7 +71,7 @@ func probe(t *testing.T, flags string) func(...request) []answer {
 
 func TestGrowthIsLinear(t *testing.T) {
 	ask := probe(t, "")
-	for _, g := range conformance.Growths() {
+	for _, g := range conformance.LoopGrowths() {
 		file := bytecode(t, g.Grammar, nezir.Options{})
 		g.Check(t, func(input string, limit int) int {
 			a := ask(request{limit + 1, file, input})[0]

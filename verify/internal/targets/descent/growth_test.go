@@ -33,7 +33,7 @@ func TestGrowthIsLinear(t *testing.T) {
 		t.Run(target.backend.Name(), func(t *testing.T) {
 			hosttest.Find(t, target.backend, target.backend.Name())
 			dirs := map[string]string{} // by grammar
-			for _, g := range conformance.Growths() {
+			for _, g := range conformance.LoopGrowths() {
 				if dirs[g.Grammar] == "" {
 					dir := t.TempDir()
 					descenttest.Copy(t, dir, "testdata/steps")

@@ -116,7 +116,7 @@ func TestGrowthIsLinear(t *testing.T) {
 	t.Parallel()
 	function := regexp.MustCompile(`(?m)^function .*\{$`)
 	for _, b := range targets {
-		for _, g := range conformance.Growths() {
+		for _, g := range conformance.LoopGrowths() {
 			dir := project(t, nil)
 			for _, f := range descenttest.Write(t, dir, b, hosttest.Lower(t, "g.nez", g.Grammar, nezir.Options{}), backends.Options{}) {
 				if strings.HasSuffix(f.Name, ".mjs") {

@@ -168,7 +168,7 @@ func TestPatternsMatchAsTheGrammarDoes(t *testing.T) {
 func TestGrowthIsLinear(t *testing.T) {
 	t.Parallel()
 	run := interpreters(t)[0]
-	for _, g := range conformance.Growths() {
+	for _, g := range conformance.LoopGrowths() {
 		dir := folder(t)
 		translate(t, dir, "g.nez", g.Grammar, nezir.Options{})
 		g.Check(t, func(input string, limit int) int {
