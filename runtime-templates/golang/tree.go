@@ -98,15 +98,11 @@ func (p *parser) push() *cell {
 	return c
 }
 
-// {{if needs "leaf"}}
-
 // leaf adds a node that no edit changes.
 func (p *parser) leaf(start, end uint, tag Tag) {
 	c := p.push()
 	c.start, c.end, c.tag = uint32(start), uint32(end), tag
 }
-
-// {{end}}
 
 // {{if needs "retag"}}
 
@@ -185,23 +181,31 @@ func (p *parser) grow(mark, start uint) {
 
 // {{end}}
 
-// {{if needs "branch"}}
-
 // branch is build for edits that are all links.
 func (p *parser) branch(mark, start, end uint, tag Tag) {
-	var first uint32
-	count := p.top - mark
-	if count > 0 {
-		var run []cell
-		run, first = p.alloc(count)
-		copy(run, p.edits[mark:p.top])
+	links := p.edits[mark:p.top]
+	if len(links) == 0 {
+		p.leaf(start, end, tag)
+		return
 	}
-	p.top = mark
-	c := p.push()
-	c.start, c.end, c.first, c.count, c.tag = uint32(start), uint32(end), first, uint32(count), tag
+	at, count := p.used, uint(len(links))
+	first := p.base + uint32(at)
+	if at+count <= uint(len(p.chunk)) { // alloc and copy, without the cost of calls
+		p.used = at + count
+		run := p.chunk[at:][:len(links)]
+		for i := range links {
+			run[i] = links[i]
+		}
+	} else {
+		var run []cell
+		run, first = p.addChunk(count)
+		copy(run, links)
+	}
+	c := &links[0]
+	c.start, c.end, c.first, c.count = uint32(start), uint32(end), first, uint32(count)
+	c.tag, c.text, c.label, c.kind = tag, 0, NoLabel, nodeEdit
+	p.top = mark + 1
 }
-
-// {{end}}
 
 // build replaces the edits from mark on with the node that they describe.
 func (p *parser) build(mark, start, end uint, tag Tag) {
@@ -225,15 +229,9 @@ func (p *parser) build(mark, start, end uint, tag Tag) {
 			// {{end}}
 		}
 	}
-	var first uint32
-	if links > mark {
-		var run []cell
-		run, first = p.alloc(links - mark)
-		copy(run, p.edits[mark:links])
-	}
-	p.top = mark
-	c := p.push()
-	c.start, c.end, c.first, c.count, c.tag, c.text = uint32(start), uint32(end), first, uint32(links-mark), tag, text
+	p.top = links
+	p.branch(mark, start, end, tag)
+	p.edits[mark].text = text
 }
 
 // resolve replaces the edits from mark on with the node that they come to.
