@@ -41,7 +41,7 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 		}
 	}
 	s := prefixes{strings.ToLower(prefix) + "_", strings.ToUpper(prefix) + "_"}
-	plan, err := descent.New(p, descent.Target{Name: s.identifier, HasAnyChar: true})
+	plan, err := descent.New(p, descent.Target{Name: s.identifier, HasAnyChar: true, HasStrides: true})
 	if err != nil {
 		return nil, err
 	}

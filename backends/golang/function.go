@@ -59,11 +59,24 @@ func lower(e code.Expr) code.Expr {
 	case code.LookingAt:
 		return code.Both(e.Fits(), code.Apply(code.Sourcef("string(in[pos:pos+%d])", len(e)), code.Equal, code.Text(e)))
 	case *code.Call:
+		if strings.HasPrefix(string(e.Routine), "stride") {
+			return stride(e)
+		}
 		return code.Sourcef("p.%s(%s)", e.Routine, strings.Join(notation().SpellAll(e.Args), ", "))
 	case code.RuleCall:
 		return code.Source(callRule(e, "pos", "depth-1"))
 	}
 	panic(code.Unexpected(e))
+}
+
+// stride spells the call of a stride. It takes the input, and each byte repeated
+// across a word, which keeps it small enough for the compiler to inline.
+func stride(call *code.Call) code.Source {
+	args := notation().SpellAll(call.Args)
+	for i := 1; i < len(args); i++ {
+		args[i] = "ones*" + args[i]
+	}
+	return code.Sourcef("%s(in, %s)", call.Routine, strings.Join(args, ", "))
 }
 
 func callRule(call code.RuleCall, pos, depth string) string {

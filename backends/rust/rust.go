@@ -31,7 +31,7 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err != nil {
 		return nil, err
 	}
-	plan, err := descent.New(p, descent.Target{Name: namer{}.identifier, HasAnyChar: true})
+	plan, err := descent.New(p, descent.Target{Name: namer{}.identifier, HasAnyChar: true, HasStrides: true})
 	if err != nil {
 		return nil, err
 	}

@@ -289,7 +289,7 @@ static inline bool caseless(const Parser *p, size_t pos, const char *text, size_
 }
 // {{end}}
 
-// {{if needs "skipAnyChar"}}
+// {{if needs "skipAnyChar" "strideChars"}}
 /* Returns the offset after a well-formed character outside ASCII, or fail. */
 static inline size_t skipAnyChar(const Parser *p, size_t pos) {
     const unsigned char *s = p->in + pos;
@@ -303,6 +303,8 @@ static inline size_t skipAnyChar(const Parser *p, size_t pos) {
     return room >= 4 && s[3] >> 6 == 2 && head >= 0xf090 && head < 0xf490 ? pos + 4 : fail;
 }
 // {{end}}
+
+// {{include "stride.c"}}
 
 // {{if needs "skipChar"}}
 /* Returns the offset after a well-formed character outside ASCII that is in a table, or fail.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
-	// {{if needs "skipToEither"}}
+	// {{if needs "skipToEither" "strideSpaces" "strideRange" "strideText"}}
 	"encoding/binary"
 	"math/bits"
 	// {{end}}
@@ -221,11 +221,12 @@ func (p *parser) skipTo(pos uint, stop byte) uint {
 
 // {{end}}
 
+// {{include "stride.go"}}
+
 // {{if needs "skipToEither"}}
 
 // skipToEither is skipTo for two stops. It looks at eight bytes at a time.
 func (p *parser) skipToEither(pos uint, a, b byte) uint {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
 	in, end := p.in, uint(len(p.in))
 	for ; pos+8 <= end; pos += 8 {
 		word := binary.LittleEndian.Uint64(in[pos : pos+8])

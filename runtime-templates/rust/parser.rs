@@ -113,7 +113,68 @@ impl<'i> Parser<'i> {
     }
     // {{end}}
 
-    // {{if needs "skipAnyChar"}}
+    // {{if needs "strideSpaces" "strideRange" "strideText"}}
+    /// Moves over bytes eight at a time, and may leave the last few. `stops` takes a word of
+    /// them and one with a 1 in each byte, and returns a word whose lowest set bit is in the
+    /// first byte not to move over.
+    #[inline]
+    fn stride(&self, mut pos: usize, stops: impl Fn(u64, u64) -> u64) -> usize {
+        while let Some(Ok(bytes)) = self.input.get(pos..pos + 8).map(<[u8; 8]>::try_from) {
+            let found = stops(u64::from_le_bytes(bytes), 0x0101_0101_0101_0101);
+            if found != 0 {
+                return pos + found.trailing_zeros() as usize / 8;
+            }
+            pos += 8;
+        }
+        pos
+    }
+    // {{end}}
+
+    // {{if needs "strideSpaces"}}
+    #[inline]
+    fn stride_spaces(&self, pos: usize) -> usize {
+        if self.input.get(pos) != Some(&b' ') {
+            return pos;
+        }
+        self.stride(pos, |word, ones| word ^ (ones * u64::from(b' ')))
+    }
+    // {{end}}
+
+    // {{if needs "strideRange"}}
+    /// Takes the bytes in a range of ASCII.
+    #[inline]
+    fn stride_range(&self, pos: usize, lo: u8, hi: u8) -> usize {
+        self.stride(pos, |word, ones| {
+            let (lo, hi) = (ones * u64::from(lo), ones * u64::from(hi));
+            (word.wrapping_sub(lo) | hi.wrapping_sub(word)) & (ones << 7)
+        })
+    }
+    // {{end}}
+
+    // {{if needs "strideText"}}
+    /// Takes ASCII from `lo` on, but for `a` and `b`.
+    #[inline]
+    fn stride_text(&self, pos: usize, lo: u8, a: u8, b: u8) -> usize {
+        self.stride(pos, |word, ones| {
+            let equal = |byte: u8| (word ^ (ones * u64::from(byte))).wrapping_sub(ones);
+            (word | word.wrapping_sub(ones * u64::from(lo)) | equal(a) | equal(b)) & (ones << 7)
+        })
+    }
+    // {{end}}
+
+    // {{if needs "strideChars"}}
+    /// Moves over well-formed characters outside ASCII.
+    fn stride_chars(&self, mut pos: usize) -> usize {
+        loop {
+            match self.skip_any_char(pos) {
+                FAIL => return pos,
+                after => pos = after,
+            }
+        }
+    }
+    // {{end}}
+
+    // {{if needs "skipAnyChar" "strideChars"}}
     /// Returns the offset after a well-formed character outside ASCII, or `FAIL`.
     #[inline]
     fn skip_any_char(&self, pos: usize) -> usize {

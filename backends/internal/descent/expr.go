@@ -125,6 +125,10 @@ func (w *writer) sequence(items []*nezir.Expr, next lookahead, fail *handler) {
 	}
 }
 
+// minShortcut is how many bytes a rule must take singly, as one for letters does,
+// for a caller to test for them in place.
+const minShortcut = 26
+
 func (w *writer) callRule(e *nezir.Expr, next lookahead, fail *handler) {
 	if w.analysis.Inlined(e) {
 		w.expr(e.Rule.Body, next, fail)
@@ -134,7 +138,12 @@ func (w *writer) callRule(e *nezir.Expr, next lookahead, fail *handler) {
 	if w.analysis.guarded(e.Rule) {
 		needed = w.test(lookahead{bytes: e.Rule.Body.Sub[0].First}, next)
 	}
-	w.when(needed, func() { w.moveTo(w.function(e.Rule, w.tree).Call()) })
+	run := func() { w.moveTo(w.function(e.Rule, w.tree).Call()) }
+	if e.Single.Intersect(next.bytes).Len() >= minShortcut {
+		w.add(&code.If{Cond: w.test(lookahead{bytes: e.Single}, next), Then: w.nested(func() { w.advance(1) }), Else: w.nested(run)})
+	} else {
+		w.when(needed, run)
+	}
 	if !e.Infallible {
 		w.change(offset)
 		w.changeAs(e)
@@ -169,6 +178,7 @@ func (w *writer) loop(e *nezir.Expr) {
 		w.span(e.Single)
 		w.when(code.Negate(w.test(first, anything.minus(lookahead{bytes: e.Single}))), func() { w.leave(name) })
 		p := w.open()
+		w.charRun(e, name)
 		w.attempt(p, fewCopies, func(failed *handler) {
 			w.expr(e, first, failed)
 			if e.Nullable {

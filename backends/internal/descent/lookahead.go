@@ -2,7 +2,6 @@ package descent
 
 import (
 	"github.com/neztrans/neztrans/backends/internal/descent/code"
-	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -94,26 +93,4 @@ func (w *writer) lookingAt(text string, next lookahead) code.Expr {
 		return code.Both(fits(1), code.Apply(code.ByteAt(1), code.Equal, code.Byte(text[1])))
 	}
 	return code.LookingAt(text)
-}
-
-// span moves pos over the bytes of set.
-func (w *writer) span(set nezir.ByteSet) {
-	if w.scannedSpan(set) {
-		return
-	}
-	switch stops := emit.Members(set.Complement()); len(stops) {
-	case 256:
-	case 0:
-		w.moveTo(code.End)
-	case 1:
-		w.moveTo(call(code.SkipTo, code.Pos, code.Byte(stops[0])))
-	case 2:
-		w.moveTo(call(code.SkipToEither, code.Pos, code.Byte(stops[0]), code.Byte(stops[1])))
-	default:
-		w.add(&code.Loop{
-			Name: &code.Name{Text: "span"},
-			Cond: w.test(lookahead{bytes: set}, anything),
-			Body: w.nested(func() { w.advance(1) }),
-		})
-	}
 }

@@ -32,6 +32,8 @@ type Target struct {
 	// HasAnyChar says that the runtime has code.SkipAnyChar. That is less code than
 	// tests of bytes in place, but as quick only where the compiler inlines it.
 	HasAnyChar bool
+	// HasStrides says that it has code.StrideSpaces and the other strides.
+	HasStrides bool
 	// MaxDepth, if not 0, is for a language in which blocks may not nest deeply. It
 	// bounds how deep expressions nest in a rule, before small rules are inlined.
 	MaxDepth int

@@ -13,6 +13,15 @@ const (
 	SkipAnyChar  Routine = "skipAnyChar"  // (pos): the same for any character outside ASCII
 )
 
+// A stride returns an offset up to which all bytes, from pos on, are of some kind. It
+// may stop short of the end of their run, as it does near the end of the input.
+const (
+	StrideSpaces Routine = "strideSpaces" // (pos)
+	StrideRange  Routine = "strideRange"  // (pos, Byte, Byte): those in that range of ASCII
+	StrideText   Routine = "strideText"   // (pos, Byte, Byte, Byte): ASCII from the first on, but for the other two
+	StrideChars  Routine = "strideChars"  // (pos): well-formed characters outside ASCII
+)
+
 // These work on the stack of edits. A mark is a height of it.
 const (
 	Leaf      Routine = "leaf"      // (start, end, Tag): adds a node

@@ -12,6 +12,7 @@ import (
 	"github.com/neztrans/neztrans/backends/c"
 	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/host"
 	"github.com/neztrans/neztrans/verify/internal/conformance"
 	"github.com/neztrans/neztrans/verify/internal/hosttest"
 	"github.com/neztrans/neztrans/verify/internal/targets/descenttest"
@@ -49,17 +50,30 @@ func TestOutputIsClean(t *testing.T) {
 	}
 }
 
-func TestConformanceUnderSanitizers(t *testing.T) {
-	t.Parallel()
+// sanitizing returns a compiler that is strict, adds sanitizers and takes more flags.
+func sanitizing(t *testing.T, flags string) host.Host {
+	t.Helper()
 	h := hosttest.Find(t, target, "c")
 	plain := h.Tool.Plan
 	h.Tool.Plan = func(files []string, o backends.Options) backends.Plan {
 		plan := plain(files, o)
-		plan.Build[0] = append(plan.Build[0], strings.Fields(strict+sanitized)...)
+		plan.Build[0] = append(plan.Build[0], strings.Fields(strict+sanitized+flags)...)
 		// A leak is reported after the last line, so only the status can tell of it.
 		plan.Env = append(plan.Env, "ASAN_OPTIONS=exitcode=99")
 		return plan
 	}
+	return h
+}
+
+func TestRuns(t *testing.T) {
+	t.Parallel()
+	descenttest.CheckRuns(t, sanitizing(t, ""))
+	descenttest.CheckRuns(t, sanitizing(t, "-DRUNS_NO_SIMD"))
+}
+
+func TestConformanceUnderSanitizers(t *testing.T) {
+	t.Parallel()
+	h := sanitizing(t, "")
 	for _, set := range conformance.Sets(t) {
 		d := hosttest.Build(t, h, set.Grammar, set.Text, nezir.Options{Starts: set.Starts()})
 		set.Check(t, d, true, true)

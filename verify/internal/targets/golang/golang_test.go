@@ -58,6 +58,11 @@ func TestOnlyNeededRuntime(t *testing.T) {
 	}
 }
 
+func TestRuns(t *testing.T) {
+	t.Parallel()
+	descenttest.CheckRuns(t, hosttest.Find(t, target, "go"))
+}
+
 func TestNames(t *testing.T) {
 	for _, c := range []struct{ file, pkg, want string }{
 		{"xml-sym.nez", "", "xml_sym.go xmlsym"},

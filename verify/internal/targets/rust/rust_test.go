@@ -35,6 +35,11 @@ func write(t *testing.T, dir, name, text string) {
 	}
 }
 
+func TestRuns(t *testing.T) {
+	t.Parallel()
+	descenttest.CheckRuns(t, hosttest.Find(t, target, "rust"))
+}
+
 // The modules are private and unused, which gives the most warnings.
 func TestOutputIsClean(t *testing.T) {
 	dir := folder(t)
