@@ -38,7 +38,7 @@ func (b Backend) Emit(p *nezir.Program, o backends.Options) ([]backends.File, er
 	if err != nil {
 		return nil, err
 	}
-	plan, err := descent.New(p, descent.Target{Name: identifier, HasStrides: true})
+	plan, err := descent.New(p, descent.Target{Name: identifier, HasStrides: true, CostlyCalls: true})
 	if err != nil {
 		return nil, err
 	}

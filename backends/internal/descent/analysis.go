@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	inlineSize = 8   // expressions in a rule that is written out at its calls
-	maxGrowth  = 256 // expressions that doing so may add in all, which bounds the time to compile
-	safeHeight = 33  // calls that may nest without a check of the limit
+	inlineSize    = 8   // expressions in a rule that is written out at its calls
+	maxGrowth     = 256 // expressions that doing so may add in all, which bounds the time to compile
+	recursiveSize = 40  // the same as inlineSize for a recursive rule with few uses, where calls are costly
+	safeHeight    = 33  // calls that may nest without a check of the limit
 )
 
 // An analysis holds the facts about rules that only recursive descent needs.
@@ -27,14 +28,15 @@ type analysis struct {
 	steps, lifted map[*nezir.Expr]bool
 	chars         *emit.CharTables
 	anyChar       bool // see Target.HasAnyChar
+	costlyCalls   bool // see Target.CostlyCalls
 	regularSizes  map[*nezir.Expr]int
 }
 
-func analyse(p *nezir.Program, anyChar bool) *analysis {
+func analyse(p *nezir.Program, target Target) *analysis {
 	n := len(p.Rules)
 	s := &analysis{
 		height: make([]int, n), oneNode: make([]bool, n), groups: make([]bool, n),
-		chars: emit.CharTablesOf(p), anyChar: anyChar,
+		chars: emit.CharTablesOf(p), anyChar: target.HasAnyChar, costlyCalls: target.CostlyCalls,
 		eager: map[*nezir.Expr]bool{}, steps: map[*nezir.Expr]bool{}, lifted: map[*nezir.Expr]bool{},
 		regularSizes: map[*nezir.Expr]int{},
 	}
@@ -72,8 +74,13 @@ func analyse(p *nezir.Program, anyChar bool) *analysis {
 }
 
 func (s *analysis) shouldInline(call emit.Call) bool {
-	isAlias := call.Rule.Body.Op == nezir.OpCall
-	return isAlias || !call.Rule.Recursive && call.Size <= inlineSize && (call.Size-1)*call.Uses <= maxGrowth && !s.hasLongTest(call.Rule.Body)
+	switch {
+	case call.Rule.Body.Op == nezir.OpCall: // an alias
+		return true
+	case call.Rule.Recursive:
+		return s.costlyCalls && call.Uses <= 2 && call.Size <= recursiveSize
+	}
+	return call.Size <= inlineSize && (call.Size-1)*call.Uses <= maxGrowth && !s.hasLongTest(call.Rule.Body)
 }
 
 // hasLongTest reports whether e holds a class whose test takes much code.

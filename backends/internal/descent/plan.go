@@ -34,6 +34,9 @@ type Target struct {
 	HasAnyChar bool
 	// HasStrides says that it has code.StrideSpaces and the other strides.
 	HasStrides bool
+	// CostlyCalls says that a call is dear and its compiler inlines little, so that
+	// small recursive rules should be written out at their calls too.
+	CostlyCalls bool
 	// MaxDepth, if not 0, is for a language in which blocks may not nest deeply. It
 	// bounds how deep expressions nest in a rule, before small rules are inlined.
 	MaxDepth int
@@ -136,7 +139,7 @@ func New(p *nezir.Program, target Target) (*Plan, error) {
 			Texts: p.Texts, Tree: !p.Options.NoTree,
 			Uses: map[string]bool{},
 		},
-		target: target, analysis: analyse(p, target.HasAnyChar), ids: emit.NewScope(),
+		target: target, analysis: analyse(p, target), ids: emit.NewScope(),
 		names: emit.NewScope().Rules(p, nil), funcs: make([][2]*Func, len(p.Rules)),
 		texts: map[string]int{}, classes: map[nezir.ByteSet]int{},
 	}
