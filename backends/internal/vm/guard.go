@@ -40,16 +40,28 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 		}
 		return g
 	case nezir.OpChoice:
-		for _, alternative := range e.Sub {
-			if g := c.guardOf(alternative); !g.decides || len(g.prefix) > 1 {
-				return guard{}
-			}
-		}
-		return guard{decides: true}
+		return c.guardOfChoice(e.Sub)
 	case nezir.OpPlus, nezir.OpDrop, nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpResolve, nezir.OpGrow, nezir.OpName, nezir.OpToken, nezir.OpSymbol, nezir.OpBlock, nezir.OpLocal:
 		return c.guardOf(e.Sub[0])
 	}
 	return guard{}
+}
+
+func (c *compiler) guardOfChoice(alternatives []*nezir.Expr) guard {
+	all := guard{decides: true}
+	for i, alternative := range alternatives {
+		g := c.guardOf(alternative)
+		all.decides = all.decides && g.decides && len(g.prefix) <= 1
+		if i == 0 || g.blanks == all.blanks {
+			all.blanks, all.beyond = g.blanks, all.beyond.Union(g.beyond)
+		} else {
+			all.blanks = nezir.ByteSet{}
+		}
+		if !all.decides && all.blanks.IsEmpty() {
+			return guard{}
+		}
+	}
+	return all
 }
 
 // layoutBody returns the body of e if that is a loop, or a call of one, whose

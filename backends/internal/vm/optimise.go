@@ -12,12 +12,15 @@ const maxSwitches = 20_000
 // maxMarks keeps the count of an opMarks within a byte.
 const maxMarks = 100
 
-// optimise rewrites the code as a graph: it merges chains of tests into
-// switches, fuses common pairs, and keeps what is reachable, in running order.
+// optimise rewrites the code as a graph: it skips needless tests and choice points,
+// merges chains of tests into switches, fuses common pairs, and keeps what is
+// reachable, in running order.
 func (p *program) optimise() {
 	p.skipPlaceholders()
 	p.mergePeekSwitches()
 	p.compact()
+	p.skipDecidedTests()
+	p.delayChoices()
 	p.makeSwitches()
 	for pc := range p.code {
 		p.fuse(&p.code[pc])
@@ -168,7 +171,7 @@ func (p *program) compact() {
 	place := make([]int32, len(p.code))
 	code := append(make([]instr, 0, len(p.code)), p.code[0])
 	var pending []int32
-	p.eachEntry(func(start *int32) {
+	placeFrom := func(start *int32) {
 		for pending = append(pending, *start); len(pending) > 0; {
 			pc := pending[len(pending)-1]
 			pending = pending[:len(pending)-1]
@@ -184,7 +187,14 @@ func (p *program) compact() {
 			})
 			pending = append(pending, in.Next)
 		}
-	})
+	}
+	p.eachEntry(placeFrom)
+	// A call that skips its rule's first test may lead where the rule's entry no longer does.
+	for i := 0; i < len(code); i++ {
+		if code[i].Op == opCall {
+			placeFrom(&code[i].Alt)
+		}
+	}
 	p.eachEntry(func(pc *int32) { *pc = place[*pc] })
 	var jumps []jumpTable
 	moved := map[int32]int32{}
