@@ -63,8 +63,14 @@ func (m *machine) build(from int, node tree.Cell) {
 		children, node.First = m.alloc(blank+links, node.End)
 		copyLinks(children[blank:], parts)
 	}
-	m.edits = m.edits[:from]
-	m.addEdit(node, int(node.End))
+	if from == cap(m.edits) {
+		m.growEdits(int(node.End))
+	}
+	m.edits = m.edits[:from+1]
+	// A copy of the whole would stall, loading at once what was just stored in pieces.
+	c := &m.edits[from]
+	c.Start, c.End, c.First, c.Count = node.Start, node.End, node.First, node.Count
+	c.Tag, c.Label, c.Text, c.Kind = node.Tag, node.Label, node.Text, node.Kind
 }
 
 func copyLinks(children, parts []tree.Cell) {

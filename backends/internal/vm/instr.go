@@ -89,6 +89,7 @@ type instr struct {
 	Op         opcode
 	B          uint8
 	Tag, Label uint16
+	fast       opcode // Op, or a superinstruction that starts with it
 	Next, Alt  int32
 	X, Y       int32
 	Word       uint64
@@ -241,6 +242,9 @@ func (p *program) link() {
 		if in.has(hasJumps) {
 			in.table = &tables[in.Y]
 		}
+	}
+	for i := range p.code {
+		p.derive(&p.code[i])
 	}
 }
 

@@ -53,6 +53,9 @@ func (t *memo) locate(ip *instr, pos int, symbols int32) (key uint64, slot *resu
 	return (t.base+uint64(pos))<<ruleBits | uint64(ip.X), &t.recent[hash%recentSlots]
 }
 
+// isCostly reports whether a call, given the frame that its lookup pushed, took many misses.
+func (t *memo) isCostly(call *frame) bool { return uint32(t.misses-call.edits) >= costlyMisses }
+
 // findCostly returns the kept result of a call, or nil.
 func (t *memo) findCostly(key uint64, before int32, name uint32) *result {
 	i := t.costlyIndex.find(hashPair(key, uint64(before)), func(i int32) bool {
@@ -122,8 +125,8 @@ func (m *machine) remember(ip *instr, sp, end int) {
 			r.edit = m.edits[from]
 		}
 	}
-	if missesBefore := call.edits; uint32(t.misses-missesBefore) >= costlyMisses {
+	if t.isCostly(call) {
 		t.keepCostly(r, int(call.pos))
-		t.misses = missesBefore
+		t.misses = call.edits
 	}
 }

@@ -3,7 +3,7 @@ package vm
 import (
 	"bytes"
 	"encoding/binary"
-	"sort"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/internal/tree"
@@ -36,9 +36,9 @@ func (m *machine) run(ip *instr) int {
 // runFast runs instructions until it meets one that needs runSlow. It calls no
 // function, so that its variables stay in registers.
 func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
-	in := m.input
+	in := m.input[:len(m.input):len(m.input)]
 	for {
-		switch ip.Op {
+		switch ip.fast {
 		case opFailTwice:
 			sp--
 			fallthrough
@@ -98,52 +98,60 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 				return ip, pos, sp
 			}
 			ip = ip.alt
+		case opSpanTest:
+			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
+				pos++
+			}
+			ip = ip.next.test(in, pos)
+		case opCommitTest:
+			ip, sp = ip.next.test(in, pos), sp-1
 		case opTest:
-			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
-				ip = ip.next
-			} else {
-				ip = ip.alt
-			}
+			ip = ip.test(in, pos)
 		case opSwitch:
-			if uint(pos) < uint(len(in)) {
-				ip = ip.table[in[pos]]
-			} else {
-				ip = ip.table[endOfInput]
+			ip = ip.jump(in, pos)
+		case opByteSwitch:
+			if uint(pos) >= uint(len(in)) || in[pos] != ip.B {
+				ip = ip.alt
+				continue
 			}
-		case opSpan:
-			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
-				pos++
-			}
-			ip = ip.next
-		case opSpanSwitch:
-			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
-				pos++
-			}
-			if uint(pos) < uint(len(in)) {
-				ip = ip.table[in[pos]]
-			} else {
-				ip = ip.table[endOfInput]
-			}
-		case opPeekSwitch:
-			ahead := pos
-			for set := ip.set; uint(ahead) < uint(len(in)) && set[in[ahead]]; {
-				ahead++
-			}
-			if uint(ahead) < uint(len(in)) {
-				ip = ip.table[in[ahead]]
-			} else {
-				ip = ip.table[endOfInput]
-			}
+			pos++
+			ip = ip.next.jump(in, pos)
 		case opByteSpan:
 			if uint(pos) >= uint(len(in)) || in[pos] != ip.B {
 				ip = ip.alt
 				continue
 			}
 			pos++
-			for set := ip.set; uint(pos) < uint(len(in)) && set[in[pos]]; {
-				pos++
+			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+				goto span
+			}
+			ip = ip.afterSpan(in, pos)
+		case opSetSpan:
+			if uint(pos) >= uint(len(in)) || !ip.set[in[pos]] {
+				ip = ip.alt
+				continue
+			}
+			ip, pos = ip.next, pos+1
+			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+				goto span
+			}
+			ip = ip.afterSpan(in, pos)
+		case opSpan:
+			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+				goto span
 			}
 			ip = ip.next
+		case opSpanSwitch:
+			if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+				goto span
+			}
+			ip = ip.jump(in, pos)
+		case opPeekSwitch:
+			ahead := pos
+			for set := ip.set; uint(ahead) < uint(len(in)) && set[in[ahead]]; {
+				ahead++
+			}
+			ip = ip.jump(in, ahead)
 
 		case opCall:
 			if int64(sp) >= m.room.Load() {
@@ -151,9 +159,83 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 			}
 			m.stack[sp].pc = -ip.Next
 			ip, sp = ip.alt, sp+1
+		case opCallSwitch:
+			if int64(sp) >= m.room.Load() {
+				return ip, pos, sp
+			}
+			m.stack[sp].pc = -ip.Next
+			ip, sp = ip.alt.jump(in, pos), sp+1
+		case opCallRecall:
+			if int64(sp) >= m.room.Load() {
+				return ip, pos, sp
+			}
+			m.stack[sp].pc = -ip.Next
+			ip, sp = ip.alt, sp+1
+			fallthrough
+		case opRecall:
+			t := &m.memo
+			key, r := t.locate(ip, pos, 0)
+			if int64(sp+2) > m.room.Load() {
+				return ip, pos, sp
+			}
+			if r.key != key {
+				if pos <= t.lastCostly {
+					return ip, pos, sp
+				}
+				t.misses++
+				frames, choice := m.stack[sp:sp+2], ip.alt
+				frames[0] = frame{0, int32(pos), t.misses, 0}
+				frames[1] = frame{choice.Alt, int32(pos), int32(len(m.edits)), m.symbols.top}
+				ip, sp = choice.next, sp+2
+				continue
+			}
+			if r.end < 0 {
+				ip = &m.code[0]
+				continue
+			}
+			if r.edit.Kind != 0 {
+				n := len(m.edits)
+				if n == cap(m.edits) {
+					return ip, pos, sp
+				}
+				m.edits = m.edits[:n+1]
+				m.edits[n] = r.edit
+			}
+			sp--
+			ip, pos = &m.code[-m.stack[sp].pc], int(r.end)
+		case opStoreReturn:
+			frames := m.stack[sp-3 : sp]
+			call, from := &frames[1], int(frames[2].edits)
+			if len(m.edits) > from+1 || m.memo.isCostly(call) {
+				return ip, pos, sp
+			}
+			key, r := m.memo.locate(ip, int(call.pos), 0)
+			r.key, r.before, r.after, r.end, r.edit.Kind = key, 0, m.symbols.top, int32(pos), 0
+			if uint(from) < uint(len(m.edits)) {
+				r.edit = m.edits[from]
+			}
+			ip, sp = &m.code[-frames[0].pc], sp-3
+		case opByteReturn:
+			if uint(pos) >= uint(len(in)) || in[pos] != ip.B {
+				ip = ip.alt
+				continue
+			}
+			pos++
+			fallthrough
 		case opReturn:
 			sp--
 			ip = &m.code[-m.stack[sp].pc]
+		case opChoiceByte:
+			if int64(sp) >= m.room.Load() {
+				return ip, pos, sp
+			}
+			m.stack[sp] = frame{ip.Alt, int32(pos), int32(len(m.edits)), m.symbols.top}
+			ip, sp = ip.next, sp+1
+			if uint(pos) < uint(len(in)) && in[pos] == ip.B {
+				ip, pos = ip.next, pos+1
+			} else {
+				ip = ip.alt
+			}
 		case opChoice, opMark:
 			if int64(sp) >= m.room.Load() {
 				return ip, pos, sp
@@ -183,6 +265,14 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 			sp--
 			m.edits = m.edits[:n+1]
 			m.edits[n] = tree.Cell{Start: uint32(m.stack[sp].pos), End: uint32(pos), Tag: ip.Tag, Label: ip.Label, Kind: uint16(ip.B)}
+			ip = ip.next
+		case opTag:
+			n := len(m.edits)
+			if n == cap(m.edits) {
+				return ip, pos, sp
+			}
+			m.edits = m.edits[:n+1]
+			m.edits[n] = tree.Cell{Kind: kindTag, Tag: ip.Tag}
 			ip = ip.next
 		case opLink:
 			n := len(m.edits) - 1
@@ -226,7 +316,59 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 		default:
 			return ip, pos, sp
 		}
+		continue
+
+	span: // ip consumes the bytes of its set, and the byte at pos is one
+		set := ip.set
+		for pos++; ; pos += wordSize {
+			if pos+wordSize > len(in) {
+				for uint(pos) < uint(len(in)) && set[in[pos]] {
+					pos++
+				}
+				break
+			}
+			// Unrolled, a byte takes two loads and a branch.
+			switch b := (*[wordSize]byte)(in[pos : pos+wordSize]); {
+			case !set[b[0]]:
+			case binary.LittleEndian.Uint64(b[:]) == uint64(b[0])*0x0101010101010101: // as in indentation
+				continue
+			case !set[b[1]]:
+				pos++
+			case !set[b[2]]:
+				pos += 2
+			case !set[b[3]]:
+				pos += 3
+			case !set[b[4]]:
+				pos += 4
+			case !set[b[5]]:
+				pos += 5
+			case !set[b[6]]:
+				pos += 6
+			case !set[b[7]]:
+				pos += 7
+			default:
+				continue
+			}
+			break
+		}
+		ip = ip.afterSpan(in, pos)
 	}
+}
+
+// afterSpan returns where an instruction leads whose span ended at pos.
+func (ip *instr) afterSpan(in []byte, pos int) *instr {
+	if ip.table == nil {
+		return ip.next
+	}
+	return ip.jump(in, pos)
+}
+
+// test returns where an opTest leads at pos.
+func (ip *instr) test(in []byte, pos int) *instr {
+	if uint(pos) < uint(len(in)) && ip.set[in[pos]] {
+		return ip.next
+	}
+	return ip.alt
 }
 
 // caseBits spreads each bit of its index to the bit of a byte that makes a letter small.
@@ -239,9 +381,53 @@ var caseBits = func() (masks [256]uint64) {
 	return masks
 }()
 
+// jump returns where the table of ip leads for the byte at pos.
+func (ip *instr) jump(in []byte, pos int) *instr {
+	if uint(pos) < uint(len(in)) {
+		return ip.table[in[pos]]
+	}
+	return ip.table[endOfInput]
+}
+
+// chars runs opChar, and again for as long as its successor leads straight back to it.
+func (m *machine) chars(ip *instr, pos int) (*instr, int) {
+	in, class, next := m.input, m.classes[ip.X], ip.next
+	for {
+		r, size := threeBytes(in[pos:]), 3
+		if r < 0x800 || utf16.IsSurrogate(r) {
+			r, size = utf8.DecodeRune(in[pos:])
+		}
+		if size <= 1 || !inClass(class, r) {
+			return ip.alt, pos
+		}
+		pos += size
+		if next.Op != opSpanSwitch || pos == len(in) || next.table[in[pos]] != ip || next.set[in[pos]] {
+			return next, pos
+		}
+	}
+}
+
+// threeBytes decodes text that starts in the three-byte form of UTF-8, and returns 0
+// for any other. The result may be overlong, or a surrogate.
+func threeBytes(text []byte) rune {
+	if len(text) < 3 || text[0]&0xF0 != 0xE0 || text[1]&0xC0 != 0x80 || text[2]&0xC0 != 0x80 {
+		return 0
+	}
+	return rune(text[0]&0x0F)<<12 | rune(text[1]&0x3F)<<6 | rune(text[2]&0x3F)
+}
+
 func inClass(class []nezir.CharRange, r rune) bool {
-	i := sort.Search(len(class), func(i int) bool { return class[i].Hi >= r })
-	return i < len(class) && class[i].Lo <= r
+	for len(class) > 0 {
+		switch mid := len(class) / 2; {
+		case r < class[mid].Lo:
+			class = class[:mid]
+		case r > class[mid].Hi:
+			class = class[mid+1:]
+		default:
+			return true
+		}
+	}
+	return false
 }
 
 // shortText is the length up to which sameBytes beats a call of bytes.Equal.
@@ -271,7 +457,7 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 	case opMarks:
 		m.makeRoom(sp+int(ip.B)-1, pos)
 		return ip, pos, sp
-	case opLeaf:
+	case opLeaf, opTag:
 		m.growEdits(pos)
 		return ip, pos, sp
 
@@ -290,11 +476,8 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 			pos += int(ip.B)
 		}
 	case opChar:
-		r, size := utf8.DecodeRune(m.input[pos:])
-		ok = size > 1 && inClass(m.classes[ip.X], r)
-		if ok {
-			pos += size
-		}
+		ip, pos = m.chars(ip, pos)
+		return ip, pos, sp
 	case opUntil:
 		if n := bytes.IndexByte(m.input[pos:], ip.B); n >= 0 {
 			pos += n
@@ -328,8 +511,6 @@ func (m *machine) runSlow(ip *instr, pos, sp int) (*instr, int, int) {
 		m.resolve(int(f.edits), int(f.pos), pos, ip.B == 1)
 	case opLabel:
 		panic(errNoEdit)
-	case opTag:
-		m.addEdit(tree.Cell{Kind: kindTag, Tag: ip.Tag}, pos)
 	case opReplace:
 		m.addEdit(tree.Cell{Kind: kindReplace, Text: ip.Tag}, pos)
 
