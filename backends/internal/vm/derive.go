@@ -4,7 +4,7 @@ package vm
 // one dispatch. They are derived when a program is linked, and never stored. The
 // instructions that they cover stay in place, for other paths and for runSlow.
 const (
-	opSetSpan     = numOpcodes + iota // opSet, then opSpan or opSpanSwitch
+	opSetSpan     = maxOpcodes + iota // opSet, then opSpan or opSpanSwitch
 	opSpanTest                        // opSpan, opTest
 	opByteSwitch                      // opByte, opSwitch
 	opChoiceByte                      // opChoice, opByte
@@ -14,6 +14,12 @@ const (
 	opCallRecall                      // opCall, opRecall
 	opRecall                          // opMemo, then opReturn on a hit and opChoice on a miss
 	opStoreReturn                     // opStore, opReturn
+)
+
+// maxOpcodes leaves room for the stored opcodes below the superinstructions.
+const (
+	maxOpcodes = 64
+	_          = maxOpcodes - numOpcodes // does not compile if they overlap
 )
 
 // derive chooses how runFast runs an instruction, once the whole program has its pointers.

@@ -170,7 +170,7 @@ func (p *program) fuse(in *instr) {
 func (p *program) compact() {
 	place := make([]int32, len(p.code))
 	code := append(make([]instr, 0, len(p.code)), p.code[0])
-	var pending []int32
+	var pending, callees []int32
 	placeFrom := func(start *int32) {
 		for pending = append(pending, *start); len(pending) > 0; {
 			pc := pending[len(pending)-1]
@@ -180,6 +180,9 @@ func (p *program) compact() {
 			}
 			in := p.code[pc]
 			place[pc], code = int32(len(code)), append(code, in)
+			if in.Op == opCall {
+				callees = append(callees, in.Alt)
+			}
 			p.targets(&in, func(target *int32) {
 				if in.Op != opCall && place[*target] == 0 && (len(pending) == 0 || pending[len(pending)-1] != *target) {
 					pending = append(pending, *target)
@@ -190,10 +193,8 @@ func (p *program) compact() {
 	}
 	p.eachEntry(placeFrom)
 	// A call that skips its rule's first test may lead where the rule's entry no longer does.
-	for i := 0; i < len(code); i++ {
-		if code[i].Op == opCall {
-			placeFrom(&code[i].Alt)
-		}
+	for ; len(callees) > 0; callees = callees[1:] {
+		placeFrom(&callees[0])
 	}
 	p.eachEntry(func(pc *int32) { *pc = place[*pc] })
 	var jumps []jumpTable
