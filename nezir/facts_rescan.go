@@ -75,7 +75,11 @@ func (a *rescanAnalysis) retry(e *Expr) {
 		}
 	case OpSeq:
 		for i, item := range e.Sub[:len(e.Sub)-1] {
-			if item.Op == OpNot && a.budget > 0 {
+			switch {
+			case a.budget <= 0:
+			case item.Op == OpOption && item.First.Overlaps(e.Sub[i+1].Admits()):
+				a.examine(item.Sub[0], a.plainSequence(e.Sub[i+1:]))
+			case item.Op == OpNot:
 				// A loop around the predicate asks again at every byte, so no run spares it.
 				a.examine(item.Sub[0], plainText{sure: a.plainSequence(e.Sub[i+1:]).sure})
 			}
@@ -107,6 +111,9 @@ func (a *rescanAnalysis) eachAbandonedLoop(attempt *Expr, text ByteSet, visit fu
 	seen := map[call]bool{}
 	var walk func(e *Expr, mayFail bool)
 	walk = func(e *Expr, mayFail bool) {
+		if e.Op == OpAnd { // it consumes nothing, but runs as far as its operand
+			e = e.Sub[0]
+		}
 		if a.budget--; a.budget < 0 || !e.First.Overlaps(text) {
 			return
 		}
@@ -114,6 +121,9 @@ func (a *rescanAnalysis) eachAbandonedLoop(attempt *Expr, text ByteSet, visit fu
 		case OpStar, OpPlus:
 			if mayFail {
 				visit(e)
+				if !a.openers[e].IsEmpty() { // the long run may be that of a loop inside it
+					walk(e.Sub[0], mayFail)
+				}
 			}
 		case OpCall:
 			if c := (call{e.Rule, mayFail}); !seen[c] {
