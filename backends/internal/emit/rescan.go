@@ -6,6 +6,7 @@ import "github.com/neztrans/neztrans/nezir"
 type LoopRewrite struct {
 	nezir.Rescan
 	program *nezir.Program
+	names   *Scope
 	turn    *nezir.Rule
 }
 
@@ -16,8 +17,12 @@ func RewriteRescans(p *nezir.Program, rewrite func(LoopRewrite) *nezir.Expr) *ne
 		return p
 	}
 	p = p.Reshape(nezir.Bounds{})
+	names := NewScope()
+	for _, r := range p.Rules {
+		names.Claim(r.Name)
+	}
 	for _, rescan := range p.Rescans() {
-		l := LoopRewrite{Rescan: rescan, program: p}
+		l := LoopRewrite{Rescan: rescan, program: p, names: names}
 		l.turn = l.Define("turn", l.Loop.Sub[0])
 		turns := rewrite(l)
 		if l.Loop.Op == nezir.OpPlus {
@@ -30,7 +35,8 @@ func RewriteRescans(p *nezir.Program, rewrite func(LoopRewrite) *nezir.Expr) *ne
 
 // Define adds a rule, named after the one that holds the loop.
 func (l LoopRewrite) Define(purpose string, body *nezir.Expr) *nezir.Rule {
-	r := &nezir.Rule{Name: Identifier(l.Rule.Name) + "_" + purpose, Offset: l.Loop.Offset, Index: len(l.program.Rules), Body: body}
+	name := l.names.Claim(Identifier(l.Rule.Name) + "_" + purpose)
+	r := &nezir.Rule{Name: name, Offset: l.Loop.Offset, Index: len(l.program.Rules), Body: body}
 	l.program.Rules = append(l.program.Rules, r)
 	return r
 }
