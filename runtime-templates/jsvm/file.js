@@ -51,9 +51,11 @@ function readBody(reader, name) {
     const command = `neztrans translate -t jsvm -d new ${shellWord(name)}`;
     throw new BytecodeError(`the bytecode is for instruction set ${instructionSet}, and this machine runs ${INSTRUCTION_SET}; remake both with: ${command}`);
   }
-  const programs = reader.list(() => readProgram(reader));
+  // The count is checked first, since each program's jump tables can take far more room in memory than in the file.
+  const count = reader.number(63);
+  if (count !== (noTree ? 2 : 3)) throw damaged("it holds the wrong number of programs");
+  const programs = Array.from({ length: count }, () => readProgram(reader));
   if (reader.at < reader.data.length) throw damaged("it goes on after its end");
-  if (programs.length !== (noTree ? 2 : 3)) throw damaged("it holds the wrong number of programs");
   const forbidden = [Operand.builds, Operand.builds | Operand.explains, Operand.explains];
   const { starts, items } = programs[0];
   if (items.length === 0) throw damaged("a program is incomplete");
