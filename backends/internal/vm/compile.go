@@ -57,9 +57,6 @@ var anyByte = nezir.ByteSet{}.Complement()
 func then(pc int32) continuation { return continuation{pc, anyByte} }
 
 func compile(lowered *nezir.Program, purpose purpose) *program {
-	if purpose != forWatching {
-		lowered = emit.MemoizeRescans(lowered)
-	}
 	c := &compiler{
 		program: &program{code: []instr{{Op: opFail}}, names: []string{""}},
 		purpose: purpose, guards: map[*nezir.Rule]guard{},

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/internal/tree"
 	"github.com/neztrans/neztrans/nezir"
@@ -18,6 +19,8 @@ type Parser struct {
 
 	// Each engine is compiled when it is first needed.
 	parse, match, explain func() (*engine, error)
+	// These keep the loops that may rescan as they are written. They return nil without such loops.
+	plainParse, plainMatch func() *engine
 }
 
 // Config says how to run a parser on one input.
@@ -72,9 +75,22 @@ func newParser(o nezir.Options, lowered *nezir.Program, grammar func() (*nezir.G
 			if err != nil {
 				return nil, err
 			}
+			if purpose != forWatching {
+				lowered = emit.MemoizeRescans(lowered)
+			}
 			return &engine{program: compile(lowered, purpose)}, nil
 		})
 	}
+	plain := func(noTree bool) func() *engine {
+		return sync.OnceValue(func() *engine {
+			lowered, err := p.lower(noTree, forSpeed)
+			if err != nil || len(lowered.Rescans()) == 0 {
+				return nil
+			}
+			return &engine{program: compile(lowered, forSpeed)}
+		})
+	}
+	p.plainParse, p.plainMatch = plain(false), plain(true)
 	purpose := forSpeed
 	if o.Watch {
 		purpose = forWatching
@@ -106,9 +122,9 @@ func (p *Parser) Options() nezir.Options { return p.options }
 // Run parses input. A rejection or a passed limit is a Result with a Failure;
 // the error is for an unknown start rule or an ended context.
 func (p *Parser) Run(ctx context.Context, input []byte, c Config) (tree.Result, error) {
-	compiled := p.match
+	compiled, plain := p.match, p.plainMatch
 	if c.Tree {
-		compiled = p.parse
+		compiled, plain = p.parse, p.plainParse
 	}
 	e, err := compiled()
 	if err != nil {
@@ -122,6 +138,11 @@ func (p *Parser) Run(ctx context.Context, input []byte, c Config) (tree.Result, 
 	}
 	c.MaxDepth = min(c.MaxDepth, HighestMaxDepth)
 	o, err := e.run(ctx, input, c)
+	// A loop that was made linear takes frames for each opener, even in flat text. That
+	// must not refuse an input which the grammar as written parses within the limits.
+	if o.stopped != nil && !p.options.Watch && plain() != nil {
+		o, err = plain().run(ctx, input, c)
+	}
 	switch {
 	case err != nil:
 		return tree.Result{}, err

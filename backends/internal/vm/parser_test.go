@@ -11,6 +11,16 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
+func TestOpenersInALoopAreNotNesting(t *testing.T) {
+	p := parserOf(t, `Text = (Comment / [/*])*  Comment = { '/*' (!'*/' .)* '*/' }`, nezir.Options{})
+	input := "/*" + strings.Repeat("x/", 1000) + "*/"
+	for _, withTree := range []bool{false, true} {
+		if r := run(t, p, input, Config{Tree: withTree, MaxDepth: 100}); r.Failure != nil || r.Consumed != len(input) {
+			t.Errorf("with a tree %v: consumed %d, with the failure %v", withTree, r.Consumed, r.Failure)
+		}
+	}
+}
+
 func TestMaxDepthIsALimitAndNoVerdict(t *testing.T) {
 	p := parserOf(t, `A = '(' A ')' / 'x'`, nezir.Options{})
 	input := strings.Repeat("(", 1000) + "x" + strings.Repeat(")", 1000)
