@@ -78,9 +78,15 @@ func (s *analysis) shouldInline(call emit.Call) bool {
 	case call.Rule.Body.Op == nezir.OpCall: // an alias
 		return true
 	case call.Rule.Recursive:
-		return s.costlyCalls && call.Uses <= 2 && call.Size <= recursiveSize
+		return s.costlyCalls && call.Size <= recursiveSize && (call.Uses == 1 || call.Uses == 2 && failsOnlyAtHead(call.Rule.Body))
 	}
 	return call.Size <= inlineSize && (call.Size-1)*call.Uses <= maxGrowth && !s.hasLongTest(call.Rule.Body)
+}
+
+// failsOnlyAtHead reports whether e is a sequence of which only the first item can fail,
+// as a level of precedence is. Written out, it needs no more jumps than its call.
+func failsOnlyAtHead(e *nezir.Expr) bool {
+	return e.Op == nezir.OpSeq && all(e.Sub[1:], func(item *nezir.Expr) bool { return item.Infallible })
 }
 
 // hasLongTest reports whether e holds a class whose test takes much code.
