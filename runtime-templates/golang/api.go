@@ -25,12 +25,12 @@ import (
 // {{.Constants}}
 
 // DefaultMaxDepth is the nesting limit unless Options sets another. Under
-// WebAssembly, where memory is scarce, the limit is 30,000 instead.
+// WebAssembly, where memory is scarce, the limit is 18,000 instead.
 const DefaultMaxDepth = 250_000
 
 const (
 	wasm         = runtime.GOARCH == "wasm"
-	wasmMaxDepth = 30_000
+	wasmMaxDepth = 18_000
 )
 
 // Options vary a parse. The zero value matches the whole input against the

@@ -122,7 +122,7 @@ func TestWebAssembly(t *testing.T) {
 	p := hosttest.Lower(t, "g.nez", "A = { '[' $(B)? ']' }  B = A / { 'b' }", nezir.Options{})
 	descenttest.Write(t, dir, target, p, backends.Options{Driver: true})
 	descenttest.Shell(t, dir, "GOOS=js GOARCH=wasm go build -o g.wasm .")
-	for depth, want := range map[int]string{28_000: `"ok":true`, 40_000: `"kind":"limit"`} {
+	for depth, want := range map[int]string{17_000: `"ok":true`, 20_000: `"kind":"limit"`} {
 		if err := os.WriteFile(filepath.Join(dir, "in"), []byte(strings.Repeat("[", depth)+strings.Repeat("]", depth)), 0o666); err != nil {
 			t.Fatal(err)
 		}
