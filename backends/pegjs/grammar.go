@@ -42,10 +42,6 @@ func translate(p *nezir.Program, split bool) *grammar {
 		own := t.own[i]
 		t.origin, g.rules = own.name, append(g.rules, own)
 		t.define(own, r.Body)
-		if p.Options.NoTree && collectsText(p, r) && own.body.kind == kindSequence {
-			// Without actions, every array that a rule returns lives until the parse ends.
-			own.body = wrap(kindPrefix, "$", own.body)
-		}
 		if r.Memo {
 			memos = append(memos, t.memoize(p, r))
 		}
@@ -55,6 +51,9 @@ func translate(p *nezir.Program, split bool) *grammar {
 	}
 	g.addSetup("// What errors call these rules, if they fail at their start.\n", t.names)
 	g.addSetup("// Without a memo, these rules can take exponential time.\n", memos)
+	if p.Options.NoTree {
+		dropArrays(g.rules)
+	}
 	satisfyChecks(g.rules)
 	g.rules = limitNesting(g.rules, t.scope)
 	keepApart(start)
@@ -93,14 +92,23 @@ func (g *grammar) addSetup(heading string, lines []string) {
 	}
 }
 
-// collectsText reports whether r is a sequence with a loop, whose value would hold each iteration.
-func collectsText(p *nezir.Program, r *nezir.Rule) bool {
-	body := r.Body
-	if body.Op == nezir.OpName || body.Op == nezir.OpToken {
-		body = body.Sub[0]
+// dropArrays gives an empty action to each sequence that is the body of a rule or a loop. Without
+// one the tools make an array of its values, and those of a recogniser live until the parse ends.
+func dropArrays(rules []*rule) {
+	drop := func(e *expr) *expr {
+		if e.kind != kindSequence {
+			return e
+		}
+		return wrap(kindAction, "", e)
 	}
-	return !emit.TouchesSymbols(body) && body.Op == nezir.OpSeq && r != p.Starts[0].Rule &&
-		slices.ContainsFunc(body.Sub, func(e *nezir.Expr) bool { return emit.Contains(e, isLoop) })
+	for _, r := range rules {
+		r.body = drop(r.body)
+		r.body.walk(func(e *expr) {
+			if e.kind == kindSuffix && e.text != "?" {
+				e.sub[0] = drop(e.sub[0])
+			}
+		})
+	}
 }
 
 // declareTables gives each table a constant, with a capital so that no label hides it.

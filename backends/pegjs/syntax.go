@@ -116,7 +116,7 @@ func (e *expr) line() string {
 	case kindSequence:
 		return strings.Join(parts, " ")
 	case kindAction:
-		return parts[0] + " { " + e.text + " }"
+		return parts[0] + " " + e.block()
 	case kindLabeled:
 		return e.text + ":" + parts[0]
 	case kindPrefix:
@@ -131,6 +131,14 @@ func (e *expr) line() string {
 	return e.text
 }
 
+// block spells the code of an action.
+func (e *expr) block() string {
+	if e.text == "" {
+		return "{}"
+	}
+	return "{ " + e.text + " }"
+}
+
 const lineWidth = 100
 
 // lines spells e starting at a column, and breaks it where it is too long. Further
@@ -143,7 +151,7 @@ func (e *expr) lines(column, indent int) string {
 	case kindChoice:
 		return e.alternatives(indent)
 	case kindAction:
-		text, code := e.part(0, column, indent), "{ "+e.text+" }"
+		text, code := e.part(0, column, indent), e.block()
 		if emit.ColumnAfter(column, text)+len(" "+code) <= lineWidth {
 			return text + " " + code
 		}

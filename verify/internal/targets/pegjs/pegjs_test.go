@@ -35,17 +35,17 @@ func TestWithoutTreesTheRulesArePlain(t *testing.T) {
 	const want = `start = _Runtime Value { return finishMatch(); }
 
 // A value takes the blanks after it.
-Value = (List / String) S*
+Value = (List / String) S* {}
 
-List = $(LBRACKET (Value (COMMA Value)*)? "]")
+List = LBRACKET (Value (COMMA Value {})*)? "]" {}
 
-String = $('"' ("\\" . / [^"])* '"')
+String = '"' ("\\" . / [^"])* '"' {}
 
 S = [ \n]
 
-LBRACKET = $("[" S*)
+LBRACKET = "[" S* {}
 
-COMMA = $("," S*)
+COMMA = "," S* {}
 `
 	initializer, rules, _ := strings.Cut(string(translate(t, "testdata/plain.nez", nezir.Options{NoTree: true}).Data), "\n}\n\n")
 	rules, runtime, _ := strings.Cut(rules, "\n// Matches nothing, and gives the initializer the runtime.")

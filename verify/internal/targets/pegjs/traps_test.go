@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/backends/pegjs"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/host"
@@ -143,4 +144,17 @@ func TestLongRuns(t *testing.T) {
 		{"Buried = <symbol B> (<symbol C> ',')* (';' <is B>)* ``\nB = 'b'\nC = [0-9]+", map[string]string{"b" + words + strings.Repeat(";b", n): matched}},
 		{"Appended = { 'a' #A } $({ 'b' })*", map[string]string{"a" + strings.Repeat("b", n): "[#A" + strings.Repeat(" [# 'b']", n) + "]"}},
 	})
+}
+
+// The runtime makes its string of bytes in pieces of 8192, with or without a Buffer.
+func TestPiecesOfInput(t *testing.T) {
+	files, err := pegjs.Backend{}.Emit(hosttest.Lower(t, "g.nez", `S = { 'a'* 'é' #S }`, nezir.Options{}), backends.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := project(t, hosttest.Find(t, pegjs.Backend{}, "pegjs"), "testdata/steps.js", files...)
+	const ends = `[0, 8189, 8190, 8191, 8192, 16383].map((n) => require("./g.js").parse("a".repeat(n) + "é").end).join()`
+	for _, setup := range []string{"", "delete globalThis.Buffer;"} {
+		succeed(t, dir, "2,8191,8192,8193,8194,16385", "node", "-p", setup+ends)
+	}
 }
