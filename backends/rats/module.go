@@ -128,12 +128,14 @@ func (m *module) defineRule(r *nezir.Rule) {
 	}
 }
 
-// isSmallClass reports whether e is written as one short class.
+// isSmallClass reports whether e is written as one short class, with at most a call for its longer characters.
 func isSmallClass(e *nezir.Expr) bool {
 	if isLabelled(e) {
 		return isSmallClass(e.Sub[0])
 	}
-	return e.Op == nezir.OpSet && len(e.Set.Ranges()) <= 2*smallTerminal && e.Set.Complement().Len() > maxExcluded
+	// Rats! miscompiles a choice in an option, unless its alternatives exclude each other.
+	isClass := e.Op == nezir.OpSet || isMixedClass(e) && e.Set == e.Single
+	return isClass && len(e.Set.Ranges()) <= 2*smallTerminal && e.Set.Complement().Len() > maxExcluded
 }
 
 func isLoop(e *nezir.Expr) bool { return e.Op == nezir.OpStar || e.Op == nezir.OpPlus }

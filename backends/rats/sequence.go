@@ -178,11 +178,8 @@ func (s *sequence) offset(name string) string {
 // If it does not fit, reserve adds nothing and returns false.
 func (s *sequence) reserve(e *nezir.Expr) bool {
 	size := len(e.Text)
-	switch e.Op {
-	case nezir.OpSet:
+	if e.Op == nezir.OpSet {
 		size = len(e.Set.Ranges())
-	case nezir.OpClass:
-		size = s.m.terminals.wide(e).size
 	}
 	if size > maxLiteral || size > smallTerminal && (s.size+size > maxSequenceSize || s.p.size+size > maxProductionSize) {
 		return false
@@ -239,17 +236,8 @@ func (s *sequence) labelled(e *nezir.Expr) []string {
 	return edits
 }
 
-// wideChars appends a class that has no single bytes. Where its production is a
-// whole alternative, Rats! may put the alternatives of that in its place.
-func (s *sequence) wideChars(e *nezir.Expr) {
-	p := s.m.terminals.wide(e)
-	if !s.reserve(e) {
-		p = s.m.lift(s.p, nil, e)
-	}
-	it := itemOf(e, p.name)
-	it.inlined = p.inline
-	s.consume(it)
-}
+// wideChars appends a class that has no single bytes.
+func (s *sequence) wideChars(e *nezir.Expr) { s.consume(itemOf(e, s.m.terminals.wide(e).name)) }
 
 // lifted appends a call of a production that matches e.
 func (s *sequence) lifted(e *nezir.Expr) []string { return s.call(e, s.m.lift(s.p, s.link, e), "") }
@@ -257,6 +245,7 @@ func (s *sequence) lifted(e *nezir.Expr) []string { return s.call(e, s.m.lift(s.
 // call appends a call of p, which with the suffix matches e.
 func (s *sequence) call(e *nezir.Expr, p *production, suffix string) []string {
 	it := itemOf(e, p.name+suffix)
+	it.inlined = p.inline
 	if !p.hasValue {
 		s.consume(it)
 		return nil

@@ -69,9 +69,8 @@ func spellInBytes(p *production, encodings [][]nezir.ByteRange) {
 		for _, r := range encoding {
 			words = append(words, class(r.Set()))
 		}
-		p.alternatives, p.size = append(p.alternatives, words), p.size+len(words)
+		p.alternatives = append(p.alternatives, words)
 	}
-	p.inline = true
 }
 
 // rangeLines returns the arguments of the runtime's table. Rats! recurses along

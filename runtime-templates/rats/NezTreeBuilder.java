@@ -10,6 +10,9 @@ abstract class NezTreeBuilder {
   private static final NezNode[] NO_CHILDREN = {};
   private static final Pair<NezEdit> NO_ITERATIONS = Pair.empty();
 
+  /** Links in groups that nest deeper are left to apply, which needs no stack for them. */
+  private static final int MAX_GROUP_DEPTH = 4;
+
   // The state of one call of apply. Operands are built before their operator, so calls never nest.
   private final ArrayDeque<NezEdit> pending = new ArrayDeque<>();
   private final ArrayList<NezNode> links = new ArrayList<>();
@@ -20,10 +23,52 @@ abstract class NezTreeBuilder {
   /** Returns the parser's input, with one char for each byte. */
   abstract char[] input();
 
+  /** Builds a leaf. */
+  NezNode node(String defaultTag, int start, int end) {
+    return new NezNode(defaultTag, "", start, end, NO_CHILDREN, input(), null);
+  }
+
   /** Builds a node whose children are the links among the edits. */
   NezNode node(String defaultTag, int start, int end, NezEdit... edits) {
-    apply(edits, false);
-    return build(defaultTag, start, end);
+    int count = countLinks(edits, MAX_GROUP_DEPTH);
+    if (count < 0) {
+      apply(edits, false);
+      return build(defaultTag, start, end);
+    }
+    NezNode[] children = count == 0 ? NO_CHILDREN : new NezNode[count];
+    copyLinks(edits, children, 0);
+    return new NezNode(defaultTag, "", start, end, children, input(), null);
+  }
+
+  /** Counts edits that are all links, in groups at most so deep. Returns -1 for any others. */
+  private static int countLinks(NezEdit[] edits, int depth) {
+    int count = 0;
+    for (NezEdit edit : edits) {
+      if (edit instanceof NezEdit.Link) {
+        count++;
+      } else if (edit != null) {
+        boolean isShallowGroup = edit instanceof NezEdit.Group && depth > 0;
+        int inner = isShallowGroup ? countLinks(((NezEdit.Group) edit).edits, depth - 1) : -1;
+        if (inner < 0) {
+          return -1;
+        }
+        count += inner;
+      }
+    }
+    return count;
+  }
+
+  /** Stores what countLinks has counted, from an index on. Returns the index after them. */
+  private static int copyLinks(NezEdit[] edits, NezNode[] children, int from) {
+    int next = from;
+    for (NezEdit edit : edits) {
+      if (edit instanceof NezEdit.Link) {
+        children[next++] = ((NezEdit.Link) edit).child;
+      } else if (edit != null) {
+        next = copyLinks(((NezEdit.Group) edit).edits, children, next);
+      }
+    }
+    return next;
   }
 
   /** Builds a node that takes the node before it as its first child. */

@@ -55,9 +55,14 @@ func TestTraps(t *testing.T) {
 	const many = 100_000
 	rep := strings.Repeat
 	rest := func(text string) string { return "[#Rest '" + text + "']" }
+	links := func(n int) string { return "[#L" + rep(" [#I 'l']", n) + "]" }
 	numbers := each(many, "%[1]d,")
 	d := cases{
 		"ChoiceInOption": {"ab": rest(""), "aab": rest("b"), "c": rest("c")},
+		"ClassInOption":  {"aé": rest("é"), "éa": rest("a"), "ééé": rest("éé"), "1": rest("1")},
+		"ClassesInLoop":  {"aéβ1é!a": rest("!a"), "": rest("")},
+		"SameWideChars":  {"éa": rest("a"), "xa": rest("a"), "": "syntax"},
+		"NestedLinks":    {"l": links(1), "llll": links(4), "lllll": links(5), "llllll": links(6)},
 		"NullableOption": {"aabb": rest("b"), "c": rest("c")},
 		"Outer":          {"ii": accepted},
 		"Inner":          {"i": accepted, "ii": "syntax"},
