@@ -13,8 +13,6 @@
 #include "json_match.hpp"
 #include "json_tree.hpp"
 #include "native_json.hpp"
-#include "native_xml.hpp"
-#include "xml_tree.hpp"
 
 namespace {
 
@@ -51,11 +49,9 @@ outcome matched(bool ok) { return ok ? outcome(0) : std::nullopt; }
 const std::map<std::string_view, parser> parsers = {
     {"json_match", [](std::string_view text, bool) { return matched(bool(nez::json_match::parse(text))); }},
     {"json_tree", [](std::string_view text, bool count) { return emitted_tree(nez::json_tree::parse(text), count); }},
-    {"xml_tree", [](std::string_view text, bool count) { return emitted_tree(nez::xml_tree::parse(text), count); }},
     {"native_json_match",
      [](std::string_view text, bool) { return matched(pegtl::parse<native::json::file>(lazy_input(text, ""))); }},
     {"native_json_tree", native_tree<native::json::file, native::json::action, native::builder>},
-    {"native_xml_tree", native_tree<native::xml::file, native::xml::action, native::xml::state>},
 };
 
 int fail(const char* subject, const char* problem) {

@@ -2,7 +2,6 @@ import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.Arrays;
 import xtc.parser.Result;
-import xtc.tree.Node;
 
 /** Times one parser on one file: Harness PARSER FILE SECONDS. */
 public final class Harness {
@@ -44,10 +43,8 @@ public final class Harness {
         yield null;
       }
       case "json_tree" -> JsonTreeParser.parse(input);
-      case "xml_tree" -> XmlTreeParser.parse(input);
       case "native_json_match" -> value(new NativeJsonMatch(input).pFile(0));
       case "native_json_tree" -> value(new NativeJsonTree(input).pFile(0));
-      case "native_xml_tree" -> value(new NativeXmlTree(input).pFile(0));
       default -> throw new IllegalArgumentException("unknown parser " + parser);
     };
   }
@@ -63,12 +60,8 @@ public final class Harness {
     Iterable<?> children;
     if (tree instanceof JsonTreeNode node) {
       children = node.children();
-    } else if (tree instanceof XmlTreeNode node) {
-      children = node.children();
     } else if (tree instanceof NativeJsonTree.Tree node) {
       children = Arrays.asList(node.children);
-    } else if (tree instanceof Node node) {
-      children = node;
     } else {
       return 0;
     }

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds ./harness from this folder and the emitted json_match, json_tree and xml_tree.
+# Builds ./harness from this folder and the emitted json_match and json_tree.
 set -eu
 jar=${NEZTRANS_RATS_JAR:-/usr/share/java/rats.jar}
 java=${NEZTRANS_JAVA:-java}
