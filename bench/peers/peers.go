@@ -14,6 +14,9 @@ import (
 
 // SonicValid checks JSON and builds nothing. It does not check UTF-8.
 func SonicValid(input []byte) error {
+	if sonic.APIKind != sonic.UseSonicJSON {
+		return errors.New("sonic does not support this processor or version of Go, and would run encoding/json")
+	}
 	if !sonic.Valid(input) {
 		return errors.New("sonic rejects the input")
 	}

@@ -140,11 +140,14 @@ func main() {
 
 	debug.FreeOSMemory() // or the first parse would inherit the pages that start-up touched
 	best, inspect := timeParse(parse, input)
+	if seconds > 0 {
+		for began := time.Now(); time.Since(began).Seconds() < seconds; {
+			took, _ := timeParse(parse, input) // a live result would make collections rarer
+			best = min(best, took)
+		}
+		_, inspect = timeParse(parse, input) // a parser that reuses memory may go wrong only when warm
+	}
 	nodes, err := inspect()
 	exitOn(err)
-	for began := time.Now(); time.Since(began).Seconds() < seconds; {
-		took, _ := timeParse(parse, input)
-		best = min(best, took)
-	}
 	fmt.Printf("%.9f %d\n", best.Seconds(), nodes)
 }
