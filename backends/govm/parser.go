@@ -65,6 +65,8 @@ type Config struct {
 	Prefix bool   // accept a match that leaves input over
 	// MaxDepth bounds the machine's stack, in frames of 16 bytes; a level of
 	// nesting in the input takes a few. Zero means DefaultMaxDepth.
+	// It does not bound time: if a loop that was made linear passes it, the input
+	// is parsed again with the loop as written, which may take quadratic time.
 	MaxDepth int
 	// VerdictOnly spares a rejected input the second parse that finds where and
 	// why it failed. Its error then has offset 0.

@@ -47,6 +47,8 @@ func (c *compiler) guardOf(e *nezir.Expr) guard {
 	return guard{}
 }
 
+// guardOfChoice returns a guard that decides if each alternative's first byte does, and
+// that looks past layout if all the alternatives skip the same blanks.
 func (c *compiler) guardOfChoice(alternatives []*nezir.Expr) guard {
 	all := guard{decides: true}
 	for i, alternative := range alternatives {

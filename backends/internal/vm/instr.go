@@ -96,7 +96,7 @@ type instr struct {
 
 	next, alt *instr
 	set       *[256]bool
-	table     *[endOfInput + 1]*instr
+	table     *[tableSize]*instr // also that of an opSwitch which follows an opByteSpan
 }
 
 // searched is operand B of an opSymbol whose table has an index.
@@ -221,7 +221,7 @@ type table struct {
 	searched bool
 }
 
-// link turns the indexes in the code into pointers.
+// link turns the indexes in the code into pointers, and derives superinstructions.
 func (p *program) link() {
 	sets := make([][256]bool, len(p.sets))
 	for i, set := range p.sets {
@@ -229,7 +229,7 @@ func (p *program) link() {
 			sets[i][b] = set.Has(byte(b))
 		}
 	}
-	tables := make([][endOfInput + 1]*instr, len(p.jumps))
+	tables := make([][tableSize]*instr, len(p.jumps))
 	for i, runs := range p.jumps {
 		runs.link(&tables[i], p.code)
 	}

@@ -19,7 +19,8 @@ type Parser struct {
 
 	// Each engine is compiled when it is first needed.
 	parse, match, explain func() (*engine, error)
-	// These keep the loops that may rescan as they are written. They return nil without such loops.
+	// These are parse and match without emit.MemoizeRescans, for when those pass a limit.
+	// They return nil if no loop rescans, or if a loaded file's grammar cannot be read.
 	plainParse, plainMatch func() *engine
 }
 

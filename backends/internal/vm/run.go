@@ -33,8 +33,8 @@ func (m *machine) run(ip *instr) int {
 	}
 }
 
-// runFast runs instructions until it meets one that needs runSlow. It calls no
-// function, so that its variables stay in registers.
+// runFast runs instructions until it meets one that needs runSlow. It calls only
+// functions that are inlined, so that its variables stay in registers.
 func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 	in := m.input[:len(m.input):len(m.input)]
 	for {
@@ -182,7 +182,7 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 				if pos <= t.lastCostly {
 					return ip, pos, sp
 				}
-				t.misses++
+				t.misses++ // and push the frames of opMemo, as recall does, and of opChoice
 				frames, choice := m.stack[sp:sp+2], ip.alt
 				frames[0] = frame{0, int32(pos), t.misses, 0}
 				frames[1] = frame{choice.Alt, int32(pos), int32(len(m.edits)), m.symbols.top}
@@ -204,7 +204,7 @@ func (m *machine) runFast(ip *instr, pos, sp int) (*instr, int, int) {
 			sp--
 			ip, pos = &m.code[-m.stack[sp].pc], int(r.end)
 		case opStoreReturn:
-			frames := m.stack[sp-3 : sp]
+			frames := m.stack[sp-3 : sp] // the return address, and those of opMemo and opChoice
 			call, from := &frames[1], int(frames[2].edits)
 			if len(m.edits) > from+1 || m.memo.isCostly(call) {
 				return ip, pos, sp
