@@ -74,7 +74,7 @@ func lower(e code.Expr) code.Expr {
 func stride(call *code.Call) code.Source {
 	args := notation().SpellAll(call.Args)
 	for i := 1; i < len(args); i++ {
-		args[i] = "ones*" + args[i]
+		args[i] = "laneOnes*" + args[i]
 	}
 	return code.Sourcef("%s(in, %s)", call.Routine, strings.Join(args, ", "))
 }

@@ -65,7 +65,7 @@ typedef struct nez_result {
     size_t length;   /* of the match */
     nez_error error; /* unless the status is NEZ_MATCHED */
     // {{if .Tree}}
-    const nez_node *root; /* null unless nez_parse succeeded */
+    const nez_node *root; /* null unless a parse succeeded */
     const char *input_;   /* private */
     void *memory_;        /* private */
     // {{end}}

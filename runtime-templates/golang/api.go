@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode/utf8"
 	// {{if needs "skipToEither" "strideSpaces" "strideRange" "strideText"}}
-	"encoding/binary"
-	"math/bits"
+	encbinary "encoding/binary" // renamed, so that the package may declare binary and bits
+	mathbits "math/bits"
 	// {{end}}
 	// {{if .Search}}
 	"hash/maphash"
@@ -58,9 +58,9 @@ func (o Options) Parse(input []byte) (root Node, length int, err error) {
 	return p.parse(o)
 }
 
-// A Parser builds each tree in the memory of the one before. The zero value is
-// ready for use, by one goroutine at a time.
-type Parser struct {
+// A ReusableParser builds each tree in the memory of the one before. The zero value
+// is ready for use, by one goroutine at a time.
+type ReusableParser struct {
 	Options Options
 	Length  int // of the latest match
 
@@ -69,7 +69,7 @@ type Parser struct {
 }
 
 // Parse is like the function Parse, but its tree is valid only until the next call.
-func (r *Parser) Parse(input []byte) (root Node, err error) {
+func (r *ReusableParser) Parse(input []byte) (root Node, err error) {
 	p := &parser{in: input}
 	p.edits, p.tree.chunks = r.edits, r.chunks[:0]
 	root, r.Length, err = p.parse(r.Options)
@@ -229,10 +229,10 @@ func (p *parser) skipTo(pos uint, stop byte) uint {
 func (p *parser) skipToEither(pos uint, a, b byte) uint {
 	in, end := p.in, uint(len(p.in))
 	for ; pos+8 <= end; pos += 8 {
-		word := binary.LittleEndian.Uint64(in[pos : pos+8])
-		x, y := word^ones*uint64(a), word^ones*uint64(b)
-		if zeros := ((x-ones)&^x | (y-ones)&^y) & highs; zeros != 0 {
-			return pos + uint(bits.TrailingZeros64(zeros))/8
+		word := encbinary.LittleEndian.Uint64(in[pos : pos+8])
+		x, y := word^laneOnes*uint64(a), word^laneOnes*uint64(b)
+		if zeros := ((x-laneOnes)&^x | (y-laneOnes)&^y) & laneHighs; zeros != 0 {
+			return pos + uint(mathbits.TrailingZeros64(zeros))/8
 		}
 	}
 	for pos < end && in[pos] != a && in[pos] != b {

@@ -6,7 +6,7 @@ package parser
 
 // These words have the lowest and the highest bit of each byte. A search of a word
 // sets the high bit of the first byte that stops it; carries spoil only later ones.
-const ones, highs = 0x0101010101010101, 0x8080808080808080
+const laneOnes, laneHighs = 0x0101010101010101, 0x8080808080808080
 
 // {{end}}
 
@@ -15,8 +15,8 @@ const ones, highs = 0x0101010101010101, 0x8080808080808080
 // strideSpaces moves over spaces, eight at a time. It may leave the last few.
 func strideSpaces(in []byte, pos uint) uint {
 	for ; pos+8 <= uint(len(in)) && in[pos] == ' '; pos += 8 {
-		if stops := binary.LittleEndian.Uint64(in[pos:pos+8:pos+8]) ^ ones*' '; stops != 0 {
-			return pos + uint(bits.TrailingZeros64(stops))/8
+		if stops := encbinary.LittleEndian.Uint64(in[pos:pos+8:pos+8]) ^ laneOnes*' '; stops != 0 {
+			return pos + uint(mathbits.TrailingZeros64(stops))/8
 		}
 	}
 	return pos
@@ -30,9 +30,9 @@ func strideSpaces(in []byte, pos uint) uint {
 // leave the last few. Each bound is repeated across its word.
 func strideRange(in []byte, pos uint, lo, hi uint64) uint {
 	for ; pos+8 <= uint(len(in)); pos += 8 {
-		word := binary.LittleEndian.Uint64(in[pos : pos+8 : pos+8])
-		if stops := ((word - lo) | (hi - word)) & highs; stops != 0 {
-			return pos + uint(bits.TrailingZeros64(stops))/8
+		word := encbinary.LittleEndian.Uint64(in[pos : pos+8 : pos+8])
+		if stops := ((word - lo) | (hi - word)) & laneHighs; stops != 0 {
+			return pos + uint(mathbits.TrailingZeros64(stops))/8
 		}
 	}
 	return pos
@@ -46,9 +46,9 @@ func strideRange(in []byte, pos uint, lo, hi uint64) uint {
 // may leave the last few. Each of the three is repeated across its word.
 func strideText(in []byte, pos uint, lo, a, b uint64) uint {
 	for ; pos+8 <= uint(len(in)); pos += 8 {
-		word := binary.LittleEndian.Uint64(in[pos : pos+8 : pos+8])
-		if stops := (word | (word - lo) | ((word ^ a) - ones) | ((word ^ b) - ones)) & highs; stops != 0 {
-			return pos + uint(bits.TrailingZeros64(stops))/8
+		word := encbinary.LittleEndian.Uint64(in[pos : pos+8 : pos+8])
+		if stops := (word | (word - lo) | ((word ^ a) - laneOnes) | ((word ^ b) - laneOnes)) & laneHighs; stops != 0 {
+			return pos + uint(mathbits.TrailingZeros64(stops))/8
 		}
 	}
 	return pos

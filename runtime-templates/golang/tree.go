@@ -76,8 +76,8 @@ func (p *parser) addChunk(n uint) ([]cell, uint32) {
 	return chunk[:n], address
 }
 
-// newChunk returns the chunk that a Parser's earlier tree left in the next place
-// of the list, if that is about the right size, and otherwise a fresh one.
+// newChunk returns the chunk that a ReusableParser's earlier tree left in the next
+// place of the list, if that is about the right size, and otherwise a fresh one.
 func (p *parser) newChunk(size uint) []cell {
 	if n := len(p.tree.chunks); n < cap(p.tree.chunks) {
 		if old := p.tree.chunks[:n+1][n]; size <= uint(cap(old)) && uint(cap(old)) <= 2*size {

@@ -81,7 +81,7 @@ func parserNamed(name string) parser {
 	case "json_match":
 		return unchecked(jsonmatch.Match)
 	case "json_tree":
-		return counted(new(jsontree.Parser).Parse)
+		return counted(new(jsontree.ReusableParser).Parse)
 	case "json_values":
 		return decoded(jsontree.Parse, decodeGenerated)
 	case "js_tree":

@@ -58,6 +58,19 @@ func TestOnlyNeededRuntime(t *testing.T) {
 	}
 }
 
+// A parser may be generated into its user's package, so it must leave likely names free.
+func TestLeavesNamesToItsPackage(t *testing.T) {
+	t.Parallel()
+	dir := module(t)
+	p := hosttest.Lower(t, "g.nez", `A = { [ \t]* [0-9]* ^["]* '"' (![<&] .)* #A }`, nezir.Options{})
+	descenttest.Write(t, dir, target, p, backends.Options{})
+	const own = "package g\n\nvar Parser, binary, bits, ones, highs int\n"
+	if err := os.WriteFile(filepath.Join(dir, "own.go"), []byte(own), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	descenttest.Shell(t, dir, "go build .")
+}
+
 func TestRuns(t *testing.T) {
 	t.Parallel()
 	descenttest.CheckRuns(t, hosttest.Find(t, target, "go"))

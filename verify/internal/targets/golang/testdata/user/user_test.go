@@ -48,7 +48,7 @@ func TestOptions(t *testing.T) {
 }
 
 func TestParserReusesMemory(t *testing.T) {
-	var p list.Parser
+	var p list.ReusableParser
 	for i, count := range []int{1, 20_000, 3, 5000, 30_000, 1} {
 		input := []byte(strings.Repeat(fmt.Sprintf("a%d b4 ?b,", i), count) + "nil")
 		want, _ := list.Parse(input)
@@ -60,7 +60,7 @@ func TestParserReusesMemory(t *testing.T) {
 	input := []byte(strings.Repeat("1,", 1000) + "1")
 	fresh := testing.AllocsPerRun(1, func() { list.Parse(input) })
 	if reused := testing.AllocsPerRun(1, func() { p.Parse(input) }); reused > fresh/2 {
-		t.Errorf("%v allocations, and %v without a Parser", reused, fresh)
+		t.Errorf("%v allocations, and %v without a ReusableParser", reused, fresh)
 	}
 	p.Options = list.Options{Start: list.StartNumber, Prefix: true}
 	root, err := p.Parse([]byte("12,3"))
