@@ -44,8 +44,8 @@ template <>
 struct action<member> {
     template <typename Input>
     static void apply(const Input& in, builder& b) {
-        b.finished.end()[-2].label = 1;
-        b.finished.end()[-1].label = 2;
+        b.finished[b.finished.size() - 2].label = 1;
+        b.finished.back().label = 2;
         branch<8>::apply(in, b);
     }
 };
