@@ -13,75 +13,12 @@ const { isMainThread, Worker, workerData } = require("node:worker_threads");
 const parser = require("./GRAMMAR_NAME.js");
 
 const STARTS = [/*{{.Starts}}*/];
+const USAGE = "usage: GRAMMAR_NAME_main.js [--prefix] [--start RULE] FILE...";
 const STACK_MEGABYTES = 64;
 
-/** @type {(args: string[]) => { prefix: boolean, jobs: { file: string, start: string }[] }} */
-function readArguments(args) {
-  const jobs = [];
-  let prefix = false;
-  let start = STARTS[0];
-  let onlyFiles = false;
-  for (let i = 0; i < args.length; i++) {
-    const arg = args[i];
-    if (onlyFiles || arg === "-" || !arg.startsWith("-")) {
-      jobs.push({ file: arg, start });
-    } else if (arg === "--") {
-      onlyFiles = true;
-    } else if (arg === "--prefix") {
-      prefix = true;
-    } else if (arg === "--start") {
-      start = args[++i];
-      if (!STARTS.includes(start)) throw new Error(`--start takes one of: ${STARTS.join(", ")}`);
-    } else {
-      throw new Error(`unknown option ${arg}`);
-    }
-  }
-  if (jobs.length === 0) throw new Error("usage: GRAMMAR_NAME_main.js [--prefix] [--start RULE] FILE...");
-  return { prefix, jobs };
-}
+// {{include "../js/arguments.js"}}
 
-let pending = "";
-
-/** @type {() => void} */
-function flush() {
-  for (let rest = Buffer.from(pending); rest.length > 0; ) {
-    try {
-      rest = rest.subarray(fs.writeSync(1, rest));
-    } catch (error) {
-      if (error.code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1); // the pipe is full
-    }
-  }
-  pending = "";
-}
-
-/** @type {(text: string) => void} */
-function print(text) {
-  pending += text;
-  if (pending.length > 65536) flush();
-}
-
-/** @type {(root: object) => void} JSON.stringify would run out of stack on a deep tree. */
-function printTree(root) {
-  const todo = [root];
-  while (todo.length > 0) {
-    const next = todo.pop();
-    if (typeof next === "string") {
-      print(next);
-      continue;
-    }
-    const { label, tag, start, end, children, text, bytes } = next;
-    if (!children) {
-      const hex = bytes && Buffer.from(bytes).toString("hex");
-      print(JSON.stringify({ label, tag, start, end, text: bytes ? undefined : text, hex }));
-      continue;
-    }
-    print(`${JSON.stringify({ label, tag, start, end }).slice(0, -1)},"children":[`);
-    todo.push("]}");
-    for (let i = children.length - 1; i > 0; i--) todo.push(children[i], ",");
-    todo.push(children[0]);
-  }
-}
+// {{include "../js/output.js"}}
 
 /** @type {(line: Buffer) => number} A byte that is not UTF-8 counts as a character. */
 function countCharacters(line) {
@@ -120,14 +57,7 @@ function parseFile(file, options) {
     print(`${JSON.stringify({ file, ok: false, error: describe(error, data) })}\n`);
     return false;
   }
-  if (typeof result === "number") result = { consumed: result };
-  else if (!options.prefix) result = { consumed: data.length, tree: result };
-  print(`{"file":${JSON.stringify(file)},"ok":true,"consumed":${result.consumed}`);
-  if (result.tree) {
-    print(',"tree":');
-    printTree(result.tree);
-  }
-  print("}\n");
+  printResult(file, options.prefix || typeof result === "number" ? result : { consumed: data.length, tree: result });
   return true;
 }
 
@@ -141,7 +71,7 @@ if (isMainThread) {
     })
     .on("exit", (status) => process.exit(status));
 } else {
-  const { prefix, jobs } = readArguments(workerData);
+  const { prefix, jobs } = readArguments(workerData, STARTS);
   for (const { file, start } of jobs) {
     if (!parseFile(file, { start, prefix })) process.exitCode = 1;
     flush();
