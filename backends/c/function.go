@@ -25,28 +25,16 @@ func lower(e code.Expr) code.Expr {
 	switch e := e.(type) {
 	case code.Var:
 		return variables[e]
-	case code.Byte:
-		return code.Source(e.Quoted())
-	case code.Mask:
-		return code.Sourcef("%#x", uint64(e))
 	case code.Text:
 		return code.Sourcef("%s, %d", emit.CString(string(e)), len(e))
-	case code.Table:
-		return code.Int(e)
-	case code.SymbolKind:
-		return code.Source(e)
 	case code.Tag:
 		return code.Source(cmp.Or(e.ID, "0"))
 	case code.Label:
 		return code.Source(cmp.Or(e.ID, "0"))
-	case code.Replacement:
-		return code.Int(e.Number)
 	case code.Chars:
 		return code.Sourcef("%s, %d", e.ID, e.Bounds)
 	case code.ByteAt:
 		return code.Sourcef("in[%s]", spell(e.Offset()))
-	case code.InRange:
-		return e.Comparisons()
 	case code.InSet:
 		return e.BitTest("classes[%d][in[pos]]")
 	case code.LookingAt:
@@ -56,7 +44,7 @@ func lower(e code.Expr) code.Expr {
 	case code.RuleCall:
 		return code.Source(e.Name + "(p, pos)")
 	}
-	panic(code.Unexpected(e))
+	return code.LowerAsInC(e)
 }
 
 func function(b *strings.Builder, f *descent.Func) {

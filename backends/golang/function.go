@@ -32,28 +32,16 @@ func lower(e code.Expr) code.Expr {
 	switch e := e.(type) {
 	case code.Var:
 		return variables[e]
-	case code.Byte:
-		return code.Source(e.Quoted())
-	case code.Mask:
-		return code.Sourcef("%#x", uint64(e))
 	case code.Text:
 		return code.Sourcef("%q", e)
-	case code.Table:
-		return code.Int(e)
-	case code.SymbolKind:
-		return code.Source(e)
 	case code.Tag:
 		return code.Source(cmp.Or(e.ID, "NoTag"))
 	case code.Label:
 		return code.Source(cmp.Or(e.ID, "NoLabel"))
-	case code.Replacement:
-		return code.Int(e.Number)
 	case code.Chars:
 		return code.Source(e.ID + "[:]")
 	case code.ByteAt:
 		return code.Sourcef("in[%s]", spell(e.Offset()))
-	case code.InRange:
-		return e.Comparisons()
 	case code.InSet:
 		return e.BitTest("classes[%d][in[pos]]")
 	case code.LookingAt:
@@ -66,7 +54,7 @@ func lower(e code.Expr) code.Expr {
 	case code.RuleCall:
 		return code.Source(callRule(e, "pos", "depth-1"))
 	}
-	panic(code.Unexpected(e))
+	return code.LowerAsInC(e)
 }
 
 // stride spells the call of a stride. It takes the input, and each byte repeated

@@ -81,6 +81,26 @@ func (n Notation) operand(e Expr, parent Op) string {
 	return n.Spell(e)
 }
 
+// LowerAsInC is the end of a Notation's Lower, for the constants and tests that its
+// language writes as C does.
+func LowerAsInC(e Expr) Expr {
+	switch e := e.(type) {
+	case Byte:
+		return Source(e.Quoted())
+	case Mask:
+		return Sourcef("%#x", uint64(e))
+	case Table:
+		return Int(e)
+	case SymbolKind:
+		return Source(e)
+	case Replacement:
+		return Int(e.Number)
+	case InRange:
+		return e.Comparisons()
+	}
+	panic(Unexpected(e))
+}
+
 // Sourcef returns formatted Source.
 func Sourcef(format string, args ...any) Source { return Source(fmt.Sprintf(format, args...)) }
 
