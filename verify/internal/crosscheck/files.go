@@ -28,14 +28,18 @@ func (e *absentError) Error() string { return e.Path + " is missing" }
 // or not. The driver is translated afresh if it is not there; any other file that
 // the parser needs must be.
 func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Options) ([]backends.File, error) {
-	o.Driver = false
-	var err error
-	if o.Split, err = isSplit(dir, b, p, o); err != nil {
-		return nil, err
-	}
+	o.Driver, o.Split = false, false
 	needed, err := b.Emit(p, o)
 	if err != nil {
 		return nil, err
+	}
+	o.Split = true
+	split, err := b.Emit(p, o)
+	if err != nil {
+		return nil, err
+	}
+	if o.Split = isSplit(dir, needed, split); o.Split {
+		needed = split
 	}
 	needed = slices.DeleteFunc(needed, func(f backends.File) bool { return f.Optional })
 	o.Driver = true
@@ -71,22 +75,15 @@ func readFrom(dir string, b backends.Backend, p *nezir.Program, o backends.Optio
 // isSplit reports whether the rules in dir, which are a backend's first file, name
 // a file that only the split form has. That the file is there would prove nothing:
 // it may be left from an earlier translation, or belong to another grammar.
-func isSplit(dir string, b backends.Backend, p *nezir.Program, o backends.Options) (bool, error) {
-	o.Split = false
-	whole, err := b.Emit(p, o)
-	if err != nil || len(whole) == 0 {
-		return false, err
-	}
-	o.Split = true
-	split, err := b.Emit(p, o)
-	if err != nil || len(split) == 0 {
-		return false, err
+func isSplit(dir string, whole, split []backends.File) bool {
+	if len(whole) == 0 || len(split) == 0 {
+		return false
 	}
 	rules, _ := os.ReadFile(filepath.Join(dir, split[0].Name)) // readFrom reports why it cannot be read
 	return slices.ContainsFunc(split, func(f backends.File) bool {
 		stem := []byte(source.Stem(f.Name)) // the grammar itself may have this word
 		return !hasFile(whole, f.Name) && bytes.Count(rules, stem) > bytes.Count(whole[0].Data, stem)
-	}), nil
+	})
 }
 
 func hasFile(files []backends.File, name string) bool {
