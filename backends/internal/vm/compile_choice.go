@@ -1,8 +1,7 @@
 package vm
 
 import (
-	"slices"
-
+	"github.com/neztrans/neztrans/backends/internal/emit"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -112,7 +111,7 @@ func (c *compiler) plus(e *nezir.Expr, k continuation) int32 {
 }
 
 func hasPlus(e *nezir.Expr) bool {
-	return e.Op == nezir.OpPlus || slices.ContainsFunc(e.Sub, hasPlus)
+	return emit.Contains(e, func(e *nezir.Expr) bool { return e.Op == nezir.OpPlus })
 }
 
 func (c *compiler) and(e *nezir.Expr, next int32) int32 {
