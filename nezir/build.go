@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // A builder turns the syntax tree of one file into the IR. Its offsets count in

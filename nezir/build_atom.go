@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/internal/syntax"
 	"github.com/neztrans/neztrans/internal/ucd"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
 
 var (

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/internal/syntax"
 	"github.com/neztrans/neztrans/internal/ucd"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
 
 // maxRanges bounds the ranges of all classes together, each counted where it is

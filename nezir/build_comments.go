@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/internal/source"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // documentation deals out a file's comments. A declaration gets those before

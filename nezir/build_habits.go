@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // These warn of text that is valid Nez, but means something else in the

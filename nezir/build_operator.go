@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 var operators = map[string]Op{

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // A template is built once, as a Rule whose name starts with <. Until templates

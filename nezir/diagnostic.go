@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/internal/source"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // A Severity says whether a diagnostic stops a grammar from running.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/internal/source"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // Format returns a grammar file in the canonical layout, with older spellings

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/internal/syntax"
 	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
 )
 
 func formatText(t testing.TB, text string) string {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // follow returns the module that an import names, or nil after an error.

@@ -5,7 +5,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/neztrans/neztrans/nezir/internal/syntax"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // maxFiles bounds the files of one grammar.
