@@ -28,8 +28,22 @@ type Diagnostic struct {
 	Code         string // a stable name for this kind of diagnostic
 	Message      string
 	Notes        []string // further lines: the fix, and where a template is used or a file imported
+	Fixes        []Fix    // the ways to mend it that a program can apply, the likeliest first
 
 	excerpt string
+}
+
+// A Fix is a change to the text of a diagnostic's file.
+type Fix struct {
+	Title   string   // what it does, as in "Change to Number"
+	Splices []Splice // in order of position; they do not overlap
+}
+
+// A Splice replaces the bytes from Start up to End, which count as
+// [Diagnostic.Offset] does.
+type Splice struct {
+	Start, End int
+	Text       string
 }
 
 // String returns the diagnostic as a compiler prints it: position and message,
