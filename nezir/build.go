@@ -31,7 +31,7 @@ type builder struct {
 func (b *builder) build(f *syntax.File) {
 	b.declare(f)
 	var docs [][]string
-	b.doc, docs = documentation(b.file.text, f)
+	b.doc, docs = f.Documentation(b.file.text)
 	for i, d := range f.Decls {
 		switch {
 		case d.Rule != nil:

@@ -11,10 +11,7 @@ import (
 	"github.com/neztrans/neztrans/internal/ucd"
 )
 
-var (
-	bitPattern = regexp.MustCompile(`^[01x]{6,8}$`)
-	hexByte    = regexp.MustCompile(`^0x[0-9a-fA-F]{2}$`)
-)
+var hexByte = regexp.MustCompile(`^0x[0-9a-fA-F]{2}$`)
 
 func (b *builder) atom(t syntax.Token) *Expr {
 	offset := t.Pos.Offset
@@ -56,7 +53,7 @@ func (b *builder) atom(t syntax.Token) *Expr {
 		b.checkCodePoints(t)
 		b.checkQuotedName(name, offset)
 		return literal(name[1:len(name)-1], offset)
-	case bitPattern.MatchString(name):
+	case syntax.IsBitPattern(name):
 		return b.number(t)
 	}
 	return b.call(t)
@@ -81,7 +78,7 @@ func (b *builder) number(t syntax.Token) *Expr {
 		n, _ := strconv.ParseUint(t.Value[2:], 16, 8) // the pattern admits only valid ones
 		return byteSet(oneByte(byte(n)), t.Pos.Offset)
 	}
-	if !bitPattern.MatchString(t.Value) {
+	if !syntax.IsBitPattern(t.Value) {
 		return b.broken(t.Pos.Offset, fmt.Sprintf(
 			"%s is neither a byte (0x41) nor a pattern of 6 to 8 bits (110xxxxx); text is written '%[1]s'", t.Value))
 	}

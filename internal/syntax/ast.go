@@ -19,6 +19,7 @@ type Token = lexer.Token
 type File struct {
 	Decls    []Decl
 	Comments []Comment
+	Tokens   []Token // those of broken declarations too
 }
 
 // A Decl is a declaration: one of Rule, Import, Example and Format is set.
@@ -35,6 +36,9 @@ type Comment struct {
 	Start int
 	Text  string
 }
+
+// End returns the offset just after the comment.
+func (c Comment) End() int { return c.Start + len(c.Text) }
 
 // An Import is an import declaration.
 type Import struct {
@@ -57,7 +61,8 @@ type Example struct {
 	Text     string
 }
 
-// A Rule defines a rule or, if its Name starts with <, a template. Body is nil if it could not be parsed.
+// A Rule defines a rule or, if its Name starts with <, a template. If it could not be
+// parsed, it has only its Name and Parameters.
 type Rule struct {
 	Modifiers   []string        `parser:"@Modifier*"`
 	Name        Token           `parser:"( @(Name | Quoted) | @Word"`

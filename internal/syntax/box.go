@@ -48,7 +48,7 @@ func plainLines(text string) string {
 func (s *boxBuilder) take() lineComment {
 	c := s.comments[0]
 	r := lineComment{strings.TrimRight(plainLines(c.Text), blank+"\r"), s.startsLine(c)}
-	s.comments, s.last = s.comments[1:], max(s.last, c.Start+len(c.Text))
+	s.comments, s.last = s.comments[1:], max(s.last, c.End())
 	return r
 }
 
@@ -62,7 +62,7 @@ func (s *boxBuilder) before(offset int, isItem bool) (comments []lineComment, le
 	loose := n
 	for ; isItem && loose > 0; loose-- {
 		c := s.comments[loose-1]
-		if strings.Contains(c.Text, "\n") || strings.Trim(s.text[c.Start+len(c.Text):offset], blank) != "" {
+		if strings.Contains(c.Text, "\n") || strings.Trim(s.text[c.End():offset], blank) != "" {
 			break
 		}
 		offset = c.Start

@@ -35,11 +35,11 @@ func (s *scanner) definesI() bool {
 	isI := func(t Token) bool { return t.Value == "i" }
 	for i, t := range s.tokens {
 		switch {
-		case t.Type == whole:
+		case t.Type == Whole:
 			if d := s.wholes[t.Pos.Offset].Import; d != nil && slices.ContainsFunc(d.Names, func(n ImportedName) bool { return isI(n.Alias) }) {
 				return true
 			}
-		case t.Type == argument:
+		case t.Type == Argument:
 			if isI(t) && s.tokens[i-1].Value == "<def" {
 				return true
 			}

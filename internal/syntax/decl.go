@@ -15,7 +15,7 @@ func (s *scanner) keyword(word string) {
 		d := s.declaration(word)
 		if !midLine || len(s.problems) == known {
 			s.wholes[start], s.at = d, start
-			s.emit(whole, d.End-start)
+			s.emit(Whole, d.End-start)
 			return
 		}
 	}
@@ -36,7 +36,7 @@ func (s *scanner) reserved(offset int, word string) {
 // startsLine reports whether no token stands before the offset on its line.
 func (s *scanner) startsLine(offset int) bool {
 	i := len(s.tokens) - 1
-	for i >= 0 && (s.tokens[i].Pos.Offset >= offset || s.tokens[i].Type == modifier) {
+	for i >= 0 && (s.tokens[i].Pos.Offset >= offset || s.tokens[i].Type == Modifier) {
 		i--
 	}
 	return i < 0 || s.tokens[i].Type == semicolon || strings.Contains(s.text[End(s.tokens[i]):offset], "\n")
@@ -66,10 +66,22 @@ func (s *scanner) declaration(keyword string) Decl {
 		s.errorf(d.Start, "%s is a reserved word; a declaration is a rule, an import, an example or a format", keyword)
 	}
 	if !d.isRead() {
-		s.at += len(s.line())
+		s.abandon(d.Start)
 	}
 	d.End = s.at
 	return d
+}
+
+// abandon passes over the rest of the line on which a declaration went wrong,
+// unless that is a later line, with a rule of its own.
+func (s *scanner) abandon(start int) {
+	end := start + strings.LastIndexByte(s.text[start:s.at], '\n')
+	pastComments := len(s.comments) == 0 || s.comments[len(s.comments)-1].End() <= end
+	if end >= start && pastComments && ruleStart.MatchString(s.text[end+1:]) {
+		s.at = end
+	} else {
+		s.at += len(s.line())
+	}
 }
 
 func (s *scanner) accept(text string) bool {

@@ -47,12 +47,12 @@ func parse(text string, nestedAnnotations bool) (*File, []Problem) {
 		return &File{}, s.problems
 	}
 	s.joinCaseFlags()
-	f := &File{Comments: s.comments}
+	f := &File{Comments: s.comments, Tokens: s.tokens}
 	for rest := s.tokens; len(rest) > 0; {
 		n := 1
 		switch first := rest[0]; first.Type {
 		case semicolon:
-		case whole:
+		case Whole:
 			if d := s.wholes[first.Pos.Offset]; d.isRead() {
 				f.Decls = append(f.Decls, d)
 			}
@@ -70,7 +70,7 @@ func parse(text string, nestedAnnotations bool) (*File, []Problem) {
 // head returns where the name and the = are if tokens start a rule, and
 // otherwise how many tokens are known not to start one.
 func head(tokens []Token) (name, n int, ok bool) {
-	for name < len(tokens) && tokens[name].Type == modifier {
+	for name < len(tokens) && tokens[name].Type == Modifier {
 		name++
 	}
 	n = name + 1
@@ -95,7 +95,7 @@ func head(tokens []Token) (name, n int, ok bool) {
 // ruleLength returns the number of tokens before the next declaration.
 func ruleLength(tokens []Token) int {
 	_, n, _ := head(tokens)
-	for n < len(tokens) && tokens[n].Type != whole {
+	for n < len(tokens) && tokens[n].Type != Whole {
 		_, skip, ok := head(tokens[n:])
 		if ok {
 			break
@@ -106,8 +106,8 @@ func ruleLength(tokens []Token) int {
 }
 
 func (s *scanner) rule(tokens []Token) *Rule {
-	name, _, ok := head(tokens)
-	reported := slices.ContainsFunc(tokens, func(t Token) bool { return t.Type == invalid })
+	name, heading, ok := head(tokens)
+	reported := slices.ContainsFunc(tokens, func(t Token) bool { return t.Type == Invalid })
 	if !ok {
 		if !reported {
 			s.errorf(tokens[0].Pos.Offset, "expected a rule (Name = expression), an import, an example or a format")
@@ -115,6 +115,11 @@ func (s *scanner) rule(tokens []Token) *Rule {
 		return nil
 	}
 	broken := &Rule{Name: tokens[name]}
+	for _, t := range tokens[name+1 : heading] {
+		if t.Type == Name {
+			broken.Parameters = append(broken.Parameters, ParameterName{t})
+		}
+	}
 	if reported || !s.balanced(tokens) {
 		return broken
 	}
@@ -139,7 +144,7 @@ func (s *scanner) explain(tokens []Token, at int) {
 	}
 	before := tokens[max(i, 1)-1]
 	switch {
-	case i < len(tokens) && tokens[i].Type == modifier:
+	case i < len(tokens) && tokens[i].Type == Modifier:
 		s.reserved(at, tokens[i].Value)
 	case before.Type == slash || before.Type == equals || before.Type == prefix:
 		s.errorf(End(before), "expected an expression after %s (write '' for the empty one)", before.Value)

@@ -25,7 +25,7 @@ type scanner struct {
 	// nestedAnnotations lets annotations nest brackets and span lines.
 	nestedAnnotations bool
 	tokens            []Token
-	wholes            map[int]Decl // by offset, for tokens of type whole
+	wholes            map[int]Decl // by offset, for tokens of type Whole
 	misused           []string     // the keywords that were used as names
 	comments          []Comment
 	problems          []Problem
@@ -58,7 +58,7 @@ func (s *scanner) emit(kind lexer.TokenType, n int) {
 // reject reports the next n bytes and passes over them.
 func (s *scanner) reject(n int, format string, args ...any) {
 	s.errorf(s.at, format, args...)
-	s.emit(invalid, n)
+	s.emit(Invalid, n)
 }
 
 // scan reports whether it stayed within maxTokens.
@@ -216,7 +216,7 @@ func (s *scanner) delimited(kind lexer.TokenType, end byte, what string) {
 	}
 	switch {
 	case !s.checkEncoding(n, what): // first, since half of a Shift JIS character may escape the end
-		s.emit(invalid, n)
+		s.emit(Invalid, n)
 	case closed:
 		s.emit(kind, n)
 	default:
@@ -246,12 +246,17 @@ func (s *scanner) nameOrNumber() {
 	case name == "U" && strings.HasPrefix(s.rest(), "U+") && s.run(2, hexDigits) >= 4:
 		s.emit(CodePoint, 2+s.run(2, hexDigits))
 	case name == "public" || name == "inline":
-		s.emit(modifier, n)
+		s.emit(Modifier, n)
 	case IsKeyword(name):
 		s.keyword(name)
 	default:
 		s.emit(Name, n)
 	}
+}
+
+// IsBitPattern reports whether a word is a byte such as 110xxxxx, unless a rule has that name.
+func IsBitPattern(word string) bool {
+	return 6 <= len(word) && len(word) <= 8 && strings.Trim(word, "01x") == ""
 }
 
 // IsKeyword reports whether a word cannot name a rule.
@@ -286,7 +291,7 @@ func (s *scanner) operator() {
 		s.emit(word, n)
 		s.skipSpace()
 		if rest := s.rest(); strings.HasPrefix(rest, "'") || strings.HasPrefix(rest, `"`) {
-			s.delimited(argument, rest[0], "literal")
+			s.delimited(Argument, rest[0], "literal")
 		} else {
 			s.reject(0, "<%s> needs a literal here, as in <%[1]s 'a number' [0-9]+>", name)
 		}
@@ -296,7 +301,7 @@ func (s *scanner) operator() {
 		s.emit(word, n)
 		s.skipSpace()
 		if n := s.run(0, "01"); n > 0 && n == s.run(0, nameChars) {
-			s.emit(argument, n)
+			s.emit(Argument, n)
 			// Digits that no expression follows are the operand, not a mask.
 			s.skipSpace()
 			if s.at < len(s.text) && strings.Contains(">?*+/", s.rest()[:1]) {
@@ -326,7 +331,7 @@ func (s *scanner) operator() {
 func (s *scanner) argument(operator, what string) {
 	s.skipSpace()
 	if n := s.ruleNameLength(); n > 0 && (what == "rule" || s.text[s.at] != '"') {
-		s.emit(argument, n)
+		s.emit(Argument, n)
 	} else {
 		s.reject(0, "<%s> needs the name of a %s here", operator, what)
 	}

@@ -17,6 +17,10 @@ const (
 	CodePoint                   // U+00E9
 	Tag                         // #Tag, :Tag
 	Replacement                 // `text`
+	Argument                    // the table, condition, mask or name that follows <word
+	Modifier                    // public, inline
+	Whole                       // a declaration that the scanner reads by itself
+	Invalid                     // already reported
 
 	prefix
 	suffix
@@ -24,13 +28,9 @@ const (
 	closer
 	word     // <symbol
 	negation // the ! of <if !C>
-	argument
 	slash
 	equals
 	semicolon
-	modifier // public, inline
-	whole    // a declaration that the scanner reads by itself
-	invalid  // already reported
 )
 
 // vocabulary names the token types for participle, which is handed tokens
@@ -40,8 +40,8 @@ func vocabulary() replay.Vocabulary {
 		"EOF": lexer.EOF, "Name": Name, "Quoted": Quoted, "Literal": Literal, "Class": Class,
 		"Dot": Dot, "Number": Number, "CodePoint": CodePoint, "Tag": Tag, "Replacement": Replacement,
 		"Prefix": prefix, "Suffix": suffix, "Open": open, "Close": closer,
-		"Word": word, "Negation": negation, "Argument": argument,
-		"Slash": slash, "Equals": equals, "Semicolon": semicolon, "Modifier": modifier,
+		"Word": word, "Negation": negation, "Argument": Argument,
+		"Slash": slash, "Equals": equals, "Semicolon": semicolon, "Modifier": Modifier,
 	}
 }
 

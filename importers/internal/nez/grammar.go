@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/importers"
+	"github.com/neztrans/neztrans/internal/syntax"
 	"github.com/neztrans/neztrans/nezir"
 )
 
@@ -20,8 +21,7 @@ type Names struct {
 }
 
 var (
-	notInName  = regexp.MustCompile(`[^A-Za-z0-9_]`)
-	bitPattern = regexp.MustCompile(`^[01x]{6,8}$`)
+	notInName = regexp.MustCompile(`[^A-Za-z0-9_]`)
 	// A rule named i would turn the flag of every caseless literal into a call.
 	reserved = strings.Fields("public inline import grammar example format define i")
 )
@@ -55,7 +55,7 @@ func NewNames(rules []string) *Names {
 
 func fitted(name string) string {
 	id := Identifier(name)
-	if slices.Contains(reserved, id) || bitPattern.MatchString(id) {
+	if slices.Contains(reserved, id) || syntax.IsBitPattern(id) {
 		return id + "_"
 	}
 	return id

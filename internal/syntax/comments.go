@@ -1,17 +1,16 @@
-package nezir
+package syntax
 
 import (
 	"bytes"
 	"strings"
 
 	"github.com/neztrans/neztrans/internal/source"
-	"github.com/neztrans/neztrans/internal/syntax"
 )
 
-// documentation deals out a file's comments. A declaration gets those before
+// Documentation deals out a file's comments. A declaration gets those before
 // it, inside it and on its last line; the file gets those that open it, up to
 // the first blank line.
-func documentation(text []byte, f *syntax.File) (header []string, docs [][]string) {
+func (f *File) Documentation(text []byte) (header []string, docs [][]string) {
 	comments := f.Comments
 	if len(f.Decls) == 0 {
 		return nil, nil
@@ -24,7 +23,7 @@ func documentation(text []byte, f *syntax.File) (header []string, docs [][]strin
 		if i+1 < len(comments) {
 			next = min(next, comments[i+1].Start)
 		}
-		if bytes.Count(text[c.Start+len(c.Text):next], []byte("\n")) > 1 {
+		if bytes.Count(text[c.End():next], []byte("\n")) > 1 {
 			header, comments = commentLines(comments[:i+1]), comments[i+1:]
 			break
 		}
@@ -48,7 +47,7 @@ func documentation(text []byte, f *syntax.File) (header []string, docs [][]strin
 }
 
 // commentLines returns the text of comments, without their decoration.
-func commentLines(comments []syntax.Comment) []string {
+func commentLines(comments []Comment) []string {
 	var lines []string
 	for _, c := range comments {
 		body, block := strings.CutPrefix(c.Text, "/*")
