@@ -1,0 +1,75 @@
+package editor
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"io/fs"
+	"slices"
+
+	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+// A Problem is a diagnostic, and the text from its Offset up to End that it is about.
+type Problem struct {
+	nezir.Diagnostic
+	End int
+}
+
+// Check loads a grammar and finds what "neztrans check" does. The grammar is nil
+// if it has errors.
+func Check(fsys fs.FS, name string, o nezir.Options) (*nezir.Grammar, []Problem) {
+	var found nezir.Diagnostics
+	g, err := nezir.LoadFS(fsys, name, o.Starts...)
+	if err == nil {
+		found = g.Warnings()
+		_, err = g.Lower(o) // where a grammar can outgrow a limit
+	}
+	if ds, positioned := errors.AsType[nezir.Diagnostics](err); positioned {
+		g, found = nil, append(found, ds...)
+	} else if err != nil {
+		g, found = nil, append(found, nezir.NewDiagnostic(name, nil, 0, nezir.Error, "load", err.Error()))
+	}
+	files := map[string]*File{}
+	problems := make([]Problem, len(found))
+	for i, d := range found {
+		if files[d.File] == nil {
+			files[d.File] = Scan(readText(fsys, d.File))
+		}
+		problems[i] = Problem{d, files[d.File].extent(d.Offset)}
+	}
+	return g, problems
+}
+
+// extent returns the end of what to underline from an offset: the rest of the
+// token there, with a name that its sign introduces, or else of the word. It stays on the line.
+func (f *File) extent(offset int) int {
+	rest, _, _ := bytes.Cut(f.Text[min(offset, len(f.Text)):], []byte("\n"))
+	i, _ := slices.BinarySearchFunc(f.Tokens, offset+1, func(t Token, offset int) int { return cmp.Compare(t.End, offset) })
+	if i == len(f.Tokens) || f.Tokens[i].Start > offset {
+		if i < len(f.Tokens) {
+			rest = rest[:min(len(rest), f.Tokens[i].Start-offset)]
+		}
+		return offset + len(bytes.TrimRight(rest, " \t"))
+	}
+	if sign := string(f.Text[offset:f.Tokens[i].End]); slices.Contains([]string{"<", "#", ":", "$", "{$"}, sign) &&
+		i+1 < len(f.Tokens) && f.Tokens[i+1].Start == f.Tokens[i].End {
+		i++
+	}
+	return min(f.Tokens[i].End, offset+len(rest))
+}
+
+// readText returns the text of a grammar's file, or as much as can be read.
+func readText(fsys fs.FS, name string) []byte {
+	const most = 8 << 20
+	f, err := fsys.Open(name)
+	if err != nil {
+		return nil
+	}
+	defer f.Close()
+	content, _ := io.ReadAll(io.LimitReader(f, most))
+	text, _ := source.GrammarText(content)
+	return text
+}
