@@ -42,6 +42,7 @@ var scanRows = []struct{ text, want string }{
 
 	// Broken text.
 	{"<L x> = (x 'y\nB = L", "template!L=<L parameter!x parameter:x rule!B rule:L"},
+	{"<name A = B", "keyword:name rule!A rule:B"},
 	{"stray )\nA <- B |\nimport C\nD = <is", "rule:stray rule!A rule:B keyword:import rule!D keyword:is"},
 }
 

@@ -118,7 +118,7 @@ func (s *scanner) token(tokens []syntax.Token, i int) {
 	if syntax.IsTemplate(t) {
 		s.add(at, len("<"), Operator)
 	}
-	if definition, found := s.heading[at]; found {
+	if definition, found := s.heading[at]; found && t.Type != syntax.Invalid {
 		s.Tokens = append(s.Tokens, definition)
 		return
 	}
