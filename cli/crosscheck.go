@@ -12,7 +12,6 @@ import (
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/cli/internal/engine"
-	"github.com/neztrans/neztrans/cli/internal/input"
 	"github.com/neztrans/neztrans/cli/internal/targets"
 	"github.com/neztrans/neztrans/internal/atomicfile"
 	"github.com/neztrans/neztrans/verify"
@@ -162,16 +161,7 @@ func readInputs(c *cli.Context, paths []string) ([]host.Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	sources := textSources(c)
-	for _, path := range paths {
-		files, err := input.Paths(path)
-		if err != nil {
-			return nil, err
-		}
-		for _, file := range files {
-			sources = append(sources, fileSource(c, file))
-		}
-	}
+	sources := namedInputs(c, paths)
 	inputs := make([]host.Input, len(sources))
 	for i, s := range sources {
 		inputs[i].Name = s.Name

@@ -163,6 +163,19 @@ func textSources(c *cli.Context) []input.Source {
 }
 
 // fileSource returns the source for a path, where "-" is standard input.
+// namedInputs returns the texts of --input, and then the files in and below paths.
+func namedInputs(c *cli.Context, paths []string) []input.Source {
+	sources := textSources(c)
+	for _, path := range paths {
+		if path == "-" {
+			sources = append(sources, fileSource(c, path))
+		} else {
+			sources = append(sources, input.Files(path)...)
+		}
+	}
+	return sources
+}
+
 func fileSource(c *cli.Context, path string) input.Source {
 	if path == "-" {
 		return input.Stream("<stdin>", c.App.Reader)

@@ -18,7 +18,7 @@ func parseCommand(r targets.Registry) *cli.Command {
 		Name:      "parse",
 		Usage:     "print the tree of each input",
 		UsageText: "neztrans parse [FLAGS] GRAMMAR [INPUT...]",
-		Description: `GRAMMAR is a .nez or .nzb file. With no INPUT, or "-", reads standard input.
+		Description: `An INPUT is a file or a folder. With none, or "-", reads standard input.
 
 Examples:
    neztrans parse calc.nez --input '1+2*3'
@@ -72,7 +72,11 @@ func parseInputs(c *cli.Context, format tree.Format, trees bool) error {
 		return err
 	}
 	g.Options.NoTree = !trees
-	summary, err := runJob(c, job, g)
+	run := runJob
+	if c.Bool("coverage") {
+		run = runCovered
+	}
+	summary, err := run(c, job, g)
 	switch {
 	case err != nil:
 		return err
@@ -84,17 +88,13 @@ func parseInputs(c *cli.Context, format tree.Format, trees bool) error {
 	return nil
 }
 
-// inputSources returns the texts and then the files, or else standard input.
-func inputSources(c *cli.Context, grammar string, files []string) ([]input.Source, error) {
-	sources := textSources(c)
-	if len(sources) == 0 && len(files) == 0 {
-		if grammar == "-" {
-			return nil, usageError(c, "standard input can be read only once: name an input, or give it with --input")
-		}
-		files = []string{"-"}
+// inputSources returns the inputs that are named, or else standard input.
+func inputSources(c *cli.Context, grammar string, paths []string) ([]input.Source, error) {
+	if sources := namedInputs(c, paths); len(sources) > 0 {
+		return sources, nil
 	}
-	for _, file := range files {
-		sources = append(sources, fileSource(c, file))
+	if grammar == "-" {
+		return nil, usageError(c, "standard input can be read only once: name an input, or give it with --input")
 	}
-	return sources, nil
+	return []input.Source{fileSource(c, "-")}, nil
 }

@@ -76,7 +76,7 @@ func reportCoverage(c *cli.Context, g *engine.Grammar, outcomes []examples.Outco
 	if err != nil {
 		return err
 	}
-	return examples.ReportCoverage(c.App.Writer, g.Grammar, meter)
+	return examples.ReportCoverage(c.App.Writer, g.Grammar, meter, "examples")
 }
 
 func updateDigests(c *cli.Context, path string) error {

@@ -25,6 +25,8 @@ type Job struct {
 	// Format prints the trees. Without one, an accepted input gets a line that says so.
 	Format         tree.Format
 	Stdout, Stderr io.Writer
+	// Decided, if not nil, is called in order for each input that the grammar accepted or rejected.
+	Decided func(data []byte) error
 }
 
 // A Summary counts the inputs that were not accepted.
@@ -132,6 +134,11 @@ func (p *printer) together(ctx context.Context) error {
 func (p *printer) print(it item) error {
 	if it.err != nil {
 		return it.err
+	}
+	if f := it.result.Failure; p.Decided != nil && it.unread == nil && (f == nil || f.Kind == tree.Syntax) {
+		if err := p.Decided(it.data); err != nil {
+			return err
+		}
 	}
 	var message string
 	switch f := it.result.Failure; {

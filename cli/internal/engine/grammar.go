@@ -42,7 +42,7 @@ func Load(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 	if err != nil {
 		return nil, err
 	}
-	return g, g.readStored()
+	return g, g.ReadStored()
 }
 
 // Open is Load for a caller that only parses. It leaves the grammar in a .nzb
@@ -75,8 +75,8 @@ func Open(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 	return g, nil
 }
 
-// readStored reads the grammar in a .nzb, if that is still to be done.
-func (g *Grammar) readStored() (err error) {
+// ReadStored reads the grammar in a .nzb, if that is still to be done.
+func (g *Grammar) ReadStored() (err error) {
 	if g.Grammar == nil {
 		g.Grammar, err = g.compiled.Grammar()
 	}
@@ -109,7 +109,7 @@ func (g *Grammar) Start() string {
 
 // Program lowers the grammar with its options.
 func (g *Grammar) Program() (*nezir.Program, error) {
-	if err := g.readStored(); err != nil {
+	if err := g.ReadStored(); err != nil {
 		return nil, err
 	}
 	return g.Lower(g.Options)
@@ -124,7 +124,7 @@ func (g *Grammar) VM() (host.VM, error) {
 			return m, nil
 		}
 	}
-	err := g.readStored()
+	err := g.ReadStored()
 	if err == nil {
 		m.Parser, err = govm.Compile(g.Grammar, g.Options)
 	}

@@ -60,8 +60,8 @@ func runnableRules(g *nezir.Grammar) []string {
 }
 
 // ReportCoverage prints the rules that were not reached, the alternatives that
-// were not in the other rules, and the totals.
-func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage) error {
+// were not in the other rules, and the totals. Its last argument is what to call the inputs.
+func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage, inputs string) error {
 	out := bufio.NewWriter(w)
 	missedRule := map[string]bool{}
 	printed := map[string]bool{} // a template may put one alternative in a rule several times
@@ -81,6 +81,6 @@ func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage) error
 			out.WriteString(source.Printable(line) + "\n")
 		}
 	}
-	out.WriteString(source.Printable(g.File) + ": the examples reach " + meter.String() + "\n")
+	out.WriteString(source.Printable(g.File) + ": the " + inputs + " reach " + meter.String() + "\n")
 	return out.Flush()
 }

@@ -19,6 +19,7 @@ type Source struct {
 	Name   string // what results and messages call it
 	path   string
 	reader io.Reader // in place of path
+	err    error     // why it cannot be read
 }
 
 // File returns the source for a path.
@@ -74,6 +75,9 @@ func (s Source) ReadRaw(ctx context.Context, limit int64) ([]byte, error) {
 }
 
 func (s Source) read(limit int64) ([]byte, error) {
+	if s.err != nil {
+		return nil, s.err
+	}
 	r, size := s.reader, s.Size()
 	if size > limit {
 		return nil, s.tooLarge(limit)

@@ -8,30 +8,32 @@ import (
 	"strings"
 )
 
-// Paths returns a file's path, or those of the files in and below a folder, in
-// order and without the hidden ones. A folder with none is an error.
-func Paths(path string) ([]string, error) {
+// Files returns a file, or the files in and below a folder, in order and without
+// the hidden ones. What cannot be listed, and a folder with no files, is a source
+// that fails to be read.
+func Files(path string) []Source {
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return []string{path}, nil // reading it will say what is wrong
+		return []Source{File(path)}
 	}
-	var paths []string
+	var files []Source
 	// The separator has a link to a folder followed.
 	root := path + string(filepath.Separator)
-	err := filepath.WalkDir(root, func(name string, entry fs.DirEntry, err error) error {
-		switch hidden := err == nil && name != root && strings.HasPrefix(entry.Name(), "."); {
+	_ = filepath.WalkDir(root, func(name string, entry fs.DirEntry, err error) error {
+		switch hidden := name != root && strings.HasPrefix(entry.Name(), "."); {
 		case hidden && entry.IsDir():
 			return fs.SkipDir
-		case hidden || err != nil:
-			return err
+		case hidden:
+		case err != nil:
+			files = append(files, Source{Name: name, err: err})
+		default:
+			if info, err := os.Stat(name); err != nil || info.Mode().IsRegular() {
+				files = append(files, File(name))
+			}
 		}
-		info, err := os.Stat(name)
-		if err == nil && info.Mode().IsRegular() {
-			paths = append(paths, name)
-		}
-		return err
+		return nil
 	})
-	if err == nil && len(paths) == 0 {
-		err = fmt.Errorf("%s holds no files", path)
+	if len(files) == 0 {
+		return []Source{{Name: path, err: fmt.Errorf("%s holds no files", path)}}
 	}
-	return paths, err
+	return files
 }
