@@ -17,16 +17,20 @@ func TestMain(m *testing.M) {
 }
 
 // hostPrograms builds and runs each program of examples/hosts as its comment says.
-var hostPrograms = map[string]struct{ toolchain, script string }{
-	"c":      {"c", `neztrans translate -t c ../../calc.nez >&2; cc -std=c11 -O2 -o evaluate evaluate.c calc.c; ./evaluate "$1"`},
-	"go":     {"go", `go generate >&2; go run . "$1"`},
-	"lpeg":   {"lpeg", `neztrans translate -t lpeg ../../calc.nez >&2; lua5.4 main.lua "$1"`},
-	"pegjs":  {"peggy", `neztrans translate -t pegjs ../../calc.nez >&2; "$NODE_PATH/.bin/peggy" -o calc.js calc.pegjs; node evaluate.js "$1"`},
-	"pegtl":  {"pegtl", `neztrans translate -t pegtl ../../calc.nez >&2; g++ -std=c++17 -pthread main.cpp -o calc; ./calc "$1"`},
-	"python": {"python", `neztrans translate -t python ../../calc.nez >&2; python3 evaluate.py "$1"`},
+var hostPrograms = map[string]struct{ toolchain, script, want string }{
+	"c":      {"c", `neztrans translate -t c ../../calc.nez >&2; cc -std=c11 -O2 -o evaluate evaluate.c calc.c; ./evaluate "$1"`, "15"},
+	"cvm":    {"cvm", `neztrans translate -t cvm ../../calc.nez >&2; cc -std=c11 -O2 -o outline outline.c nezvm.c; ./outline calc.nzb "$1" | grep -c Int`, "4"},
+	"js":     {"js", `neztrans translate -t js ../../calc.nez >&2; node evaluate.mjs "$1"`, "15"},
+	"jsvm":   {"jsvm", `neztrans translate -t jsvm ../../calc.nez >&2; node evaluate.mjs "$1"`, "15"},
+	"rust":   {"rust", `cargo run --quiet --offline "$1"`, "15"},
+	"go":     {"go", `go generate >&2; go run . "$1"`, "15"},
+	"lpeg":   {"lpeg", `neztrans translate -t lpeg ../../calc.nez >&2; lua5.4 main.lua "$1"`, "15"},
+	"pegjs":  {"peggy", `neztrans translate -t pegjs ../../calc.nez >&2; "$NODE_PATH/.bin/peggy" -o calc.js calc.pegjs; node evaluate.js "$1"`, "15"},
+	"pegtl":  {"pegtl", `neztrans translate -t pegtl ../../calc.nez >&2; g++ -std=c++17 -pthread main.cpp -o calc; ./calc "$1"`, "15"},
+	"python": {"python", `neztrans translate -t python ../../calc.nez >&2; python3 evaluate.py "$1"`, "15"},
 	"rats": {"rats", `neztrans translate -t rats ../../calc.nez >&2; java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent Calc.rats
 		javac -cp /usr/share/java/rats-runtime.jar -d classes Calc*.java Evaluate.java
-		java -cp /usr/share/java/rats-runtime.jar:classes Evaluate "$1"`},
+		java -cp /usr/share/java/rats-runtime.jar:classes Evaluate "$1"`, "15"},
 }
 
 // TestReleases runs today's command on what each release shipped and wrote, as
@@ -64,15 +68,19 @@ func checkHostPrograms(t *testing.T, dir string) {
 			t.Parallel()
 			program := hostPrograms[filepath.Base(folder)]
 			needToolchain(t, program.toolchain)
-			if got := shell(t, folder, program.script, "1 + 2 * (3 - -4)"); strings.TrimSuffix(got, ".0") != "15" {
-				t.Errorf("got %q, want 15", got)
+			if got := shell(t, folder, program.script, "1 + 2 * (3 - -4)"); strings.TrimSuffix(got, ".0") != program.want {
+				t.Errorf("got %q, want %q", got, program.want)
 			}
 		})
 	}
 }
 
 func checkEmittedParsers(t *testing.T, dir string) {
-	for _, toolchain := range []string{"peggy", "pegjs", "lpeg", "pegtl", "rats", "go", "c"} {
+	toolchains := []string{"pegjs"} // the second tool of its target
+	for _, folder := range testenv.Glob(t, dir+"/examples/hosts/*") {
+		toolchains = append(toolchains, hostPrograms[filepath.Base(folder)].toolchain)
+	}
+	for _, toolchain := range toolchains {
 		t.Run(toolchain, func(t *testing.T) {
 			t.Parallel()
 			needToolchain(t, toolchain)
