@@ -30,7 +30,7 @@ func Program(t testing.TB, name string) string {
 	Slow(t)
 	path, err := exec.LookPath(name)
 	if err != nil {
-		Missing(t, "%s is missing; scripts/install-toolchains installs it", name)
+		Missing(t, "%s is missing; scripts/install-toolchains --dev installs it", name)
 	}
 	return path
 }

@@ -93,7 +93,7 @@ func Installed(t testing.TB, name string) string {
 	Slow(t)
 	path := Path(t, name)
 	if _, err := os.Stat(path); err != nil {
-		Missing(t, "%s is missing; scripts/install-toolchains installs it", name)
+		Missing(t, "%s is missing; scripts/install-toolchains --dev installs it", name)
 	}
 	return path
 }
