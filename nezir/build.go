@@ -119,6 +119,7 @@ func (b *builder) define(r *Rule) {
 
 func (b *builder) redefined(r *Rule) {
 	b.found.add(r.Offset, Warning, "redefined-rule", "this definition of "+describeName(r.Name)+" replaces an earlier one", "remove or rename one of them")
+	b.found.fixWith(syntax.Site.RemoveDefinition)
 }
 
 // rule returns the rule of a name, which has no body until it is defined.
@@ -149,13 +150,15 @@ func (b *builder) unquote(t syntax.Token) string {
 }
 
 // broken reports an error and returns a stand-in for the faulty expression.
-func (b *builder) broken(offset int, message string) *Expr {
+func (b *builder) broken(offset int, message string, fixers ...syntax.Fixer) *Expr {
 	b.found.add(offset, Error, "syntax", message)
+	b.found.fixWith(fixers...)
 	return &Expr{Op: OpFail, Offset: offset}
 }
 
 func (b *builder) older(offset int, old, today string, notes ...string) {
 	b.found.add(offset, Warning, "older-spelling", fmt.Sprintf("%s is an older spelling; write %s", old, today), notes...)
+	b.found.fixWith(syntax.Site.Update)
 }
 
 // choice builds an expression; none at all is the empty one.
@@ -238,7 +241,8 @@ func (b *builder) suffixed(e *Expr, mark syntax.Token) *Expr {
 			e.Max = number(most)
 		}
 		if e.N > e.Max {
-			return b.broken(mark.Pos.Offset, "the bounds "+mark.Value+" are reversed: the lower one comes first")
+			return b.broken(mark.Pos.Offset, "the bounds "+mark.Value+" are reversed: the lower one comes first",
+				changeTo(mark, "{"+most+","+least+"}"))
 		}
 	}
 	return e

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/internal/syntax"
 	"github.com/neztrans/neztrans/internal/ucd"
 )
@@ -20,8 +21,9 @@ func (b *builder) atom(t syntax.Token) *Expr {
 		return b.literal(t)
 	case syntax.Quoted:
 		if plain, caseless := syntax.Caseless(t); caseless {
-			if b.defined[b.name(plain)] {
-				return b.broken(offset, plain.Value+" calls a rule, and a call cannot ignore case; for the text, use single quotes")
+			if name := b.name(plain); b.defined[name] {
+				return b.broken(offset, plain.Value+" calls a rule, and a call cannot ignore case; for the text, use single quotes",
+					changeTo(t, source.Quote(name[1:len(name)-1])+"i"))
 			}
 			return b.literal(t)
 		}
@@ -51,7 +53,7 @@ func (b *builder) atom(t syntax.Token) *Expr {
 	case b.defined[name]:
 	case t.Type == syntax.Quoted:
 		b.checkCodePoints(t)
-		b.checkQuotedName(name, offset)
+		b.checkQuotedName(name, t)
 		return literal(name[1:len(name)-1], offset)
 	case syntax.IsBitPattern(name):
 		return b.number(t)
@@ -80,7 +82,7 @@ func (b *builder) number(t syntax.Token) *Expr {
 	}
 	if !syntax.IsBitPattern(t.Value) {
 		return b.broken(t.Pos.Offset, fmt.Sprintf(
-			"%s is neither a byte (0x41) nor a pattern of 6 to 8 bits (110xxxxx); text is written '%[1]s'", t.Value))
+			"%s is neither a byte (0x41) nor a pattern of 6 to 8 bits (110xxxxx); text is written '%[1]s'", t.Value), changeTo(t, "'"+t.Value+"'"))
 	}
 	var want, free byte
 	for _, place := range t.Value {

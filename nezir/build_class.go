@@ -21,7 +21,7 @@ func (b *builder) class(written syntax.Token) *Expr {
 	ranges := syntax.Ranges(t)
 	b.checkClass(t, ranges)
 	var set charSet
-	for _, r := range ranges {
+	for i, r := range ranges {
 		lo, hi := r.Lo.Value, r.Hi.Value
 		switch {
 		case r.Lo.Property != "":
@@ -31,6 +31,11 @@ func (b *builder) class(written syntax.Token) *Expr {
 		case lo > hi:
 			b.found.add(r.Lo.Offset, Warning, "reversed-range", "this range is reversed, so it adds nothing to the class",
 				`swap its ends, or write \- for a hyphen`)
+			end := syntax.End(t) - len("]")
+			if i+1 < len(ranges) {
+				end = ranges[i+1].Lo.Offset
+			}
+			b.found.fixWith(func(s syntax.Site) []syntax.Fix { return s.MendRange(r, end) })
 		case r.Hi.IsByte:
 			set.bytes = set.bytes.Union(ByteRange{byte(lo), byte(hi)}.Set())
 		default:
@@ -62,8 +67,12 @@ func (b *builder) addProperty(set *charSet, m syntax.Member) {
 		if b.properties == nil {
 			b.properties = newSpeller(ucd.Names())
 		}
-		b.found.add(m.Offset, Error, "syntax", "Unicode "+ucd.Version+" has no property "+shorten(name)+b.properties.suggest(name),
+		near, _ := b.properties.nearest(name)
+		b.found.add(m.Offset, Error, "syntax", "Unicode "+ucd.Version+" has no property "+shorten(name)+didYouMean(near),
 			"name a general category such as L or Nd, a script such as Greek, or a binary property such as XID_Start")
+		if start := m.Offset + len(`\p{`); near != "" {
+			b.found.fixWith(syntax.Respell("Change to "+near, start, start+len(name), near))
+		}
 		return
 	}
 	var members charSet

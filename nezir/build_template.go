@@ -112,7 +112,11 @@ func (b *builder) checkUse(e *Expr, known *speller) {
 	name := describeName(e.Rule.Name)
 	switch info, defined := b.templates[e.Rule]; {
 	case !defined:
-		b.found.add(e.Offset, Error, "template", "undefined template "+name+known.suggest(name))
+		near, _ := known.nearest(name)
+		b.found.add(e.Offset, Error, "template", "undefined template "+name+didYouMean(near))
+		if near != "" {
+			b.found.fixWith(syntax.Replace("Change to "+near, e.Offset, e.Offset+len(e.Rule.Name), strings.TrimSuffix(near, ">")))
+		}
 	case info.parameters == len(e.Sub):
 		return
 	case info.parameters >= 0:

@@ -85,12 +85,13 @@ type problem struct {
 	severity      Severity
 	code, message string
 	notes         []string
+	fixer         syntax.Fixer // may be nil
 }
 
 type problems []problem
 
 func (ps *problems) add(offset int, severity Severity, code, message string, notes ...string) {
-	*ps = append(*ps, problem{offset, severity, code, message, notes})
+	*ps = append(*ps, problem{offset, severity, code, message, notes, nil})
 }
 
 func (ps *problems) addSyntax(found ...syntax.Problem) {
@@ -99,7 +100,7 @@ func (ps *problems) addSyntax(found ...syntax.Problem) {
 		if p.Warning {
 			severity = Warning
 		}
-		ps.add(p.Offset, severity, p.Code, p.Message)
+		*ps = append(*ps, problem{p.Offset, severity, p.Code, p.Message, nil, p.Fixer})
 	}
 }
 
@@ -133,12 +134,13 @@ func (g *Grammar) diagnose(ps problems, severity Severity) Diagnostics {
 		return nil
 	}
 	ds := make(Diagnostics, len(ps))
+	fixes := fixFinder{outlines: map[*sourceFile]*syntax.Outline{}}
 	for i, p := range ps {
 		file, at := g.regions.locate(p.offset)
 		line, column := file.index().Position(at)
 		ds[i] = Diagnostic{
 			File: file.name, Line: line, Column: column, Offset: at, Severity: severity, Code: p.code,
-			Message: source.Printable(p.message), excerpt: source.Excerpt(file.text, at),
+			Message: source.Printable(p.message), Fixes: fixes.find(p.fixer, file, at), excerpt: source.Excerpt(file.text, at),
 		}
 		for _, note := range slices.Concat(g.regions.origins(p.offset), p.notes) {
 			ds[i].Notes = append(ds[i].Notes, source.Printable(note))
@@ -161,7 +163,7 @@ func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) err
 	if g.isEmpty() {
 		return errEmptyGrammar
 	}
-	return g.failure(problems{{offset, Error, code, message, notes}})
+	return g.failure(problems{{offset, Error, code, message, notes, nil}})
 }
 
 // NewDiagnostic returns a diagnostic at an offset of any text, such as a grammar
@@ -169,5 +171,5 @@ func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) err
 func NewDiagnostic(file string, text []byte, offset int, severity Severity, code, message string, notes ...string) Diagnostic {
 	g := &Grammar{}
 	g.regions.addFile(file, text, -1)
-	return g.diagnose(problems{{offset, severity, code, message, notes}}, severity)[0]
+	return g.diagnose(problems{{offset, severity, code, message, notes, nil}}, severity)[0]
 }

@@ -5,21 +5,18 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
 )
 
 // FuzzGrammar checks that any text is either refused with a position, or can
-// be checked, formatted and lowered to a grammar that loads again.
+// be checked, formatted and lowered to a grammar that loads again, and that
+// the fixes of its diagnostics are sound.
 func FuzzGrammar(f *testing.F) {
-	for _, text := range annotatedGrammars(f) {
+	for _, text := range seedGrammars(f) {
 		f.Add(text)
 	}
-	for _, row := range readingRows {
-		f.Add(row.text)
-	}
-	f.Add(testenv.ReadFile(f, "testdata/format/untidy.nez"))
 	f.Fuzz(func(t *testing.T, text string) {
+		checkFixes(t, text, true)
 		var ds nezir.Diagnostics
 		if _, err := nezir.Format("g.nez", []byte(text)); err == nil {
 			checkFormat(t, text)

@@ -3,6 +3,8 @@ package nezir
 import (
 	"fmt"
 	"slices"
+
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // lint finds what is legal in a grammar and yet likely to be a mistake. A
@@ -52,8 +54,10 @@ func (g *Grammar) unusedRules(starts []*Rule) problems {
 		// What an unused import calls is not reported: other files may need it.
 		if at, imported := g.importedAt[r]; imported {
 			found.add(at, Warning, "unused-rule", message, "call it, or remove it from the import")
+			found.fixWith(syntax.Site.RemoveImport)
 		} else if r.Offset <= len(g.Source) {
 			found.add(r.Offset, Warning, "unused-rule", message, "call it or remove it; if it is another start rule, give it an example")
+			found.fixWith(syntax.Site.RemoveRule)
 		}
 	}
 	return found
@@ -84,9 +88,13 @@ func (g *Grammar) unwrittenTables() problems {
 		case OpMatch:
 			outcome = "always matches empty"
 		}
+		near, _ := names.nearest(name)
 		found.add(e.Offset, Warning, "unwritten-table",
-			fmt.Sprintf("table %s is read but never written, so this %s%s", name, outcome, names.suggest(name)),
+			fmt.Sprintf("table %s is read but never written, so this %s%s", name, outcome, didYouMean(near)),
 			"add to it with <symbol "+name+">")
+		if meant := g.ruleIn(e.Offset, near); meant != nil && meant.Name == near {
+			found.fixWith(renaming(syntax.AsTable, near))
+		}
 	})
 	return found
 }
@@ -111,12 +119,16 @@ func (g *Grammar) idleConditions() problems {
 		case reported[name]:
 		case e.Op == OpIf && !set[name]:
 			reported[name] = true
-			found.add(e.Offset, Warning, "unset-condition", "the grammar never sets condition "+name+nearSet.suggest(name),
+			near, _ := nearSet.nearest(name)
+			found.add(e.Offset, Warning, "unset-condition", "the grammar never sets condition "+name+didYouMean(near),
 				"set it with <on "+name+" e>; as it is, only --on "+name+" makes it true")
+			found.fixWith(renaming(syntax.AsCondition, near))
 		case e.Op == OpOn && !tested[name]:
 			reported[name] = true
-			found.add(e.Offset, Warning, "untested-condition", "condition "+name+" is never tested"+nearTested.suggest(name),
+			near, _ := nearTested.nearest(name)
+			found.add(e.Offset, Warning, "untested-condition", "condition "+name+" is never tested"+didYouMean(near),
 				"test it with <if "+name+">, or remove the <on>")
+			found.fixWith(renaming(syntax.AsCondition, near), syntax.Site.RemoveOn)
 		}
 	})
 	return found

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // undefinedRules reports the first call of each undefined rule: as an error
@@ -21,8 +23,13 @@ func (g *Grammar) undefinedRules(roots []*Rule, warn bool) problems {
 			eachCall(r.Body, func(call *Expr) {
 				if callee := call.Rule; callee.Body == nil && !reported[callee] {
 					reported[callee] = true
-					found.add(call.Offset, severity, "undefined-rule", "undefined rule "+callee.Name+names.suggest(callee.Name),
-						g.habitAt(call)...)
+					near, _ := names.nearest(callee.Name)
+					notes, habit := g.habitAt(call)
+					found.add(call.Offset, severity, "undefined-rule", "undefined rule "+callee.Name+didYouMean(near), notes...)
+					if meant := g.ruleIn(call.Offset, near); meant == nil || meant.Body == nil {
+						near = "" // it is private to another file
+					}
+					found.fixWith(habit, renaming(syntax.AsCall|syntax.AsTable, near))
 				}
 			})
 		}
@@ -34,21 +41,21 @@ func (g *Grammar) undefinedRules(roots []*Rule, warn bool) problems {
 	return found
 }
 
-// habitAt returns a note if a call of an undefined rule looks like a piece of
-// another notation.
-func (g *Grammar) habitAt(call *Expr) []string {
+// habitAt returns a note and a fixer if a call of an undefined rule looks like a
+// piece of another notation.
+func (g *Grammar) habitAt(call *Expr) ([]string, syntax.Fixer) {
 	name := call.Rule.Name
 	file, at := g.regions.locate(call.Offset)
 	after := file.text[at:]
 	switch {
 	case bytes.HasPrefix(after, []byte(name+":")):
-		return []string{"Nez labels a child as $" + name + "(e), not " + name + ":e"}
+		return []string{"Nez labels a child as $" + name + "(e), not " + name + ":e"}, syntax.Site.WriteLabel
 	case name == "i":
-		return []string{"to ignore case, put the i right after a literal or class, as in 'select'i"}
+		return []string{"to ignore case, put the i right after a literal or class, as in 'select'i"}, syntax.Site.WriteCaseFlag
 	case name == "EOF" || name == "EOI":
-		return []string{"the end of the input is written !."}
+		return []string{"the end of the input is written !."}, syntax.Site.WriteEndOfInput
 	}
-	return nil
+	return nil, nil
 }
 
 // leftRecursions explains cycles of calls that consume nothing.

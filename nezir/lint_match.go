@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/internal/syntax"
 )
 
 // A flaw is an expression that can never match, or a loop whose body can match empty.
@@ -23,7 +24,7 @@ func (g *Grammar) matchFlaws() []flaw {
 		})
 		return unsure[r.Index] != before
 	})
-	l := &matchLinter{prover: prover{steps: proofSteps}}
+	l := &matchLinter{prover: prover{steps: proofSteps}, copies: newCopyCounter(g)}
 	for _, r := range g.Rules {
 		if unsure[r.Index] {
 			continue
@@ -31,7 +32,7 @@ func (g *Grammar) matchFlaws() []flaw {
 		r.Body.Walk(func(e *Expr) {
 			switch e.Op {
 			case OpChoice:
-				l.choice(e)
+				l.choice(r, e)
 			case OpSeq:
 				l.sequence(e)
 			case OpStar, OpPlus:
@@ -44,11 +45,12 @@ func (g *Grammar) matchFlaws() []flaw {
 
 type matchLinter struct {
 	prover
-	flaws []flaw
+	flaws  []flaw
+	copies *copyCounter
 }
 
-func (l *matchLinter) warn(e *Expr, offset int, code, message, fix string) {
-	l.flaws = append(l.flaws, flaw{e, problem{offset, Warning, code, message, []string{fix}}})
+func (l *matchLinter) warn(e *Expr, offset int, code, message, fix string, fixers ...syntax.Fixer) {
+	l.flaws = append(l.flaws, flaw{e, problem{offset, Warning, code, message, []string{fix}, syntax.Either(fixers...)}})
 }
 
 // name spells an expression for a message.
@@ -59,7 +61,7 @@ func (l *matchLinter) name(e *Expr) string {
 	return shorten(e.String())
 }
 
-func (l *matchLinter) choice(e *Expr) {
+func (l *matchLinter) choice(r *Rule, e *Expr) {
 	var admitted ByteSet
 	var always string // says which alternative so far always matches
 	for i, a := range e.Sub {
@@ -69,7 +71,7 @@ func (l *matchLinter) choice(e *Expr) {
 		}
 		if reason != "" {
 			l.warn(a, a.Offset, "unreachable-alternative", "this alternative is never reached: "+reason,
-				"the first alternative that matches wins, so move this one forward, or remove it")
+				"the first alternative that matches wins, so move this one forward, or remove it", l.reordering(r, e, i))
 		}
 		if always == "" && a.Infallible && i+1 < len(e.Sub) {
 			always = l.name(a) + " before it always matches"
@@ -196,7 +198,11 @@ func (l *matchLinter) loop(e *Expr) {
 		where = "at the end of the input"
 	}
 	if where != "" {
+		var merge syntax.Fixer
+		if (body.Op == OpOption || body.Op == OpStar) && body.Offset == e.Offset && !body.Sub[0].Nullable {
+			merge = syntax.Site.MergeLoop
+		}
 		l.warn(e, e.Offset, "empty-loop", fmt.Sprintf("the body of this loop can match empty, as it does %s", where),
-			"such a turn ends the loop; make the body consume something, as in 'a'* for ('a'?)*")
+			"such a turn ends the loop; make the body consume something, as in 'a'* for ('a'?)*", merge)
 	}
 }

@@ -31,8 +31,14 @@ func (s *speller) nearest(wrong string) (best string, distance int) {
 
 // suggest returns a phrase to end a message with, or "".
 func (s *speller) suggest(wrong string) string {
-	if best, _ := s.nearest(wrong); best != "" {
-		return "; did you mean " + best + "?"
+	best, _ := s.nearest(wrong)
+	return didYouMean(best)
+}
+
+// didYouMean is the phrase of suggest, given the nearest name or "".
+func didYouMean(name string) string {
+	if name == "" {
+		return ""
 	}
-	return ""
+	return "; did you mean " + name + "?"
 }

@@ -1,5 +1,7 @@
 package nezir
 
+import "github.com/neztrans/neztrans/internal/syntax"
+
 // A nodeContext says what becomes of the nodes that an expression yields.
 type nodeContext uint8
 
@@ -14,7 +16,8 @@ type nodeTracker struct {
 	found    problems
 	replaces []bool // by rule: see replacesNode
 	visited  map[ruleContext]bool
-	pending  []ruleContext
+	pending  []ruleContext // the first is being visited
+	copies   *copyCounter
 }
 
 type ruleContext struct {
@@ -25,7 +28,7 @@ type ruleContext struct {
 // droppedNodes reports nodes that are built and then left out of the tree,
 // unless the grammar says so with ~ or a predicate.
 func (g *Grammar) droppedNodes() problems {
-	t := &nodeTracker{replaces: make([]bool, len(g.Rules)), visited: map[ruleContext]bool{}}
+	t := &nodeTracker{replaces: make([]bool, len(g.Rules)), visited: map[ruleContext]bool{}, copies: newCopyCounter(g)}
 	graph := newCallGraph(g.Rules)
 	for i := range t.replaces {
 		t.replaces[i] = true
@@ -89,13 +92,15 @@ func (t *nodeTracker) visit(e *Expr, f nodeContext) {
 	case OpNode, OpFold:
 		if f == enclosed {
 			t.warn(e, "this node is built and then dropped, since the node around it does not link it",
-				"write $({ ... }) to make it a child, or remove its braces")
+				"write $({ ... }) to make it a child, or remove its braces",
+				t.copies.ifAll(e, syntax.Site.Link), t.dropping(e), t.copies.ifAll(e, syntax.Site.RemoveBraces))
 		}
 		f = enclosed
 	case OpCall, OpSymbol, OpIsa:
 		if f == enclosed && e.Edits&EditsOfTrees != 0 && (e.Op == OpCall || e.Sub[0].Op == OpCall) {
 			t.warn(e, "the node that "+e.String()+" builds is dropped, since the node around it does not link it",
-				"write $("+e.String()+") to make it a child, or ~"+e.String()+" to drop it on purpose")
+				"write $("+e.String()+") to make it a child, or ~"+e.String()+" to drop it on purpose",
+				t.copies.ifAll(e, syntax.Site.Link), t.dropping(e))
 			f = discarded
 		}
 		if e.Op == OpCall && f == resolved {
@@ -110,7 +115,8 @@ func (t *nodeTracker) visit(e *Expr, f nodeContext) {
 	case OpStar, OpPlus, OpRepeat, OpTimes, OpBounds:
 		if f == resolved && (e.Op != OpTimes && e.Op != OpBounds || max(e.N, e.Max) > 1) && t.replacesNode(e.Sub[0]) {
 			t.warn(e, "each turn of this loop drops the node that the turn before it built",
-				"link each one inside a node, as in { $(Item)* #List }, or drop them all on purpose with ~")
+				"link each one inside a node, as in { $(Item)* #List }, or drop them all on purpose with ~",
+				t.reshaping(e, syntax.Site.LinkTurns), t.dropping(e))
 		}
 	}
 	for _, sub := range e.Sub {
@@ -128,12 +134,13 @@ func (t *nodeTracker) sequence(items []*Expr) {
 		}
 		if holder != nil && (holder.SureNode || t.replacesNode(item)) {
 			t.warn(holder, "the node built here is dropped when a later part of the sequence builds another",
-				"link both inside a node, as in { $(A) $(B) #Pair }, or drop one on purpose with ~")
+				"link both inside a node, as in { $(A) $(B) #Pair }, or drop one on purpose with ~", t.dropping(holder))
 		}
 		holder = item
 	}
 }
 
-func (t *nodeTracker) warn(e *Expr, message, fix string) {
+func (t *nodeTracker) warn(e *Expr, message, fix string, fixers ...syntax.Fixer) {
 	t.found.add(e.Offset, Warning, "dropped-node", message, fix)
+	t.found.fixWith(fixers...)
 }

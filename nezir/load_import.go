@@ -86,7 +86,11 @@ func (b *builder) bind(d *syntax.Import, from *module) {
 			for _, r := range from.rules {
 				names = append(names, strings.TrimPrefix(r.Name, "<"))
 			}
-			b.found.add(n.Name.Pos.Offset, Error, "import", from.file.name+" has no rule or template "+name+newSpeller(names).suggest(name))
+			near, _ := newSpeller(names).nearest(name)
+			b.found.add(n.Name.Pos.Offset, Error, "import", from.file.name+" has no rule or template "+name+didYouMean(near))
+			if near != "" {
+				b.found.fixWith(func(s syntax.Site) []syntax.Fix { return s.RenameImport(n, spellName(near)) })
+			}
 		}
 		for _, standIn := range []string{alias, "<" + alias} {
 			if !b.imported[standIn] {

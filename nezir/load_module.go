@@ -72,6 +72,7 @@ func (l *loader) read(name string, content []byte, via int) (*module, *syntax.Fi
 		file: l.regions.addFile(name, text, via), open: true,
 		scope: map[string]*Rule{}, imported: map[string]bool{}, importedAt: map[*Rule]int{},
 	}
+	m.file.scope = m.scope
 	if l.fsys != nil {
 		m.info, _ = fs.Stat(l.fsys, name) // without it, the file is known by its name alone
 	}

@@ -24,7 +24,8 @@ type region struct {
 type sourceFile struct {
 	name  string
 	text  []byte
-	base  int // of its region
+	base  int              // of its region
+	scope map[string]*Rule // of its module
 	index func() *source.Index
 }
 

@@ -169,4 +169,5 @@ type Problem struct {
 	Code    string
 	Message string
 	Warning bool
+	Fixer   Fixer // may be nil
 }

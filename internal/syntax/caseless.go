@@ -21,6 +21,7 @@ func (s *scanner) joinCaseFlags() {
 			s.problems = append(s.problems, Problem{
 				Offset: t.Pos.Offset, Code: "rule-named-i", Warning: true,
 				Message: "this i is a call, and does not ignore case, since the file defines that name; rename it, or put a blank before the call",
+				Fixer:   Either(Site.renameRuleI, Respell("Put a blank before the call", t.Pos.Offset, t.Pos.Offset, " ")),
 			})
 		default:
 			before.Value += "i"

@@ -67,9 +67,9 @@ func Unquote(t Token) (string, []Problem) {
 			text = append(text, byte(value))
 		case n > 0:
 			if utf16.IsSurrogate(value) {
-				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is half of a surrogate pair, not a character", false})
+				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is half of a surrogate pair, not a character", false, nil})
 			} else if value > utf8.MaxRune {
-				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is not a Unicode character", false})
+				problems = append(problems, Problem{at, "syntax", body[i:i+n] + " is not a Unicode character", false, nil})
 			}
 			text = utf8.AppendRune(text, value)
 		case body[i] == '\\':
@@ -78,12 +78,13 @@ func Unquote(t Token) (string, []Problem) {
 				c = "\a\b\x1b\f\n\r\t\v"[k]
 			} else if c == 'x' || c == 'u' {
 				problems = append(problems, Problem{at, "short-escape",
-					`without its hex digits, \` + string(c) + " is just the letter " + string(c) + `; write \xHH, \uXXXX or \u{...}`, true})
+					`without its hex digits, \` + string(c) + " is just the letter " + string(c) + `; write \xHH, \uXXXX or \u{...}`, true, Site.padEscape})
 			} else if name := property.FindString(body[i:]); name != "" {
-				problems = append(problems, Problem{at, "regex-habit", name + " is just these letters here; outside the quotes, write [" + name + "]", true})
+				problems = append(problems, Problem{at, "regex-habit",
+					name + " is just these letters here; outside the quotes, write [" + name + "]", true, propertyInLiteral(name)})
 			} else if class := Shorthand(rune(c)); class != "" {
 				problems = append(problems, Problem{at, "regex-habit",
-					`\` + string(c) + " is just the letter " + string(c) + " here; outside the quotes, write " + class, true})
+					`\` + string(c) + " is just the letter " + string(c) + " here; outside the quotes, write " + class, true, classInLiteral(2, class)})
 			}
 			text, n = append(text, c), 2
 		default:

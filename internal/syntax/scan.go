@@ -35,6 +35,9 @@ func (s *scanner) errorf(offset int, format string, args ...any) {
 	s.problems = append(s.problems, Problem{Offset: offset, Code: "syntax", Message: fmt.Sprintf(format, args...)})
 }
 
+// fixWith gives the latest problem its fixes.
+func (s *scanner) fixWith(f Fixer) { s.problems[len(s.problems)-1].Fixer = f }
+
 func (s *scanner) rest() string { return s.text[s.at:] }
 
 // run returns the length of the run of chars that starts skip bytes ahead.
@@ -176,7 +179,9 @@ func (s *scanner) bounds(text string) {
 	if n := len(s.tokens); n > 0 && End(s.tokens[n-1]) == s.at {
 		s.emit(suffix, len(text))
 	} else {
+		fixer := s.asSuffix(text)
 		s.reject(len(text), "no blank may come before %s, since a brace after a blank starts a node", text)
+		s.fixWith(fixer)
 	}
 }
 
