@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/neztrans/neztrans/internal/syntax"
 )
@@ -114,7 +115,7 @@ func (b *builder) checkUse(e *Expr, known *speller) {
 	case !defined:
 		near, _ := known.nearest(name)
 		b.found.add(e.Offset, Error, "template", "undefined template "+name+didYouMean(near))
-		if near != "" {
+		if near != "" && unicode.IsUpper(rune(near[1])) { // the stand-in for a failed import may have any name
 			b.found.fixWith(syntax.Replace("Change to "+near, e.Offset, e.Offset+len(e.Rule.Name), strings.TrimSuffix(near, ">")))
 		}
 	case info.parameters == len(e.Sub):

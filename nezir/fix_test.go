@@ -59,9 +59,11 @@ var fixRows = [][]string{
 	{"undefined-rule", "A = 'a' EOF / EOF?", "A = 'a' !. / (!.)?"},
 	{"undefined-rule", "A = left:B* left:B B = 'b'", "A = $left(B)* $left(B) B = 'b'"},
 	{"undefined-rule", "A = left:1"},
+	{"undefined-rule", "A = left:left"},
 	{"undefined-rule", "A = 'a' i [b] i", "A = 'a'i [b]i"},
 	{"undefined-rule", "A = 'a'* i"},
 	{"template", "A = <Lst 'a'> <List x> = x", "A = <List 'a'> <List x> = x"},
+	{"template", "import aList from 'lib.nez' A = <List .>"},
 	{"import", "import Numbr from 'lib.nez' A = Numbr", "import Number from 'lib.nez' A = Number"},
 	{"import", "import Lst from 'lib.nez' A = <Lst .>", "import List from 'lib.nez' A = <List .>"},
 	{"import", "import Numbr as N from 'lib.nez' A = N", "import Number as N from 'lib.nez' A = N"},
@@ -159,6 +161,7 @@ var fixRows = [][]string{
 	{"unused-rule", "import Word from 'lib.nez';\nA = ''", "A = ''"},
 	{"unused-rule", "import Word, Number from 'lib.nez' A = Number", "import Number from 'lib.nez' A = Number"},
 	{"unused-rule", "import Number, Word as W from 'lib.nez' A = Number", "import Number from 'lib.nez' A = Number"},
+	{"unused-rule", "import Word, Word from 'lib.nez' A = ''"},
 	{"redefined-rule", "A = B\nB = 'a'\nB = 'b'\n", "A = B\nB = 'b'\n", "A = B\nB = 'a'\n"},
 	{"redefined-rule", "A = 'a'\nA = 'b'\n", "A = 'a'\n"},
 }
@@ -228,9 +231,8 @@ func TestFixesCountInAnImportedFile(t *testing.T) {
 }
 
 // checkFixes checks what every fix promises: it applies, keeps the comments, removes
-// its diagnostic and adds no syntax error, and a respelling keeps the rules. One
-// syntax error can hide another, so with mayHide its fix may bring more to light.
-func checkFixes(t testing.TB, content string, mayHide bool) {
+// its diagnostic and adds no syntax error, and a respelling keeps the rules.
+func checkFixes(t testing.TB, content string) {
 	t.Helper()
 	decoded, err := source.GrammarText([]byte(content))
 	if again, _ := source.GrammarText(decoded); err != nil || string(again) != string(decoded) {
@@ -249,10 +251,11 @@ func checkFixes(t testing.TB, content string, mayHide bool) {
 			switch {
 			case fix.Title == "" || fixed == text:
 				fail("is idle")
-			case count(before, hasCode("limit")) > 0 || d.Code == "syntax" && mayHide:
-			case count(after, alike) >= count(before, alike):
+			case count(before, hasCode("limit")) > 0: // the lists are incomplete
+			case count(after, alike) >= count(before, alike) && count(after, hasCode(d.Code)) >= count(before, hasCode(d.Code)):
+				// Both are counted, since another diagnostic may take on this one's wording.
 				fail("leaves the diagnostic")
-			case count(after, hasCode("syntax")) > count(before, hasCode("syntax")):
+			case !hidesRule(d) && count(after, hasCode("syntax")) > count(before, hasCode("syntax")):
 				fail("adds a syntax error")
 			case d.Code != "syntax" && !slices.Equal(sortedComments(text), sortedComments(fixed)):
 				fail("changes the comments")
@@ -261,6 +264,13 @@ func checkFixes(t testing.TB, content string, mayHide bool) {
 			}
 		}
 	}
+}
+
+// hidesRule reports whether an error keeps the rest of its rule from being checked,
+// so that its fix may bring others to light.
+func hidesRule(d nezir.Diagnostic) bool {
+	return slices.ContainsFunc([]string{"Nez writes straight quotes", "Nez has no {", "no blank may come"},
+		func(start string) bool { return strings.HasPrefix(d.Message, start) })
 }
 
 func hasCode(code string) func(nezir.Diagnostic) bool {
@@ -308,14 +318,14 @@ func seedGrammars(t testing.TB) []string {
 
 func TestFixesOfSeeds(t *testing.T) {
 	for _, text := range seedGrammars(t) {
-		checkFixes(t, text, false)
+		checkFixes(t, text)
 	}
 }
 
 func TestFixesOfCorpus(t *testing.T) {
 	testenv.Slow(t)
 	for name, text := range corpusGrammars(t) {
-		t.Run(name, func(t *testing.T) { checkFixes(t, text, false) })
+		t.Run(name, func(t *testing.T) { checkFixes(t, text) })
 	}
 }
 

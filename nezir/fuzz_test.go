@@ -16,7 +16,7 @@ func FuzzGrammar(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		checkFixes(t, text, true)
+		checkFixes(t, text)
 		var ds nezir.Diagnostics
 		if _, err := nezir.Format("g.nez", []byte(text)); err == nil {
 			checkFormat(t, text)

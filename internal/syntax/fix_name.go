@@ -96,7 +96,7 @@ func (s Site) WriteLabel() []Fix {
 		}
 		tag := n.siblings()[n.place+1].Atom
 		rule, found := strings.CutPrefix(tag.Value, ":")
-		isName := (&scanner{text: rule}).ruleNameLength() == len(rule)
+		isName := (&scanner{text: rule}).ruleNameLength() == len(rule) && rule != n.Atom.Value
 		return Splice{n.Atom.Pos.Offset, End(tag), "$" + n.Atom.Value + "(" + rule + ")"}, found && isName && tag.Pos.Offset == End(n.Atom)
 	})
 }
@@ -212,7 +212,7 @@ func (s Site) RemoveImport() []Fix {
 	}
 	names := d.Import.Names
 	i := slices.IndexFunc(names, func(n ImportedName) bool { return n.Alias.Pos.Offset == s.At })
-	if i < 0 || len(s.mentionsOf(names[i].Alias.Value, AsCall|AsTable|AsTemplate|AsExample)) > 0 {
+	if i < 0 || len(s.mentionsOf(names[i].Alias.Value, AsCall|AsTable|AsTemplate|AsExample|asImport)) > 1 {
 		return nil
 	}
 	title := "Remove the import of " + names[i].Alias.Value
