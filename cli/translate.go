@@ -80,7 +80,7 @@ func runTranslate(c *cli.Context) error {
 	if c.Bool("check") {
 		return checkOutput(c, out)
 	}
-	if err := out.Write(path); err != nil {
+	if err := out.Write(g.Paths()...); err != nil {
 		return err
 	}
 	for _, f := range out {

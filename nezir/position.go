@@ -3,6 +3,7 @@ package nezir
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"sync"
 
@@ -98,4 +99,19 @@ func (g *Grammar) Position(offset int) Position {
 		return Position{}
 	}
 	return g.regions.position(offset)
+}
+
+// Files yields the name and text of the grammar's own file, and then of each that
+// it imports, directly or not. A text is in the form of Source.
+func (g *Grammar) Files() iter.Seq2[string, []byte] {
+	return func(yield func(string, []byte) bool) {
+		if g.isEmpty() {
+			return
+		}
+		for _, r := range g.regions {
+			if r.template == "" && !yield(r.file.name, r.file.text) {
+				return
+			}
+		}
+	}
 }

@@ -107,6 +107,18 @@ func (g *Grammar) Start() string {
 	return g.Rules[0].Name
 }
 
+// Paths returns the files that were read. The grammar must come from Load.
+func (g *Grammar) Paths() []string {
+	if g.compiled != nil || g.Imported != nil {
+		return []string{g.Path}
+	}
+	var paths []string
+	for name := range g.Files() {
+		paths = append(paths, filepath.FromSlash(name))
+	}
+	return paths
+}
+
 // Program lowers the grammar with its options.
 func (g *Grammar) Program() (*nezir.Program, error) {
 	if err := g.ReadStored(); err != nil {
