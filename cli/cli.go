@@ -33,6 +33,7 @@ func commands(r targets.Registry) []*cli.Command {
 		checkCommand(),
 		testCommand(r),
 		fmtCommand(),
+		docCommand(),
 		crosscheckCommand(r),
 		generateCommand(),
 		doctorCommand(r),

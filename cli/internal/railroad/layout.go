@@ -118,14 +118,15 @@ func sequence(items []box, room int) box {
 
 // wrapped stacks rows, with a rail from the end of each back to the start of the next.
 func wrapped(rows []box) box {
+	const clearance = rowGap + 4 // sets that rail apart from those of the rows
 	last := len(rows) - 1
 	b := box{up: rows[0].up}
 	entries, returns := make([]int, len(rows)), make([]int, len(rows))
 	for i, r := range rows {
 		if i > 0 {
-			entries[i] = returns[i-1] + max(r.up+rowGap, 2*bend)
+			entries[i] = returns[i-1] + max(r.up+clearance, 2*bend)
 		}
-		returns[i] = entries[i] + max(r.down+rowGap, r.drop+2*bend)
+		returns[i] = entries[i] + max(r.down+clearance, r.drop+2*bend)
 		b.width = max(b.width, r.width+2*wrapInset)
 	}
 	b.down, b.drop = entries[last]+rows[last].down, entries[last]+rows[last].drop
@@ -148,7 +149,7 @@ func wrapped(rows []box) box {
 }
 
 // numberWidth is the room for the number of one of n alternatives.
-func numberWidth(n int) int { return words(strconv.Itoa(n)).width(smallText) + 3 }
+func numberWidth(n int) int { return words(strconv.Itoa(n)).width(smallText) + 4 }
 
 // choiceInset is the room that a choice of n alternatives takes beside them.
 func choiceInset(n int) int { return 4*bend + numberWidth(n) }
@@ -186,8 +187,8 @@ func choice(alternatives []box, room int) box {
 }
 
 func numbered(b box, number, inset int) box {
-	return box{b.width + inset, max(b.up, lineHeight-1), b.down, b.drop, func(c *canvas, x, y int) {
-		c.group("rr-quiet", "", "", func() { c.label(label{words(strconv.Itoa(number))}, smallText, x-2, y-7) })
+	return box{b.width + inset, max(b.up, lineHeight), b.down, b.drop, func(c *canvas, x, y int) {
+		c.group("rr-quiet", "", "", func() { c.label(label{words(strconv.Itoa(number))}, smallText, x-1, y-8) })
 		c.line(x, x+inset, y)
 		b.draw(c, x+inset, y)
 	}}
