@@ -78,7 +78,7 @@ func startNames(p *nezir.Program) []string {
 
 // declarations is the data of types.d.ts.
 type declarations struct {
-	Trees                bool
+	Tree                 bool
 	Starts, Tags, Labels string
 }
 
