@@ -1,9 +1,13 @@
 #!/bin/sh
-# Leaves ./harness. The parsers need no building.
+# Leaves ./harness, which is that of js, and a module for it to import for each .nzb file.
 set -eu
 
-cat >harness <<'SH'
-#!/bin/sh
-exec node "$(dirname "$0")/harness.mjs" "$@"
-SH
-chmod +x harness
+for bytecode in *.nzb; do
+  cat >"${bytecode%.nzb}.mjs" <<JS
+import fs from "node:fs";
+import { load } from "./nezvm.mjs";
+export const { parse } = load(fs.readFileSync(new URL("$bytecode", import.meta.url)));
+JS
+done
+cp "$CHECKOUT/bench/testdata/js/harness.mjs" .
+sh "$CHECKOUT/bench/testdata/js/build.sh"
