@@ -108,21 +108,8 @@ func statement(s code.Stmt, in code.Scope) []string {
 
 func simple(s code.Stmt, in code.Scope) string {
 	switch s := s.(type) {
-	case code.Let:
-		return s.Local.Name + " = " + spell(s.Value)
-	case code.Set:
-		return spell(s.Var) + " = " + spell(s.Value)
-	case code.Advance:
-		if s.By == code.Int(1) {
-			return "pos++"
-		}
-		return "pos += " + spell(s.By)
-	case code.Do:
-		return spell(s.Call)
 	case code.Enter:
 		return "enter(p, pos)"
-	case code.Return:
-		return "return " + spell(s.Value)
 	case code.Break:
 		if label := in.LabelFor(s); label != "" {
 			return "goto " + label
@@ -134,7 +121,7 @@ func simple(s code.Stmt, in code.Scope) string {
 		}
 		return "continue"
 	}
-	panic(code.Unexpected(s))
+	return notation().SpellAsInC(s)
 }
 
 // braced puts a body under its head, or beside it if it is one simple statement.

@@ -105,21 +105,8 @@ func statements(list []code.Stmt, in code.Scope) string {
 
 func statement(s code.Stmt, in code.Scope) string {
 	switch s := s.(type) {
-	case code.Let:
-		return s.Local.Name + " = " + spell(s.Value)
-	case code.Set:
-		return spell(s.Var) + " = " + spell(s.Value)
-	case code.Advance:
-		if s.By == code.Int(1) {
-			return "pos++"
-		}
-		return "pos += " + spell(s.By)
-	case code.Do:
-		return spell(s.Call)
 	case code.Enter:
 		return "p.enter(pos, depth)"
-	case code.Return:
-		return "return " + spell(s.Value)
 	case *code.If:
 		text := "if " + spell(s.Cond) + " {\n" + statements(s.Then, in) + "}"
 		if next := s.ElseIf(); next != nil {
@@ -142,7 +129,7 @@ func statement(s code.Stmt, in code.Scope) string {
 	case code.Continue:
 		return strings.TrimSpace("continue " + in.LabelFor(s))
 	}
-	panic(code.Unexpected(s))
+	return notation().SpellAsInC(s)
 }
 
 func switchOf(s *code.Switch, in code.Scope) string {

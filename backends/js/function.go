@@ -61,22 +61,16 @@ func (p printer) lower(e code.Expr) code.Expr {
 		return code.Sourcef("%#xn", uint64(e))
 	case code.Text:
 		return code.Source(ecma.QuoteBytes(string(e)))
-	case code.Table:
-		return code.Int(e)
 	case code.SymbolKind:
 		return p.named(string(symbolKinds[e]))
 	case code.Tag:
 		return p.named(cmp.Or(e.ID, "0"))
 	case code.Label:
 		return p.named(cmp.Or(e.ID, "0"))
-	case code.Replacement:
-		return code.Int(e.Number)
 	case code.Chars:
 		return code.Source(e.ID)
 	case code.ByteAt:
 		return code.Sourcef("bytes[%s]", p.spell(e.Offset()))
-	case code.InRange:
-		return e.Comparisons()
 	case code.InSet:
 		p.uses[classesID(e.Number/8)] = true
 		return e.BitTest("CLASSES_%d[bytes[pos]]")
@@ -101,7 +95,7 @@ func (p printer) lower(e code.Expr) code.Expr {
 		}
 		return code.Source(e.Name + "(pos)")
 	}
-	panic(code.Unexpected(e))
+	return code.LowerAsInC(e)
 }
 
 func classesID(table int) string { return fmt.Sprint("CLASSES_", table) }
@@ -154,21 +148,8 @@ func (p printer) body(list []code.Stmt, in code.Scope) string {
 
 func (p printer) statement(s code.Stmt, in code.Scope) string {
 	switch s := s.(type) {
-	case code.Let:
-		return s.Local.Name + " = " + p.spell(s.Value) + ";"
-	case code.Set:
-		return p.spell(s.Var) + " = " + p.spell(s.Value) + ";"
-	case code.Advance:
-		if s.By == code.Int(1) {
-			return "pos++;"
-		}
-		return "pos += " + p.spell(s.By) + ";"
-	case code.Do:
-		return p.spell(s.Call) + ";"
 	case code.Enter:
 		return "if (depth === 0) throw tooDeep(pos);"
-	case code.Return:
-		return "return " + p.spell(s.Value) + ";"
 	case *code.If:
 		if len(s.Else) == 0 {
 			return "if (" + p.spell(s.Cond) + ") " + p.body(s.Then, in)
@@ -185,7 +166,7 @@ func (p printer) statement(s code.Stmt, in code.Scope) string {
 	case code.Continue:
 		return strings.TrimSpace("continue "+in.LabelFor(s)) + ";"
 	}
-	panic(code.Unexpected(s))
+	return p.notation().SpellAsInC(s) + ";"
 }
 
 func (p printer) ifElse(s *code.If, in code.Scope) string {

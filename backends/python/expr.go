@@ -59,12 +59,8 @@ func (m *method) lower(e code.Expr) code.Expr {
 	case code.Byte:
 		m.remarks = append(m.remarks, e.Quoted())
 		return code.Sourcef("0x%02X", byte(e))
-	case code.Mask:
-		return code.Sourcef("%#x", uint64(e))
 	case code.Text:
 		return code.Source(quotedBytes(string(e)))
-	case code.Table:
-		return code.Int(e)
 	case code.SymbolKind:
 		return code.Source("_" + strings.ToUpper(snake(e)))
 	case code.Tag:
@@ -96,7 +92,7 @@ func (m *method) lower(e code.Expr) code.Expr {
 		}
 		return code.Sourcef("found.end() if (found := %s) else -1", m.scan(e))
 	}
-	panic(code.Unexpected(e))
+	return code.LowerAsInC(e)
 }
 
 func membership(value string, set nezir.ByteSet) string {

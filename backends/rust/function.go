@@ -28,20 +28,14 @@ func lower(e code.Expr) code.Expr {
 		return variables[e]
 	case code.Byte:
 		return code.Source(byteLiteral(byte(e)))
-	case code.Mask:
-		return code.Sourcef("%#x", uint64(e))
 	case code.Text:
 		return code.Source(byteString(string(e)))
-	case code.Table:
-		return code.Int(e)
 	case code.SymbolKind:
 		return code.Source("SymbolKind::" + emit.Pascal(strings.TrimSuffix(string(e), "Symbol")))
 	case code.Tag:
 		return optional(e.ID)
 	case code.Label:
 		return optional(e.ID)
-	case code.Replacement:
-		return code.Int(e.Number)
 	case code.Chars:
 		return code.Source(e.ID)
 	case code.ByteAt:
@@ -63,7 +57,7 @@ func lower(e code.Expr) code.Expr {
 		}
 		return code.Sourcef("self.%s(pos)", e.Name)
 	}
-	panic(code.Unexpected(e))
+	return code.LowerAsInC(e)
 }
 
 func optional(id string) code.Source {

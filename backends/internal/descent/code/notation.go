@@ -101,6 +101,26 @@ func LowerAsInC(e Expr) Expr {
 	panic(Unexpected(e))
 }
 
+// SpellAsInC spells an assignment, a call or a return as C does, without the semicolon.
+func (n Notation) SpellAsInC(s Stmt) string {
+	switch s := s.(type) {
+	case Let:
+		return s.Local.Name + " = " + n.Spell(s.Value)
+	case Set:
+		return n.Spell(s.Var) + " = " + n.Spell(s.Value)
+	case Advance:
+		if s.By == Int(1) {
+			return "pos++"
+		}
+		return "pos += " + n.Spell(s.By)
+	case Do:
+		return n.Spell(s.Call)
+	case Return:
+		return "return " + n.Spell(s.Value)
+	}
+	panic(Unexpected(s))
+}
+
 // Sourcef returns formatted Source.
 func Sourcef(format string, args ...any) Source { return Source(fmt.Sprintf(format, args...)) }
 
