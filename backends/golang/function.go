@@ -47,7 +47,7 @@ func lower(e code.Expr) code.Expr {
 	case code.LookingAt:
 		return code.Both(e.Fits(), code.Apply(code.Sourcef("string(in[pos:pos+%d])", len(e)), code.Equal, code.Text(e)))
 	case *code.Call:
-		if strings.HasPrefix(string(e.Routine), "stride") {
+		if e.Routine.IsStride() {
 			return stride(e)
 		}
 		return code.Sourcef("p.%s(%s)", e.Routine, strings.Join(notation().SpellAll(e.Args), ", "))

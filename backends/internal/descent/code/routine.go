@@ -22,6 +22,11 @@ const (
 	StrideChars  Routine = "strideChars"  // (pos): well-formed characters outside ASCII
 )
 
+// IsStride reports whether r is one of the strides.
+func (r Routine) IsStride() bool {
+	return r == StrideSpaces || r == StrideRange || r == StrideText || r == StrideChars
+}
+
 // These work on the stack of edits. A mark is a height of it.
 const (
 	Leaf      Routine = "leaf"      // (start, end, Tag): adds a node
