@@ -76,6 +76,33 @@ func itemsWithEdits(e *nezir.Expr) []*nezir.Expr {
 // makesNoNode reports whether e yields at most the parts of a node.
 func makesNoNode(e *nezir.Expr) bool { return e.Edits&nezir.EditsOfTrees == 0 }
 
+// yieldsOne reports whether every match of e yields exactly one edit, of the given kind.
+func yieldsOne(e *nezir.Expr, kind nezir.Edits) bool {
+	const maxCalls = 2 // to follow, as they may form a cycle
+	return e.Edits == kind && !e.ManyEdits && surelyEdits(e, maxCalls)
+}
+
+// surelyEdits reports whether e, if it matches, yields an edit.
+func surelyEdits(e *nezir.Expr, calls int) bool {
+	if e.Edits == 0 {
+		return false
+	}
+	switch e.Op {
+	case nezir.OpOption, nezir.OpStar, nezir.OpRepeat:
+		return false
+	case nezir.OpCall:
+		return calls > 0 && surelyEdits(e.Rule.Body, calls-1)
+	case nezir.OpNode, nezir.OpFold, nezir.OpLink, nezir.OpTag, nezir.OpReplace, nezir.OpResolve, nezir.OpGrow:
+		return true
+	}
+	all, some := true, false
+	for _, sub := range e.Sub {
+		edits := surelyEdits(sub, calls)
+		all, some = all && edits, some || edits
+	}
+	return all || some && e.Op != nezir.OpChoice
+}
+
 func isLoop(e *nezir.Expr) bool {
 	return e.Op == nezir.OpStar || e.Op == nezir.OpPlus || e.Op == nezir.OpRepeat
 }

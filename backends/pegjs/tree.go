@@ -26,19 +26,15 @@ const (
 	formList              // it is an array with a child for each iteration of a loop
 )
 
-func yieldsTag(e *nezir.Expr) bool {
-	return e.Edits == nezir.EditTag && emit.YieldOf(e) == emit.YieldsTag
-}
+func yieldsTag(e *nezir.Expr) bool { return yieldsOne(e, nezir.EditTag) }
 
 func formOf(e *nezir.Expr) form {
 	switch {
 	case yieldsTag(e):
 		return formTag
-	case e.Edits != nezir.EditLink:
-		return formEdits
-	case emit.YieldOf(e) == emit.YieldsChild:
+	case yieldsOne(e, nezir.EditLink):
 		return formChild
-	case isLoop(e) && emit.YieldOf(e.Sub[0]) == emit.YieldsChild:
+	case e.Edits == nezir.EditLink && isLoop(e) && yieldsOne(e.Sub[0], nezir.EditLink):
 		return formList
 	}
 	return formEdits

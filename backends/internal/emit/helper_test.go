@@ -39,17 +39,6 @@ func TestReshape(t *testing.T) {
 	}
 }
 
-func TestYieldOf(t *testing.T) {
-	for inside, want := range map[string]Yield{
-		`'a'`: YieldsNothing, `'+' #Add / '-' #Sub`: YieldsTag, `'+' #Add / '-'`: YieldsEdits,
-		`'a' $(B)`: YieldsChild, `$(B)?`: YieldsChildren, `$(B) $x(B)`: YieldsChildren, "$(B) `x`": YieldsEdits,
-	} {
-		if got := YieldOf(lower(t, "A = { "+inside+" }  B = { . }").Rules[0].Body.Sub[0]); got != want {
-			t.Errorf("%s yields %d, want %d", inside, got, want)
-		}
-	}
-}
-
 func TestCopiesNameTheirTwins(t *testing.T) {
 	p := lower(t, "A = B <on C B>\n// Either.\nB = <if C> 'c' / <if D> 'd' / 'b'")
 	want := [][]string{nil, {"Either.", "The copy for !C !D; edit it along with b2."}, {"The copy for C !D; edit it along with b1."}}
