@@ -21,7 +21,7 @@ func RewriteRescans(p *nezir.Program, rewrite func(LoopRewrite) *nezir.Expr) *ne
 	for _, r := range p.Rules {
 		names.Claim(r.Name)
 	}
-	for _, rescan := range p.Rescans() {
+	for _, rescan := range p.Rescans() { // found again, to point into the copy
 		l := LoopRewrite{Rescan: rescan, program: p, names: names}
 		l.turn = l.Define("turn", l.Loop.Sub[0])
 		turns := rewrite(l)
