@@ -12,6 +12,8 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
@@ -140,4 +142,16 @@ func Expect(t testing.TB, r host.Parser, start string, want map[string]string) {
 			t.Errorf("%s %s:\n got %.2000s\nwant %.2000s", start, inputs[i].Name, got, want)
 		}
 	}
+}
+
+// Folder returns a new folder that holds only files.
+func Folder(t testing.TB, files ...backends.File) string {
+	t.Helper()
+	dir := t.TempDir()
+	for _, f := range files {
+		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
 }

@@ -1,7 +1,6 @@
 package lpeg_test
 
 import (
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -29,12 +28,7 @@ func module(t *testing.T, file, grammar string, o nezir.Options) backends.File {
 // runScript runs Lua code in a folder that holds only it and the given files.
 func runScript(t *testing.T, h host.Host, script string, files []backends.File, args ...string) (string, error) {
 	t.Helper()
-	dir := t.TempDir()
-	for _, f := range append(files, backends.File{Name: "script.lua", Data: []byte(script)}) {
-		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
+	dir := hosttest.Folder(t, append(files, backends.File{Name: "script.lua", Data: []byte(script)})...)
 	cmd := exec.CommandContext(t.Context(), h.Tool.Plan(nil, backends.Options{}).Run[0], append([]string{"script.lua"}, args...)...)
 	cmd.Dir = dir
 	out, err := cmd.CombinedOutput()

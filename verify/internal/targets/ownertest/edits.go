@@ -4,8 +4,6 @@ package ownertest
 
 import (
 	"context"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -61,7 +59,7 @@ func (e Edit) Check(t *testing.T, h host.Host, oldNew ...string) {
 			}
 			files[0].Data = []byte(replaceOnce(t, string(files[0].Data), oldNew...))
 			check := check
-			check.From = writeFiles(t, files)
+			check.From = hosttest.Folder(t, files...)
 			if report, err := check.Run(t.Context()); err != nil || !report.OK() {
 				t.Errorf("%v\n%v", err, report)
 			}
@@ -88,15 +86,4 @@ func replaceOnce(t *testing.T, text string, oldNew ...string) string {
 		text = strings.Replace(text, pair[0], pair[1], 1)
 	}
 	return text
-}
-
-func writeFiles(t *testing.T, files []backends.File) string {
-	t.Helper()
-	dir := t.TempDir()
-	for _, f := range files {
-		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return dir
 }

@@ -7,12 +7,13 @@ import (
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/testenv"
 	"github.com/neztrans/neztrans/nezir"
+	"github.com/neztrans/neztrans/verify/internal/hosttest"
 )
 
 // BenchmarkCompile measures the compiler on the largest published grammar.
 func BenchmarkCompile(b *testing.B) {
 	files := translate(b, testenv.Corpus(b, "csharp5.nez"), nezir.Options{}, backends.Options{Driver: true})
-	dir := folder(b, files...)
+	dir := hosttest.Folder(b, files...)
 	plan := strictHost(b, "-O2").Tool.Plan([]string{files[1].Name}, backends.Options{})
 	for b.Loop() {
 		cmd := command(dir, plan.Build[0]...)

@@ -2,7 +2,6 @@ package pegtl_test
 
 import (
 	"bytes"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -88,18 +87,6 @@ func output(t testing.TB, cmd *exec.Cmd) (string, int) {
 		t.Fatal(err)
 	}
 	return strings.TrimSpace(out.String()), cmd.ProcessState.ExitCode()
-}
-
-// folder returns a new folder that holds only files.
-func folder(t testing.TB, files ...backends.File) string {
-	t.Helper()
-	dir := t.TempDir()
-	for _, f := range files {
-		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return dir
 }
 
 func command(dir string, args ...string) *exec.Cmd {

@@ -147,7 +147,7 @@ func TestNoNameIsAMacro(t *testing.T) {
 	files := translate(t, testenv.ReadFile(t, "testdata/api.nez"), nezir.Options{}, backends.Options{Driver: true})
 	files[1].Data = append(files[1].Data, "#include <tao/pegtl.hpp>\n#include <cinttypes>\n#include <cmath>\n#include <csignal>\n"...)
 	plan := strictHost(t, "-std=gnu++17", "-E", "-dM").Tool.Plan([]string{files[1].Name}, backends.Options{})
-	dir := folder(t, files...)
+	dir := hosttest.Folder(t, files...)
 	if text, status := output(t, command(dir, plan.Build[0]...)); status != 0 {
 		t.Fatal(text)
 	}

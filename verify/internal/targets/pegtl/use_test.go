@@ -68,7 +68,7 @@ func TestCommandsInComments(t *testing.T) {
 	files := translate(t, "A = { 'some text' #A }", nezir.Options{}, backends.Options{Name: "time", Driver: true})
 	header, driver := quoted(files[0]), quoted(files[1])
 	last := len(header) - 1
-	dir := folder(t, files[0], files[1],
+	dir := hosttest.Folder(t, files[0], files[1],
 		backends.File{Name: "main.cpp", Data: []byte(strings.Join(header[:last], ""))},
 		backends.File{Name: "in", Data: []byte("some text")})
 	for _, step := range []struct{ command, want string }{
