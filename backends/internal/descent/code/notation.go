@@ -96,7 +96,7 @@ func LowerAsInC(e Expr) Expr {
 	case Replacement:
 		return Int(e.Number)
 	case InRange:
-		return e.Comparisons()
+		return e.comparisons()
 	}
 	panic(Unexpected(e))
 }
@@ -132,8 +132,8 @@ func (b ByteAt) Offset() Expr {
 	return Binary{Pos, Add, Int(b)}
 }
 
-// Comparisons returns the test as comparisons of the byte.
-func (r InRange) Comparisons() Expr {
+// comparisons returns the test as comparisons of the byte.
+func (r InRange) comparisons() Expr {
 	switch {
 	case r.Lo == 0x80 && r.Hi == 0xBF: // a continuation byte of UTF-8
 		return Binary{Binary{r.At, ShiftRight, Int(6)}, Equal, Int(2)}
