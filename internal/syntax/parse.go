@@ -25,14 +25,27 @@ var ruleParser = sync.OnceValue(func() *participle.Parser[Rule] {
 
 // Parse reads a grammar, given as UTF-8 with LF line ends. It returns what it
 // could read even where there are errors.
-func Parse(text string) (*File, []Problem) {
-	f, problems := parse(text, false)
+func Parse(text string) (*File, []Problem) { return read(scanner{text: text}) }
+
+// Skim is like [Parse], and several times as fast, but gives a rule only its Name and Parameters.
+func Skim(text string) *File {
+	f, _ := read(scanner{text: text, skim: true})
+	return f
+}
+
+func read(s scanner) (*File, []Problem) {
+	f, problems := parse(s)
 	// An annotation with nested brackets is tried only where the text makes no
 	// sense without one, since a class may hold an unpaired [.
-	if errorCount(problems) > 0 {
-		if other, fewer := parse(text, true); errorCount(fewer) < errorCount(problems) {
-			return other, fewer
-		}
+	if errorCount(problems) == 0 {
+		return f, problems
+	}
+	s.nestedAnnotations = true
+	if other, _ := parse(scanner{text: s.text, nestedAnnotations: true, skim: true}); slices.Equal(other.Tokens, f.Tokens) {
+		return f, problems
+	}
+	if other, fewer := parse(s); errorCount(fewer) < errorCount(problems) {
+		return other, fewer
 	}
 	return f, problems
 }
@@ -41,8 +54,8 @@ func errorCount(problems []Problem) int {
 	return len(slices.DeleteFunc(slices.Clone(problems), func(p Problem) bool { return p.Warning }))
 }
 
-func parse(text string, nestedAnnotations bool) (*File, []Problem) {
-	s := &scanner{text: text, wholes: map[int]Decl{}, nestedAnnotations: nestedAnnotations}
+func parse(s scanner) (*File, []Problem) {
+	s.wholes = map[int]Decl{}
 	if !s.scan() {
 		return &File{}, s.problems
 	}
@@ -120,7 +133,7 @@ func (s *scanner) rule(tokens []Token) *Rule {
 			broken.Parameters = append(broken.Parameters, ParameterName{t})
 		}
 	}
-	if reported || !s.balanced(tokens) {
+	if reported || !s.balanced(tokens) || s.skim {
 		return broken
 	}
 	end := End(tokens[len(tokens)-1])

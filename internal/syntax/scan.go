@@ -24,6 +24,7 @@ type scanner struct {
 	at   int
 	// nestedAnnotations lets annotations nest brackets and span lines.
 	nestedAnnotations bool
+	skim              bool // the bodies of rules are left unparsed
 	tokens            []Token
 	wholes            map[int]Decl // by offset, for tokens of type Whole
 	misused           []string     // the keywords that were used as names

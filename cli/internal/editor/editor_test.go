@@ -31,6 +31,7 @@ var scanRows = []struct{ text, want string }{
 	{"public A = B 'b'i [c] . 0x41 U+00E9 // d", "keyword:public rule!A rule:B literal:'b'i class:[c] class:. number:0x41 number:U+00E9 comment:// d"},
 	{"A = {$l $m(A) $(A) #T$ :U `r` }", "rule!A label:l label:m rule:A rule:A tag:T$ tag:U literal:`r`"},
 	{`A = "\x61" "b" "a"i "a" = ''`, `rule!A rule:"\x61"="a" literal:"b" literal:"a"i rule!"a" literal:''`},
+	{`"a" = <exists "a" "a">`, `rule!"a" keyword:exists rule:"a" literal:"a"`},
 	{"A = xxxxxx x1xxxx x1xxxx = ''", "rule!A number:xxxxxx rule:x1xxxx rule!x1xxxx literal:''"},
 	{"<L x> = x <M x> y A = x", "template!L=<L parameter!x parameter:x template:M=<M parameter:x rule:y rule!A rule:x"},
 	{"A = <on !C <if D>> <is B> <scan 01 .> <name 'n' A> <def E A>", "rule!A keyword:on condition:C keyword:if condition:D " +

@@ -11,7 +11,7 @@ import (
 // Scan reads a grammar's text with the scanner that nezir uses. What is not
 // Nez gets no token.
 func Scan(text []byte) *File {
-	parsed, _ := syntax.Parse(string(text))
+	parsed := syntax.Skim(string(text))
 	s := scanner{File: &File{Text: text}, defined: map[string]bool{}, used: map[string]bool{}}
 	s.declare(parsed)
 	for _, c := range parsed.Comments {
@@ -125,7 +125,11 @@ func (s *scanner) token(tokens []syntax.Token, i int) {
 	switch t.Type {
 	case syntax.Invalid:
 	case syntax.Name, syntax.Quoted:
-		s.Tokens = append(s.Tokens, s.atom(t))
+		if t.Type == syntax.Quoted && i >= 2 && tokens[i-2].Value == "<exists" {
+			s.add(at, n, Literal) // the text of <exists A "x"> is never a call
+		} else {
+			s.Tokens = append(s.Tokens, s.atom(t))
+		}
 	case syntax.Argument:
 		s.argument(t, tokens[i-1].Value)
 	case syntax.Literal, syntax.Replacement:
