@@ -28,7 +28,8 @@ type memoAnalysis struct {
 	retried map[*Expr]bool
 	seen    []visit // by rule, for the search of shared calls
 	stamp   int
-	budget  int // steps left; once they are spent, every doubt gets a memo
+	moves   []move // room that the tests of overlap share
+	budget  int    // steps left; once they are spent, every doubt gets a memo
 }
 
 type visit struct{ stamp, side int }
@@ -112,7 +113,9 @@ func (m *memoAnalysis) retry(e *Expr, next *continuation) {
 			continue
 		}
 		for _, y := range others {
-			if m.budget--; x.Admits().Overlaps(y.Admits()) && m.overlap(x, &continuation{first: y, next: next}) {
+			m.budget--
+			settled := m.retried[x] && m.retried[y]
+			if !settled && x.Admits().Overlaps(y.Admits()) && m.overlap(x, &continuation{first: y, next: next}) {
 				m.markRetried(x)
 				m.markRetried(y)
 			}

@@ -35,15 +35,17 @@ const (
 // overlap reports whether x and y may both read on through the same few
 // bytes. If not, trying x first wastes little: one of them is soon over.
 func (m *memoAnalysis) overlap(x *Expr, y *continuation) bool {
-	t := overlapTest{follows: m.follows, budget: overlapBudget}
+	t := overlapTest{follows: m.follows, budget: overlapBudget, stack: m.moves}
 	shared := t.share(&continuation{first: x}, y, x.Admits(), overlapDepth)
 	m.budget -= overlapBudget - t.budget
+	m.moves = t.stack
 	return shared
 }
 
 type overlapTest struct {
 	follows [][]*continuation
 	budget  int
+	stack   []move // holds the lists of the calls of share that are under way
 }
 
 // continuationByte matches any byte of a character but its first.
@@ -59,6 +61,7 @@ func (t *overlapTest) share(x, y *continuation, mask ByteSet, depth int) bool {
 	if depth == 0 {
 		return true
 	}
+	defer func(height int) { t.stack = t.stack[:height] }(len(t.stack))
 	ys := t.moves(y, mask)
 	mask = ByteSet{}
 	for _, b := range ys {
@@ -76,12 +79,12 @@ func (t *overlapTest) share(x, y *continuation, mask ByteSet, depth int) bool {
 
 // moves lists the ways in which k may read a byte of mask next.
 func (t *overlapTest) moves(k *continuation, mask ByteSet) []move {
-	var moves []move
+	height := len(t.stack)
 	left := map[*Rule]bool{}
 	var enter func(e *Expr, next *continuation)
 	read := func(bytes ByteSet, next *continuation) {
 		if bytes.Overlaps(mask) {
-			moves = append(moves, move{bytes.Intersect(mask), next})
+			t.stack = append(t.stack, move{bytes.Intersect(mask), next})
 		}
 	}
 	readLiteral := func(e *Expr, from int, next *continuation) {
@@ -165,5 +168,5 @@ func (t *overlapTest) moves(k *continuation, mask ByteSet) []move {
 		}
 	}
 	walk(k)
-	return moves
+	return t.stack[height:]
 }
