@@ -7,6 +7,7 @@ require (
 	github.com/pandatix/go-abnf v0.5.5
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/sergi/go-diff v1.4.5
+	github.com/sourcegraph/jsonrpc2 v0.2.5
 	github.com/urfave/cli/v2 v2.27.7
 	golang.org/x/sync v0.25.0
 	golang.org/x/sys v0.50.0
@@ -21,4 +22,4 @@ require (
 	golang.org/x/tools v0.52.0 // indirect
 )
 
-ignore ./node_modules
+ignore node_modules

@@ -37,6 +37,7 @@ func commands(r targets.Registry) []*cli.Command {
 		crosscheckCommand(r),
 		generateCommand(),
 		doctorCommand(r),
+		lspCommand(),
 		completionCommand(),
 	}
 }

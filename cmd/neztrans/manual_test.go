@@ -133,7 +133,7 @@ func eachFile(t *testing.T, visit func(name string)) {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && (name == ".git" || name == ".tools" || name == "node_modules"):
+		case entry.IsDir() && (name == ".git" || name == ".tools" || entry.Name() == "node_modules"):
 			return fs.SkipDir
 		case entry.Type().IsRegular():
 			visit(name)

@@ -1,0 +1,106 @@
+package lsp
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/neztrans/neztrans/cli/internal/editor"
+	"github.com/neztrans/neztrans/internal/source"
+	"github.com/neztrans/neztrans/nezir"
+)
+
+type diagnostic struct {
+	Range    textRange     `json:"range"`
+	Severity int           `json:"severity"`
+	Code     string        `json:"code"`
+	Source   string        `json:"source"`
+	Message  string        `json:"message"`
+	Tags     []int         `json:"tags,omitempty"`
+	Related  []relatedInfo `json:"relatedInformation,omitempty"`
+}
+
+type relatedInfo struct {
+	Location location `json:"location"`
+	Message  string   `json:"message"`
+}
+
+const (
+	severityError, severityWarning = 1, 2
+	tagUnnecessary, tagDeprecated  = 1, 2
+)
+
+// diagnostics returns what to show in a document. A problem in another file is
+// shown at the import, or the use of a template, that leads to it; the first of
+// each severity there speaks for the rest.
+func (s *server) diagnostics(d *document, a *analysis, problems []editor.Problem) []diagnostic {
+	type group struct {
+		at       editor.Span
+		severity nezir.Severity
+	}
+	shown, index, more := []diagnostic{}, map[group]int{}, map[int]int{}
+	for _, p := range problems {
+		if p.File == d.name() {
+			shown = append(shown, s.diagnostic(d, p))
+			continue
+		}
+		g := group{d.origin(p), p.Severity}
+		i, known := index[g]
+		if known {
+			more[i]++
+		} else {
+			i, index[g] = len(shown), len(shown)
+			message := fmt.Sprintf("%s:%d:%d: %s", source.Printable(p.File), p.Line, p.Column, p.Message)
+			shown = append(shown, newDiagnostic(d.rangeOf(g.at), p, message))
+		}
+		if other := a.files[p.File]; other != nil && s.client.TextDocument.PublishDiagnostics.RelatedInformation {
+			shown[i].Related = append(shown[i].Related, relatedInfo{other.locate(spanOf(p)), p.Message})
+		}
+	}
+	for i, n := range more {
+		shown[i].Message += fmt.Sprintf(" (and %d more)", n)
+	}
+	return shown
+}
+
+func spanOf(p editor.Problem) editor.Span { return editor.Span{Start: p.Offset, End: p.End} }
+
+func newDiagnostic(r textRange, p editor.Problem, message string) diagnostic {
+	shown := diagnostic{Range: r, Severity: severityError, Code: p.Code, Source: "neztrans", Message: message}
+	if p.Severity == nezir.Warning {
+		shown.Severity = severityWarning
+	}
+	return shown
+}
+
+// diagnostic returns a problem of the document's own text.
+func (s *server) diagnostic(d *document, p editor.Problem) diagnostic {
+	shown := newDiagnostic(d.rangeOf(spanOf(p)), p, strings.Join(append([]string{p.Message}, p.Notes...), "\n"))
+	tag := map[string]int{"unused-rule": tagUnnecessary, "older-spelling": tagDeprecated}[p.Code]
+	if slices.Contains(s.client.TextDocument.PublishDiagnostics.TagSupport.ValueSet, tag) {
+		shown.Tags = []int{tag}
+	}
+	return shown
+}
+
+// origin returns the text of d that leads to a problem in another file. The
+// problem's notes trace it back, each to a file:line:column.
+func (d *document) origin(p editor.Problem) editor.Span {
+	for _, note := range p.Notes {
+		var line, column int
+		_, at, _ := strings.Cut(note, " at "+source.Printable(d.name())+":")
+		if _, err := fmt.Sscanf(at, "%d:%d", &line, &column); err != nil {
+			continue
+		}
+		lines := strings.SplitAfterN(string(d.text), "\n", line)
+		rest := lines[len(lines)-1]
+		offset := len(d.text) - len(rest) + utf32Units.prefix([]byte(rest), column-1)
+		if i, found := d.importAt(offset); found {
+			return i.PathSpan
+		}
+		if name, found := d.nameAt(offset + len("<")); found {
+			return name.Span
+		}
+	}
+	return editor.Span{}
+}

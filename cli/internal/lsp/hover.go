@@ -1,0 +1,126 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/neztrans/neztrans/cli/internal/editor"
+	"github.com/neztrans/neztrans/internal/source"
+)
+
+// hoverTime is how long a hover waits for its example.
+const hoverTime = 400 * time.Millisecond
+
+func (r *request) hover(ctx context.Context) (any, error) {
+	formats := r.client.TextDocument.Hover.ContentFormat
+	p := &page{markdown: len(formats) > 0 && formats[0] == "markdown"}
+	t, _ := r.doc.tokenAt(r.offset)
+	if h, found := r.doc.helpFor(t); found {
+		p.add(p.block("nez", h.form))
+		p.add(p.prose(h.meaning))
+	} else if name, s, found := r.symbolAt(throughAliases); found {
+		t = name
+		r.describeSymbol(ctx, p, s)
+	}
+	if len(p.paragraphs) == 0 {
+		return nil, nil
+	}
+	return object{"contents": p.contents(), "range": r.doc.rangeOf(t.Span)}, nil
+}
+
+// helpFor returns the help for a keyword or an operator.
+func (d *document) helpFor(t editor.Token) (help, bool) {
+	word := d.spelling(t.Span)
+	switch {
+	case t.Kind == editor.Tag:
+		word = "#"
+	case t.Kind == editor.Label && strings.HasSuffix(string(d.text[:t.Start]), "{$") && !strings.HasPrefix(string(d.text[t.End:]), "("):
+		word = "{$"
+	case t.Kind == editor.Label || word == "$(":
+		word = "$"
+	case t.Kind == editor.Literal && word[0] == '`':
+		word = "`"
+	case t.Kind == editor.Operator && len(word) > 1 && word[0] == '*':
+		word = "*N"
+	case t.Kind == editor.Operator && strings.Contains(word, ","):
+		word = "{m,n}"
+	case t.Kind == editor.Operator && (word == "!" || word == "&"):
+		next, _ := d.tokenAt(t.End)
+		if _, inRule := d.declarationAt(t.Start); !inRule || next.Kind == editor.Condition {
+			return help{}, false // it is no predicate
+		}
+	case t.Kind != editor.Operator && t.Kind != editor.Keyword && t.Kind != editor.Class:
+		return help{}, false
+	}
+	for _, h := range slices.Concat(operatorWords, declarationWords, importWords, signs) {
+		if h.word == word {
+			return h, true
+		}
+	}
+	return help{}, false
+}
+
+func (r *request) describeSymbol(ctx context.Context, p *page, s symbol) {
+	decl, defined := s.declaration()
+	switch {
+	case s.kind == editor.Condition:
+		p.add("A condition. It is false unless " + p.code("<on "+s.name+" e>") + " or " + p.code("--on "+s.name) + " makes it true.")
+		return
+	case !defined:
+		return
+	case s.kind == editor.Parameter:
+		p.add("A parameter of " + p.code(s.home.heading(decl)) + ".")
+		return
+	}
+	p.add(p.block("nez", s.home.excerpt(decl.Span)))
+	p.add(p.prose(s.home.comment(decl)))
+	if s.home != r.doc {
+		p.add("From " + p.code(source.Printable(s.home.name())) + ".")
+	}
+	if s.kind != editor.Rule {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, hoverTime)
+	defer cancel()
+	g, exact := r.grammarOf(s)
+	if g == nil {
+		return
+	}
+	p.add(describeStarts(p, g.Rule(s.name)))
+	if !exact {
+		return
+	}
+	text, found := r.sample(ctx, g, s.name)
+	if found {
+		p.add("Example: " + p.code(spellSample(text)))
+	}
+}
+
+// excerpt returns the first lines of a span.
+func (d *document) excerpt(s editor.Span) string {
+	const most, widest = 12, 200
+	lines := strings.Split(d.spelling(s), "\n")
+	if more := len(lines) - most; more > 1 {
+		lines = append(lines[:most], fmt.Sprintf("    // and %d more lines", more))
+	}
+	for i, line := range lines {
+		lines[i] = source.Printable(shorten(line, widest))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// comment returns a declaration's comment, without the lines that stand inside it.
+func (d *document) comment(decl editor.Declaration) string {
+	const most = 2000
+	var inside strings.Builder
+	for _, t := range d.tokensIn(decl.Span) {
+		if t.Kind == editor.Comment {
+			inside.WriteString(d.spelling(t.Span))
+		}
+	}
+	lines := slices.DeleteFunc(slices.Clone(decl.Doc), func(line string) bool { return line != "" && strings.Contains(inside.String(), line) })
+	return shorten(strings.TrimSpace(strings.Join(lines, "\n")), most)
+}
