@@ -44,19 +44,26 @@ func atLineEnd(rest []byte) bool {
 
 // blanks returns white space that is as wide as s on a terminal.
 func blanks(s string) string {
-	var b strings.Builder
+	parts := strings.Split(s, "\t")
+	for i, part := range parts {
+		parts[i] = strings.Repeat(" ", Width(part))
+	}
+	return strings.Join(parts, "\t")
+}
+
+// Width returns how many columns printable text takes in a monospaced font.
+func Width(s string) int {
+	n := 0
 	for _, r := range s {
 		switch kind := width.LookupRune(r).Kind(); {
-		case r == '\t':
-			b.WriteByte('\t')
 		case unicode.In(r, unicode.Mn, unicode.Me):
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			b.WriteString("  ")
+			n += 2
 		default:
-			b.WriteByte(' ')
+			n++
 		}
 	}
-	return b.String()
+	return n
 }
 
 // Printable spells out whatever a terminal would act on or hide: control and

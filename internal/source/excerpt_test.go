@@ -24,3 +24,11 @@ func TestTheCaretStandsUnderItsPlace(t *testing.T) {
 		}
 	}
 }
+
+func TestWidth(t *testing.T) {
+	for text, want := range map[string]int{"ab": 2, "é": 1, "e\u0301": 1, "名前": 4, "😀": 2, "ｱ": 1} {
+		if got := Width(text); got != want {
+			t.Errorf("%s takes %d columns, want %d", text, got, want)
+		}
+	}
+}
