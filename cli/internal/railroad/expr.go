@@ -1,11 +1,9 @@
 package railroad
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -14,7 +12,8 @@ import (
 // level makes the picture wider.
 const maxDepth = 64
 
-// A space is where an expression is to be drawn.
+// A space is where an expression is to be drawn: the width left for it, in pixels,
+// and how deep it is nested.
 type space struct{ width, depth int }
 
 // less returns the space inside something that takes so many pixels of it.
@@ -53,6 +52,7 @@ func (s *Sheet) expr(e *nezir.Expr, sp space) box {
 		return framed(stateClass, []label{phrase}, s.expr(e.Sub[0], sp.less(2*padding)), sp.width)
 	}
 	gate := func(phrase ...span) box { return station(testClass, square, "", phrase) }
+	const forgetting = "afterward forget what this remembers"
 	//exhaustive:enforce
 	switch e.Op {
 	case nezir.OpEmpty:
@@ -88,7 +88,7 @@ func (s *Sheet) expr(e *nezir.Expr, sp space) box {
 	case nezir.OpTag:
 		return captioned(quietClass, []label{{code("#" + e.Tag)}}, milestone(), sp.width)
 	case nezir.OpReplace:
-		return captioned(quietClass, []label{{words("text"), literal(e.Text)}}, milestone(), sp.width)
+		return captioned(quietClass, []label{{words("leaf text"), literal(e.Text)}}, milestone(), sp.width)
 	case nezir.OpSymbol:
 		return frame(words("remember as"), s.table(e))
 	case nezir.OpIs:
@@ -102,15 +102,14 @@ func (s *Sheet) expr(e *nezir.Expr, sp space) box {
 	case nezir.OpExistsText:
 		return gate(words("only if"), literal(e.Text), words("is remembered as"), s.table(e))
 	case nezir.OpBlock:
-		return frame(words("remember only in here"))
+		return frame(words(forgetting))
 	case nezir.OpLocal:
-		return frame(words("remember only in here,"), words("hiding each earlier"), s.table(e))
+		return frame(words("hide each earlier"), s.table(e), words("and"), words(forgetting))
 	case nezir.OpScan:
 		if e.N == 0 {
 			return frame(words("remember as a decimal count"))
 		}
-		mask := strconv.FormatUint(e.N, 2)
-		return frame(words("remember bits"), code(strings.Repeat("0", -len(mask)&7)+mask), words("as a count"))
+		return frame(words("remember as a count,"), words("with the mask"), bits(strconv.FormatUint(e.N, 2)))
 	case nezir.OpOn:
 		return frame(words("with"), code(e.Text), words(strconv.FormatBool(!e.Negated)))
 	case nezir.OpIf:
@@ -118,7 +117,7 @@ func (s *Sheet) expr(e *nezir.Expr, sp space) box {
 			return gate(words("only if not"), code(e.Text))
 		}
 		return gate(words("only if"), code(e.Text))
-	case nezir.OpResolve, nezir.OpGrow, nezir.OpWatch: // nobody writes these, and they match what e does
+	case nezir.OpResolve, nezir.OpGrow, nezir.OpWatch: // no rule is written with these, and they match what their operand does
 		return s.expr(e.Sub[0], sp)
 	}
 	panic("railroad: unknown operator " + e.Op.String())
@@ -168,34 +167,9 @@ func (s *Sheet) table(e *nezir.Expr) span {
 	return name
 }
 
-func isAnyByte(e *nezir.Expr) bool { return e.Op == nezir.OpSet && e.Set.IsFull() }
-
-// describeSet puts in words those parts of a class's spelling that are peculiar to Nez.
-func describeSet(e *nezir.Expr) label {
-	spelling := cmp.Or(e.Spelling, e.Set.String())
-	switch {
-	case isAnyByte(e):
-		return label{words("any byte")}
-	case spelling == "<char>":
-		return label{words("any character")}
-	case !strings.Contains(spelling, "["):
-		return label{words("bits"), code(spelling)}
-	}
-	spelling, negated := strings.CutPrefix(spelling, "^")
-	spelling, caseless := strings.CutSuffix(spelling, "i")
-	l := label{members(spelling)}
-	if negated {
-		l = slices.Insert(l, 0, words("any character but"))
-	}
-	if caseless {
-		l = append(l, words("any case"))
-	}
-	return l
-}
-
 func (s *Sheet) sequence(items []*nezir.Expr, sp space) box {
 	inner := sp.less(2 * wrapInset)
-	var boxes []box // from the last to the first, since an idiom is known by its end
+	var boxes []box // from the last to the first, since an idiom is recognised by its last item
 	for len(items) > 0 {
 		last := len(items) - 1
 		if excluded := byteExclusion(items); excluded != nil {
@@ -244,7 +218,7 @@ func describeCount(e *nezir.Expr) string {
 		return fmt.Sprintf("%d times", n)
 	}
 	switch {
-	case e.Op == nezir.OpStar || e.Op == nezir.OpPlus:
+	case e.Op == nezir.OpStar || e.Op == nezir.OpPlus || e.N == 0 && e.Max == nezir.Unbounded:
 		return ""
 	case e.Op == nezir.OpRepeat:
 		return "as often as the latest count"
@@ -259,15 +233,17 @@ func describeCount(e *nezir.Expr) string {
 }
 
 // annotated draws the operators that have no effect on what matches. Those that
-// directly hold each other share a frame, and a single station needs none.
+// describe the same thing share a frame, as in $x({ e }), where the node is the child.
+// In { $x(e) } it is not. A single station gets a caption and no frame.
 func (s *Sheet) annotated(e *nezir.Expr, sp space) box {
 	var phrases []label
-	for ; sp.depth <= maxDepth; sp.depth++ {
+	for shares := true; shares && sp.depth <= maxDepth; sp.depth++ {
 		phrase, inside := annotation(e)
 		if phrase == nil {
 			break
 		}
 		s.used[featureOf(e)] = true
+		shares = e.Op == nezir.OpLink || e.Op == nezir.OpName || e.Op == nezir.OpToken
 		phrases, e = append(phrases, phrase), inside
 	}
 	if len(e.Sub) == 0 {
@@ -283,7 +259,7 @@ func annotation(e *nezir.Expr) (phrase label, inside *nezir.Expr) {
 	case nezir.OpLink:
 		phrase = label{words("child")}
 	case nezir.OpDrop:
-		return label{words("builds nothing")}, e.Sub[0]
+		return label{words("without its tree")}, e.Sub[0]
 	case nezir.OpName, nezir.OpToken:
 		return label{words("in errors:"), spell(e.Text, codeFont, maxTextColumns)}, e.Sub[0]
 	case nezir.OpNode, nezir.OpFold:
@@ -296,7 +272,7 @@ func annotation(e *nezir.Expr) (phrase label, inside *nezir.Expr) {
 		phrase, inside = append(phrase, code("#"+tag.Tag)), rest
 	}
 	if e.Op == nezir.OpFold {
-		phrase = append(phrase, words("with the previous node as child"))
+		phrase = append(phrase, words("with the previous node"), words("as first child"))
 	}
 	if e.Label != "" {
 		phrase = append(phrase, code("$"+e.Label))

@@ -4,6 +4,7 @@ package railroad
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/neztrans/neztrans/nezir"
 )
@@ -17,15 +18,15 @@ func byteExclusion(items []*nezir.Expr) label {
 	switch e := items[n-2].Sub[0]; {
 	case e.Op == nezir.OpLiteral && len(e.Text) == 1:
 		return label{words("any byte but"), literal(e.Text)}
-	case e.Op == nezir.OpSet && describeSet(e)[0].font == classFont:
+	case e.Op == nezir.OpSet && !isAnyByte(e) && strings.HasPrefix(e.Spelling, "["):
 		return append(label{words("any byte but")}, describeSet(e)...)
 	}
 	return nil
 }
 
 // separatedList returns the parts of item (separator item)* if the items end so, and
-// else nil. The separator may be empty. Since it is read backward, it must be short:
-// one terminal or call, and spacing around that.
+// else nil. The separator may be empty. It is drawn on the rail that runs from right
+// to left, so it must be short: one terminal or call, and spacing around that.
 func separatedList(items []*nezir.Expr) (item, separator []*nezir.Expr) {
 	const longestSeparator = 3
 	before, star := items[:len(items)-1], items[len(items)-1]
@@ -37,6 +38,7 @@ func separatedList(items []*nezir.Expr) (item, separator []*nezir.Expr) {
 	for i := len(before) - 1; i >= 0 && start > 0 && alike(before[i], turn[start-1]); i-- {
 		start--
 	}
+	// In _ A (',' _ A)* the blanks go with the comma, and the item is A.
 	for start < len(turn) && isSpacing(turn[start]) {
 		start++
 	}

@@ -6,8 +6,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
-
 	"github.com/neztrans/neztrans/internal/source"
 )
 
@@ -52,14 +50,12 @@ func code(name string) span { return spell(name, codeFont, maxNameColumns) }
 // literal returns a span for text as Nez quotes it.
 func literal(text string) span {
 	s := spell(text, literalFont, maxTextColumns)
-	if s.text = "'" + s.text + "'"; s.whole != "" {
+	s.text = "'" + s.text + "'"
+	if s.whole != "" {
 		s.whole = source.Quote(text)
 	}
 	return s
 }
-
-// members returns a span for the spelling of a class.
-func members(spelling string) span { return spell(spelling, classFont, maxTextColumns) }
 
 const visibleBlank = '␣'
 
@@ -82,7 +78,8 @@ func spell(text string, f font, limit int) span {
 		case isMark(r) && marksAllowed == 0, isHidden(r), r == visibleBlank:
 			shown = escape(r)
 		}
-		// A letter carries two marks at most, and in a class each mark is a member.
+		// Two combining marks may sit on a character, and any more are escaped. So are
+		// those after an escape, and those in a class, where each is a member.
 		switch {
 		case shown != rest[:size] || f == classFont:
 			marksAllowed = 0
@@ -91,7 +88,8 @@ func spell(text string, f font, limit int) span {
 		default:
 			marksAllowed = 2
 		}
-		if used += columns(shown); used > limit {
+		used += source.Width(shown)
+		if used > limit {
 			return span{text: b.String() + "…", font: f, whole: source.Printable(text)}
 		}
 		b.WriteString(shown)
@@ -114,25 +112,10 @@ func isHidden(r rune) bool {
 	return !unicode.IsPrint(r) || unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r)
 }
 
-// columns returns the width of text in a monospaced font.
-func columns(text string) int {
-	n := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case isMark(r):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			n += 2
-		default:
-			n++
-		}
-	}
-	return n
-}
-
 // width returns the width in pixels at a size of text.
 func (s span) width(size int) int {
 	const column = 603 // thousandths of the size, in the widest of the usual monospaced fonts
-	total := column * columns(s.text)
+	total := column * source.Width(s.text)
 	if s.font == wordsFont {
 		total = 0
 		for _, r := range s.text {
@@ -162,7 +145,8 @@ func advance(r rune) int {
 	return 556
 }
 
-// isExact reports whether the span fits its width in any font that may be chosen.
+// isExact reports whether the span fits its width in any font that may be chosen,
+// as ASCII in a monospaced one does.
 func (s span) isExact() bool {
 	return s.font != wordsFont && utf8.RuneCountInString(s.text) == len(s.text)
 }

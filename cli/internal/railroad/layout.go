@@ -163,7 +163,8 @@ func choice(alternatives []box, room int) box {
 	for i, a := range alternatives {
 		branches[i] = numbered(a, i+1, numberWidth(n))
 	}
-	if count := min(room/(widest(branches)+4*bend), n/shortestColumn); n > longList && count > 1 {
+	count := min(room/(widest(branches)+4*bend), n/shortestColumn)
+	if n > longList && count > 1 {
 		return inColumns(slices.Collect(slices.Chunk(branches, (n+count-1)/count)))
 	}
 	entries, down := stack(branches)
@@ -188,7 +189,7 @@ func choice(alternatives []box, room int) box {
 
 func numbered(b box, number, inset int) box {
 	return box{b.width + inset, max(b.up, lineHeight), b.down, b.drop, func(c *canvas, x, y int) {
-		c.group("rr-quiet", "", "", func() { c.label(label{words(strconv.Itoa(number))}, smallText, x-1, y-8) })
+		c.group(quietClass, "", "", func() { c.label(label{words(strconv.Itoa(number))}, smallText, x-1, y-8) })
 		c.line(x, x+inset, y)
 		b.draw(c, x+inset, y)
 	}}

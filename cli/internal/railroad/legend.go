@@ -13,6 +13,7 @@ const (
 	selfEvident feature = iota
 	exactText
 	oneOf
+	bitPattern
 	call
 	undefinedCall
 	orderedChoice
@@ -64,47 +65,56 @@ func featureOf(e *nezir.Expr) feature {
 		return undefinedCall
 	case e.Op == nezir.OpNot && isAnyByte(e.Sub[0]):
 		return selfEvident
+	case isBitPattern(e):
+		return bitPattern
 	case e.Op == nezir.OpScan && e.N != 0:
 		return binaryCount
 	}
 	return featureOps[e.Op]
 }
 
+// greedy is said of every loop, since diagrams of other notations mean otherwise.
+const greedy = " A loop gives nothing back, whatever fails later."
+
 // explanations has, for each feature, the body of a rule R that shows it, and what it means.
 var explanations = [featureCount]struct{ sample, meaning string }{
 	exactText:     {`'a b'`, `This text. ␣ is a space, \n a line feed, \t a tab, and \xFF a byte.`},
-	oneOf:         {`[a-z]`, "One character, or one byte, of those described."},
+	oneOf:         {`[a-z]`, `One character or byte of those described. \p{L} is any with the Unicode property L, and \P{L} any without.`},
+	bitPattern:    {`110xxxxx`, "One byte with these bits, where x is either."},
 	call:          {`A`, "What that rule matches. The box is a link to it."},
 	undefinedCall: {`B`, "A rule that the grammar does not define. A parse cannot start from a rule that reaches it."},
 	orderedChoice: {`'a' / 'b'`, "The first alternative that matches. The choice is final, whatever fails later."},
-	option:        {`A?`, "Taken if it matches, and otherwise passed over."},
-	zeroOrMore:    {`A*`, "As often as it matches, which may be never. A loop gives nothing back."},
-	oneOrMore:     {`A+`, "As often as it matches, and at least once."},
-	separated:     {`A (',' A)*`, "One or more, with a separator between them. The way back reads from right to left."},
-	counted:       {`A{2,4}`, "As often as it matches, within the bounds, which count the first time too."},
+	option:        {`A?`, "Taken if it matches, whatever fails later, and otherwise passed over."},
+	zeroOrMore:    {`A*`, "As often as it matches, even 0 times." + greedy},
+	oneOrMore:     {`A+`, "As often as it matches, and at least once." + greedy},
+	separated:     {`A (',' A)*`, "As often as it matches, with a separator between, which reads from right to left." + greedy},
+	counted:       {`A{2,4}`, "As often as it matches, within the bounds, which count the first time too." + greedy},
 	followedBy:    {`&A`, "Goes on only if this matches next. It consumes nothing, but what it remembers or builds stays."},
 	notFollowedBy: {`!A`, "Goes on only if this does not match next. It consumes nothing."},
 	leftRecursion: {`R 'b' / 'a'`, "The rule first matches an alternative that does not begin with the rule itself. " +
 		"The others then extend that match, for as long as one can."},
-	remember:      {`<symbol A>`, "Matches what is inside, and remembers the matched text under that name."},
-	sameAsLatest:  {`<is A>`, "Matches what is inside, if its text equals the latest that is remembered under that name."},
-	sameAsAny:     {`<isa A>`, "Matches what is inside, if its text equals any that is remembered under that name."},
-	latestAgain:   {`<match A>`, "The latest text that is remembered under that name. If there is none, it consumes nothing and goes on."},
-	remembered:    {`<exists A>`, "Goes on only if such a text is remembered. It consumes nothing."},
-	scope:         {`<block A>`, "Texts and counts that are remembered inside are forgotten on the way out."},
-	hidingScope:   {`<local A 'a'>`, "Inside, the texts remembered earlier under that name are hidden. All that is remembered inside is forgotten on the way out."},
-	decimalCount:  {`<scan A>`, "Matches what is inside, which must be digits, and remembers their number as a count."},
-	binaryCount:   {`<scan 00001111 .>`, "Reads the bytes that match as a big-endian number, and remembers as a count the bits where the mask has a 1."},
-	repeat:        {`<repeat A>`, "Exactly as often as the latest remembered count says, or never if there is none."},
+	remember:     {`<symbol A>`, "Matches what is inside, and remembers the matched text under that name."},
+	sameAsLatest: {`<is A>`, "Matches what is inside, if its text equals the latest that is remembered under that name. If there is none, it fails."},
+	sameAsAny:    {`<isa A>`, "Matches what is inside, if its text equals any that is remembered under that name."},
+	latestAgain:  {`<match A>`, "The latest text that is remembered under that name. If there is none, it consumes nothing and goes on."},
+	remembered:   {`<exists A>`, "Goes on only if such a text is remembered. It consumes nothing."},
+	scope:        {`<block A>`, "Texts and counts that are remembered inside are forgotten on the way out."},
+	hidingScope:  {`<local A 'a'>`, "Inside, the texts remembered earlier under that name are hidden. All that is remembered inside is forgotten on the way out."},
+	decimalCount: {`<scan A>`, "Matches what is inside, which must be the digits of a number under 2³¹, and remembers that as a count."},
+	binaryCount: {`<scan 00001111 .>`, "Reads the bytes that match as a big-endian number, keeps the bits of the mask, " +
+		"shifts them down to the mask's lowest 1, and remembers that as a count."},
+	repeat:        {`<repeat A>`, "Exactly as often as the latest remembered count says, or 0 times if there is none."},
 	setCondition:  {`<on C A>`, "Sets the condition for what is inside, and for every rule called from there."},
 	testCondition: {`<if C>`, "Goes on only if the condition is as stated. It is false unless something sets it."},
-	node:          {`{ A #Tag }`, "Builds a node of the tree, with that tag if one is shown. Grey notes never change what matches."},
-	fold:          {`{$ A }`, "Builds a node whose first child is the node that was built before it."},
-	child:         {`$label(A)`, "Adds a child to the node, under that label if one is shown."},
-	tag:           {`#Tag`, "Tags the node. The last tag counts."},
-	replacement:   {"`yes`", "Gives a leaf this text in place of the one that it matched."},
-	noEdits:       {`~A`, "Matches as usual, without its nodes, children and tags."},
-	errorName:     {`<name 'a value' A>`, "What an error message calls this part."},
+	node: {`{ A #Tag }`, "Builds a node of the tree, with that tag if one is shown. A node inside another is dropped, " +
+		"unless it is made a child. Grey notes never change what matches."},
+	fold: {`{$ A }`, "Builds a node whose first child is the node that was built before it, if there is one."},
+	child: {`$label(A)`, "Makes this a child of the node around it, under that label if one is shown. " +
+		"The child is the node that this builds, or else a new one."},
+	tag:         {`#Tag`, "Tags the node. The last tag counts."},
+	replacement: {"`yes`", "Gives a leaf this text in place of the one that it matched."},
+	noEdits:     {`~A`, "Matches as usual, but builds and changes no node."},
+	errorName:   {`<name 'a value' A>`, "What an error message calls this part."},
 }
 
 // A LegendEntry explains one thing that diagrams show.

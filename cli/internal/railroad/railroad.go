@@ -1,5 +1,9 @@
 // Package railroad draws the rules of a grammar as railroad diagrams, in SVG.
 //
+// A diagram is a line, the rail, that runs through stations: the outlined labels of
+// terminals, calls and tests. A frame surrounds a stretch of rail to say something
+// of it, and a caption does so for a single station.
+//
 // expr.go decides what stands for each operator, layout.go arranges that in
 // boxes, label.go spells and measures text, and canvas.go writes the SVG. Each
 // expression is laid out once, and the SVG is flat, so time and output are linear.

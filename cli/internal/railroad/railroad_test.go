@@ -59,26 +59,31 @@ var labelTests = []struct{ body, want string }{
 	{`'</svg>]]>&amp;'`, `'</svg>]]>&amp;'`},
 	{`'if'i [a-f]i`, `'if' any case [a-f] any case`},
 	{`. <char> 110xxxxx [\p{L}_] ^["\\]`, `any byte any character bits 110xxxxx [\p{L}_] any character but ["\\]`},
+	{`0xxxxx xxxxxxxx`, `bits 000xxxxx any byte`},
+	{`[^"] ^[^"] ["^]`, `[^"] where ^ is a member any character but [^"] where ^ is a member ["^]`},
+	{`[\d] [\\d\]\n] [\'A-\z] [\x4\x41\p{L}]`, `[\\d] [\\d\]\n] [\\'A-\\z] [\\x4\x41\p{L}]`},
 	{`A Missing`, `A Missing undefined`},
 	{`A / (B / '')`, `1 A 2 B 3`},
 	{`A? B* A+`, `A B A`},
 	{`A*3 A*1 A{2,4} A{2,} A{,2} A{2,2}`, `A exactly 3 times A exactly once A 2 to 4 times A at least 2 times A at most 2 times A exactly 2 times`},
+	{`A{0,}`, `A`},
 	{`&A !B !.`, `followed by A not followed by B end of input`},
-	{`{ $x(A) $(B) ~A #T }`, `node #T child $x A child B builds nothing A`},
-	{"{ #T A (#U / `v`) }", `node #T A 1 #U 2 text 'v'`},
+	{`{ $x(A) $(B) ~A #T }`, `node #T child $x A child B without its tree A`},
+	{"{ #T A (#U / `v`) }", `node #T A 1 #U 2 leaf text 'v'`},
 	{`$(A #T)`, `child A #T`},
-	{`A {$x B #T }`, `A node #T with the previous node as child $x B`},
+	{`A {$x B #T }`, `A node #T with the previous node as first child $x B`},
 	{`<name 'a b' A> <token 'c' B>`, `in errors: a b A in errors: c B`},
 	{`<symbol A> <is A B> <isa A>`, `remember as A A same as the latest A B same as any remembered A A`},
 	{`<match A> <exists A> <exists A 'x'>`, `the latest A again, if any only if some A is remembered only if 'x' is remembered as A`},
-	{`<block A> <local A B>`, `remember only in here A remember only in here, hiding each earlier A B`},
-	{`<scan A> <scan 00011111 B> <repeat A>`, `remember as a decimal count A remember bits 00011111 as a count B A as often as the latest count`},
+	{`<block A> <local A B>`, `afterward forget what this remembers A hide each earlier A and afterward forget what this remembers B`},
+	{`<scan A> <scan 00011111 B> <repeat A>`, `remember as a decimal count A remember as a count, with the mask 00011111 B A as often as the latest count`},
 	{`<on C A> <on !C B> <if C> <if !C>`, `with C true A with C false B only if C only if not C`},
 	{`{ $(R) A } / B`, `left-recursive: starts without itself, then grows 1 node child R A 2 B`},
 
 	// Idioms, and what only resembles them.
 	{`![ab] . !'c' .`, `any byte but [ab] any byte but 'c'`},
 	{`!'ab' . ![aé] . !'a' <char>`, `not followed by 'ab' any byte not followed by [aé] any byte not followed by 'a' any character`},
+	{`!^[\x80-\xFF] . !0xxxxxxx .`, `not followed by any character but [\x80-\xFF] any byte not followed by bits 0xxxxxxx any byte`},
 	{`A (',' A)*`, `A ','`},
 	{`A A*`, `A`},
 	{`'(' _ A _ (',' _ A _)*`, `'(' _ A _ _ ','`},
@@ -112,6 +117,18 @@ func TestLabelsCoverEveryOperator(t *testing.T) {
 	}
 }
 
+// Notes that share a caption read as describing one thing.
+func TestNotesOnDifferentThingsStayApart(t *testing.T) {
+	for body, want := range map[string]int{
+		`$x({ A #T })`: 0, `<name 'a' { A #T }>`: 0, `$x({ A B #T })`: 1,
+		`{ $x(A) #T }`: 1, `{ ~A #T }`: 1, `{ { A #In } #Out }`: 1, `{$ $(A) }`: 1, `~$(A)`: 1, `$({ $(A B) })`: 2,
+	} {
+		if got := strings.Count(string(Diagram(rule(t, body), nil)), "rr-frame"); got != want {
+			t.Errorf("%s has %d frames, want %d", body, got, want)
+		}
+	}
+}
+
 func TestLoopsThatMayBeSkipped(t *testing.T) {
 	for body, want := range map[string]bool{
 		`A?`: true, `A*`: true, `A{,2}`: true, `A*0`: true, `<repeat A>`: true, `A+`: false, `A*2`: false, `A{1,}`: false, `A A*`: false,
@@ -130,14 +147,6 @@ func TestLongTextIsCut(t *testing.T) {
 	}
 	if got, want := contents(t, svg, "title"), []string{"'" + long + "'", "[" + long + "]"}; !slices.Equal(got, want) {
 		t.Errorf("got the tooltips %q, want %q", got, want)
-	}
-}
-
-func TestColumns(t *testing.T) {
-	for text, want := range map[string]int{"ab": 2, "é": 1, "e\u0301": 1, "名前": 4, "😀": 2, "ｱ": 1} {
-		if got := columns(text); got != want {
-			t.Errorf("%s takes %d columns, want %d", text, got, want)
-		}
 	}
 }
 
