@@ -66,6 +66,27 @@ func TestAnUnusedImportIsReportedAtItsName(t *testing.T) {
 	}
 }
 
+func TestFilesListsEachFileOnce(t *testing.T) {
+	g, err := nezir.LoadFS(files(
+		"main.nez", "import T from 'lib/t.nez'\r\nimport B from 'b.nez'\r\nA = <T B> <T B>",
+		"lib/t.nez", "import B from '../b.nez'\n<T e> = e B",
+		"b.nez", "\uFEFFB = 'b'\r\n",
+	), "main.nez")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var names []string
+	for name, text := range g.Files() {
+		names = append(names, name)
+		if name == "b.nez" && string(text) != "B = 'b'\n" {
+			t.Errorf("b.nez has the text %q", text)
+		}
+	}
+	if got, want := strings.Join(names, " "), "main.nez lib/t.nez b.nez"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestImportErrors(t *testing.T) {
 	for _, c := range []struct{ main, other, want string }{
 		{"import B from 'c.nez' A = B <B A>", "", "a.nez:1:15: error: cannot import c.nez: file does not exist"},
