@@ -64,6 +64,29 @@ test("a click on a call or a table goes to its rule", async () => {
   }
 });
 
+test("the second rule is near, and a click or printing shows all of the first", async () => {
+  const { page } = await open("sql.html");
+  const hidden = () => page.locator(".example, .tree").evaluateAll((all) => all.filter((element) => !element.checkVisibility()).length);
+  await page.setViewportSize({ width: 1366, height: 768 });
+  assert.ok((await page.locator("article svg:visible").nth(1).boundingBox()).y < 1.5 * 768);
+  assert.ok((await hidden()) > 0);
+  await page.emulateMedia({ media: "print" });
+  assert.equal(await hidden(), 0);
+  await page.emulateMedia({ media: "screen" });
+  for (const summary of await page.locator("summary").all()) await summary.click();
+  assert.equal(await hidden(), 0);
+});
+
+test("each row of a wrapped line but the first has an arrow", async () => {
+  const { line, rows, arrows } = await strange.page.locator("#rule-Tests samp span").evaluate((span) => {
+    const row = parseFloat(getComputedStyle(span).lineHeight);
+    const { height, backgroundImage } = getComputedStyle(span, "::after");
+    return { line: span.textContent, rows: Math.round(span.offsetHeight / row), arrows: backgroundImage === "none" ? 0 : Math.round(parseFloat(height) / row) };
+  });
+  assert.ok(rows > 1, line);
+  assert.equal(arrows, rows - 1);
+});
+
 function brokenLinks() {
   const ids = [...document.querySelectorAll("[id]")].map((element) => `#${element.id}`);
   const targets = [...document.querySelectorAll("a")].map((a) => a.getAttribute("href"));
@@ -137,6 +160,7 @@ for (const { name, page, events } of pages) {
     test(`${name}: all fits ${width} pixels of ${media}`, async () => {
       await page.setViewportSize({ width, height: 800 });
       await page.emulateMedia({ media });
+      await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
       assert.deepEqual(await page.evaluate(layoutFaults, media === "print"), []);
     });
   }

@@ -47,7 +47,8 @@ type page struct {
 	StyleHash string
 }
 
-// A chapter is what one file defines, or else the rules that none does.
+// A chapter is a titled list of entries: the grammar's own rules, its templates,
+// what one imported file gives, or the undefined rules.
 type chapter struct {
 	Title   string
 	File    string // follows Title
@@ -62,7 +63,7 @@ type entry struct {
 	Diagrams []diagram
 	Text     template.HTML
 	Users    []link
-	Examples []example
+	Examples exampleList
 }
 
 // A link leads to an entry.
@@ -70,7 +71,7 @@ type link struct{ Name, Anchor string }
 
 type diagram struct {
 	SVG   template.HTML
-	Class string
+	Class string // tells the style sheet on which screens to show it
 }
 
 // Render runs a grammar's examples, and returns its page.
@@ -100,7 +101,7 @@ func newPage(g *engine.Grammar, outcomes []examples.Outcome) *page {
 	b.sheet.LinkRule = func(r *nezir.Rule) string { return b.url(r.Name) }
 	b.sheet.LinkTable = func(t *nezir.Table) string { return b.url(t.Name) }
 	for _, r := range g.Rules {
-		b.rules[r.Name] = &entry{link: ruleLink(r.Name), Comment: paragraphs(r.Doc)}
+		b.rules[r.Name] = &entry{link: ruleLink(r.Name)}
 		b.files.place(r, b.rules[r.Name])
 	}
 	for _, r := range g.Rules {
@@ -123,7 +124,7 @@ func newPage(g *engine.Grammar, outcomes []examples.Outcome) *page {
 	}
 	for _, o := range outcomes {
 		e := b.entry(o.Rule)
-		e.Examples = append(e.Examples, describeExample(o))
+		e.Examples.add(describeExample(o))
 		if o.Failed {
 			p.FailedCount++
 			p.FirstFailing = cmp.Or(p.FirstFailing, e.Anchor)
@@ -184,7 +185,8 @@ func (e *entry) addUser(user link) {
 // that is wrapped for one. The style sheet shows one of them.
 func (b *builder) diagrams(r *nezir.Rule) []diagram {
 	const phoneWidth = 356
-	// One that is a little too wide is shrunk. Any wider would get too small, so it scrolls.
+	// A diagram that is up to a third too wide is shrunk. A wider one would get too
+	// small, so it scrolls.
 	class := func(name string, width, room int) string {
 		if width > room*4/3 {
 			return name + " scrolls"

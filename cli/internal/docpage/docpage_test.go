@@ -119,6 +119,33 @@ Undefined rules
 	}
 }
 
+func TestACommentIsShownOnce(t *testing.T) {
+	page := render(t, load(t, "g.nez", `// Of the file.
+
+// Before the rule.
+public A = 'a' // On a part.
+	/ <T 'b'> // After the rule.
+// Before the template.
+<T e> = e /* In the template. */ e
+// Replaced.
+"b" = 'old'
+// Of a quoted name.
+"b" = 'b'
+`))
+	var prose []string
+	for _, match := range regexp.MustCompile(`<p class="prose">([^<]*)`).FindAllStringSubmatch(page, -1) {
+		prose = append(prose, match[1])
+	}
+	if want := []string{"Of the file.", "Before the rule.\nAfter the rule.", "Of a quoted name.", "Before the template."}; !slices.Equal(prose, want) {
+		t.Errorf("got the paragraphs %q, want %q", prose, want)
+	}
+	for _, inner := range []string{"On a part.", "In the template."} {
+		if n := strings.Count(page, inner); n != 1 {
+			t.Errorf("the page has %q %d times", inner, n)
+		}
+	}
+}
+
 func TestPageIsTheSameInAnyFolder(t *testing.T) {
 	files := []string{"a/main.nez", "import B from '../b.nez'\nA = B\nC = X Y\nexample C x\nexample Z x\nexample A c", "b.nez", "B = 'b'"}
 	if first := render(t, load(t, files...)); first != render(t, load(t, files...)) || !strings.Contains(first, "<code>../b.nez</code>") {
@@ -175,8 +202,30 @@ func TestExamples(t *testing.T) {
 			t.Fatal(err)
 		}
 		x, want := describeExample(outcomes[0]), strings.Replace(test.want, "HEX", fmt.Sprintf("%.6s", outcomes[0].Digest), 1)
-		if got := fmt.Sprintf("%s | %s | %s | %v", x.Verdict, x.Text, x.Note, x.Tree); got != want {
+		if got := fmt.Sprintf("%s | %s | %s | %v", x.Verdict, strings.Join(x.Lines, ""), x.Note, x.Tree); got != want {
 			t.Errorf("%s:\n got %s\nwant %s", test.example, got, want)
+		}
+	}
+}
+
+func TestLongExamplesAreCollapsed(t *testing.T) {
+	const rule = "L = { $({ . })* #L }\n"
+	tall := "example L '''\n" + strings.Repeat("a\n", maxOpenRows) + "'''\n"
+	for examples, want := range map[string]string{
+		"example L abcde\n":                                   "",
+		"example L abcdef\n":                                  "Tree",
+		strings.Repeat("example L a\n", 4):                    "",
+		strings.Repeat("example L a\n", 6):                    "2 more examples",
+		strings.Repeat("example L a\n", 4) + "example !L a\n": "1 more example, <strong>1 failing</strong>",
+		tall + "example L a\n":                                "2 examples|Tree",
+		"example L " + strings.Repeat("a", 1900):              "1 example|Tree",
+	} {
+		var got []string
+		for _, match := range regexp.MustCompile(`<summary>(.*?)</summary>`).FindAllStringSubmatch(render(t, load(t, "g.nez", rule+examples)), -1) {
+			got = append(got, match[1])
+		}
+		if strings.Join(got, "|") != want {
+			t.Errorf("%.80q: got the summaries %q, want %q", examples, got, want)
 		}
 	}
 }

@@ -29,13 +29,51 @@ const (
 	maxLevels       = 12
 )
 
+// On a screen, what would keep a reader from the next diagram is collapsed.
+const (
+	maxOpenNodes = 6  // of a tree
+	maxOpenRows  = 16 // of all the examples of a rule
+	rowColumns   = 90 // at about which a line of text wraps
+)
+
+// An exampleList is the examples of a rule, in order.
+type exampleList struct {
+	Open, Collapsed []example
+	HiddenFailures  int // among the collapsed
+	rows            int // that they would all take
+}
+
+func (l *exampleList) add(x example) {
+	l.rows += x.rows()
+	if l.rows <= maxOpenRows {
+		l.Open = append(l.Open, x)
+		return
+	}
+	l.Collapsed = append(l.Collapsed, x)
+	if x.Class == "failed" {
+		l.HiddenFailures++
+	}
+}
+
 type example struct {
-	Class   string // for the style sheet
-	Verdict string
-	Note    string
-	Text    string
-	Omitted int // bytes of the text
-	Tree    *node
+	Class           string // for the style sheet
+	Verdict         string
+	Note            string
+	Lines           []string // of the text, each with its line end; none if it is empty
+	Omitted         int      // bytes of the text
+	Tree            *node
+	IsTreeCollapsed bool
+	treeRows        int
+}
+
+// rows estimates the height of an example on a laptop, in lines. Its text stands
+// beside its verdict and tree, and the margins take a line.
+func (x example) rows() int {
+	text := 0
+	for _, line := range x.Lines {
+		text += 1 + source.Width(line)/rowColumns
+	}
+	return max(text, 1+x.treeRows) + 1
 }
 
 type node struct {
@@ -64,14 +102,17 @@ func runExamples(ctx context.Context, g *engine.Grammar, limit time.Duration) ([
 func describeExample(o examples.Outcome) example {
 	text, rest := cut(o.Text, maxTextBytes)
 	visible := strings.TrimRight(text, " ")
-	x := example{Text: printableLines(visible) + strings.Repeat("␣", len(text)-len(visible)), Omitted: len(rest)}
+	x := example{Omitted: len(rest)}
+	if text != "" {
+		x.Lines = strings.SplitAfter(printableLines(visible)+strings.Repeat("␣", len(text)-len(visible)), "\n")
+	}
 	failure, root := o.Result.Failure, o.Result.Root
 	switch {
 	case failure != nil && failure.Kind == tree.Timeout:
 		x.Class, x.Verdict, x.Note = "failed", "Fails", fmt.Sprintf("no result after %v", timeForEach)
 	case o.Failed:
 		x.Class, x.Verdict, x.Note = "failed", "Fails", strings.TrimSuffix(o.Message, "; the tree is")
-	case failure == nil && root.IsZero():
+	case failure == nil && root.IsZero(): // no result at all
 		x.Class, x.Verdict, x.Note = "skipped", "Not run", "the time for examples was used up"
 	case o.Negated && failure != nil:
 		x.Class, x.Verdict, x.Note = "rejected", "Must not match", failure.Message
@@ -84,11 +125,16 @@ func describeExample(o examples.Outcome) example {
 	if !root.IsZero() && x.Class != "rejected" {
 		budget := maxNodes
 		x.Tree = describeNode(root, 1, &budget)
+		x.treeRows = maxNodes - budget
+		if x.treeRows > maxOpenNodes {
+			x.IsTreeCollapsed, x.treeRows = true, 1
+		}
 	}
 	return x
 }
 
-// describeNode returns the start of a tree, and takes its nodes from the budget.
+// describeNode returns as much of a tree as the limits allow. The budget counts
+// the nodes that may still be shown.
 func describeNode(n tree.Node, level int, budget *int) *node {
 	*budget--
 	shown := &node{Label: shortName(n.Label()), Tag: shortName(n.Tag())}

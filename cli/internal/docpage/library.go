@@ -16,8 +16,8 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// A library is a grammar's files as text. It knows what the IR has
-// lost: the text of each rule, and the templates.
+// A library is a grammar's files as text. It knows what the IR has lost: the
+// text of each rule, and the templates.
 type library struct {
 	grammar *nezir.Grammar
 	files   []*file // the grammar's own first
@@ -27,10 +27,10 @@ type library struct {
 }
 
 type file struct {
-	*editor.File        // in the canonical layout, which fits the page
-	shown        string // relative to the grammar; "" for the grammar's own file
-	declared     map[string]*declaration
-	imported     map[string]origin // by a name without the < of a template
+	*editor.File                         // in the canonical layout, which fits the page
+	shown        string                  // its path from the grammar's folder; "" for the grammar's own file
+	declared     map[string]*declaration // by name; of two, the later one
+	imported     map[string]origin       // by a name without the < of a template
 	rules        []*entry
 }
 
@@ -46,39 +46,37 @@ type declaration struct {
 func newLibrary(g *nezir.Grammar) *library {
 	l := &library{grammar: g, byName: map[string]*file{}, at: map[nezir.Position]*declaration{}}
 	for name, text := range g.Files() {
-		parsed, _ := syntax.Parse(string(text)) // it has been loaded, so it has no errors
-		canonical := editor.Scan([]byte(syntax.Print(string(text), parsed)))
-		f := &file{File: canonical, declared: map[string]*declaration{}, imported: map[string]origin{}}
+		f := newFile(name, text)
 		if len(l.files) > 0 {
 			f.shown = relativeName(g.File, name)
 		}
-		for _, d := range f.Declarations {
-			f.declared[d.Name.Name] = &declaration{Declaration: d, file: f}
-		}
+		// A rule's offset counts in the text as written, and not in the canonical one.
 		index := source.NewIndex(text)
-		for _, d := range parsed.Decls {
-			if d.Rule != nil {
-				line, column := index.Position(d.Rule.Name.Pos.Offset)
-				l.at[nezir.Position{File: name, Line: line, Column: column}] = f.declared[nameOf(d.Rule)]
-			}
-		}
-		for _, i := range f.Imports {
-			for _, n := range i.Names {
-				f.imported[strings.TrimPrefix(n.Alias.Name, "<")] = origin{path.Join(path.Dir(name), i.Path), strings.TrimPrefix(n.Name.Name, "<")}
-			}
+		for _, d := range editor.Scan(text).Declarations {
+			line, column := index.Position(d.Name.Start)
+			l.at[nezir.Position{File: name, Line: line, Column: column}] = f.declared[d.Name.Name]
 		}
 		l.files, l.byName[path.Clean(name)] = append(l.files, f), f
 	}
 	return l
 }
 
-// nameOf spells the name of a rule as nezir does.
-func nameOf(r *syntax.Rule) string {
-	if r.Name.Type != syntax.Quoted {
-		return r.Name.Value
+// newFile reads a file that nezir has loaded, and that so has no errors.
+func newFile(name string, text []byte) *file {
+	parsed, _ := syntax.Parse(string(text))
+	canonical := []byte(syntax.Print(string(text), parsed))
+	f := &file{File: editor.Scan(canonical), declared: map[string]*declaration{}, imported: map[string]origin{}}
+	comments := outerComments(canonical)
+	for _, d := range f.Declarations {
+		d.Doc = comments[d.Start]
+		f.declared[d.Name.Name] = &declaration{Declaration: d, file: f}
 	}
-	text, _ := syntax.Unquote(r.Name)
-	return `"` + text + `"`
+	for _, i := range f.Imports {
+		for _, n := range i.Names {
+			f.imported[strings.TrimPrefix(n.Alias.Name, "<")] = origin{path.Join(path.Dir(name), i.Path), strings.TrimPrefix(n.Name.Name, "<")}
+		}
+	}
+	return f
 }
 
 // relativeName returns the path of an imported file from the grammar's folder.
@@ -100,6 +98,7 @@ func (l *library) place(r *nezir.Rule, e *entry) {
 		e.Text = template.HTML(escapeLines(r.String()))
 		return
 	}
+	e.Comment = paragraphs(d.Doc)
 	d.entry, l.pending = e, append(l.pending, d)
 }
 
