@@ -28,22 +28,8 @@ type Diagnostic struct {
 	Code         string // a stable name for this kind of diagnostic
 	Message      string
 	Notes        []string // further lines: the fix, and where a template is used or a file imported
-	Fixes        []Fix    // the ways to mend it that a program can apply, the likeliest first
 
 	excerpt string
-}
-
-// A Fix is a change to the text of a diagnostic's file.
-type Fix struct {
-	Title   string   // what it does, as in "Change to Number"
-	Splices []Splice // in order of position; they do not overlap
-}
-
-// A Splice replaces the bytes from Start up to End, which count as
-// [Diagnostic.Offset] does.
-type Splice struct {
-	Start, End int
-	Text       string
 }
 
 // String returns the diagnostic as a compiler prints it: position and message,
@@ -90,6 +76,10 @@ type problem struct {
 
 type problems []problem
 
+func (ps problems) hasError() bool {
+	return slices.ContainsFunc(ps, func(p problem) bool { return p.severity == Error })
+}
+
 func (ps *problems) add(offset int, severity Severity, code, message string, notes ...string) {
 	*ps = append(*ps, problem{offset, severity, code, message, notes, nil})
 }
@@ -104,8 +94,8 @@ func (ps *problems) addSyntax(found ...syntax.Problem) {
 	}
 }
 
-// diagnose returns the problems of one severity.
-func (g *Grammar) diagnose(ps problems, severity Severity) Diagnostics {
+// shown returns the problems of one severity that a user is told, in order of position.
+func (g *Grammar) shown(ps problems, severity Severity) problems {
 	ps = slices.DeleteFunc(slices.Clone(ps), func(p problem) bool { return p.severity != severity })
 	// What is wrong in a template is told once, however often that is used.
 	place := func(p problem) int {
@@ -130,21 +120,26 @@ func (g *Grammar) diagnose(ps problems, severity Severity) Diagnostics {
 			message: fmt.Sprintf("%d more %ss from here on are not shown", more, severity),
 		})
 	}
-	if len(ps) == 0 {
-		return nil
+	return ps
+}
+
+func (g *Grammar) diagnostic(p problem) Diagnostic {
+	file, at := g.regions.locate(p.offset)
+	line, column := file.index().Position(at)
+	d := Diagnostic{
+		File: file.name, Line: line, Column: column, Offset: at, Severity: p.severity, Code: p.code,
+		Message: source.Printable(p.message), excerpt: source.Excerpt(file.text, at),
 	}
-	ds := make(Diagnostics, len(ps))
-	fixes := fixFinder{outlines: map[*sourceFile]*syntax.Outline{}}
-	for i, p := range ps {
-		file, at := g.regions.locate(p.offset)
-		line, column := file.index().Position(at)
-		ds[i] = Diagnostic{
-			File: file.name, Line: line, Column: column, Offset: at, Severity: severity, Code: p.code,
-			Message: source.Printable(p.message), Fixes: fixes.find(p.fixer, file, at), excerpt: source.Excerpt(file.text, at),
-		}
-		for _, note := range slices.Concat(g.regions.origins(p.offset), p.notes) {
-			ds[i].Notes = append(ds[i].Notes, source.Printable(note))
-		}
+	for _, note := range slices.Concat(g.regions.origins(p.offset), p.notes) {
+		d.Notes = append(d.Notes, source.Printable(note))
+	}
+	return d
+}
+
+// diagnose returns the problems of one severity, or nil.
+func (g *Grammar) diagnose(ps problems, severity Severity) (ds Diagnostics) {
+	for _, p := range g.shown(ps, severity) {
+		ds = append(ds, g.diagnostic(p))
 	}
 	return ds
 }
@@ -171,5 +166,5 @@ func (g *Grammar) ErrorAt(offset int, code, message string, notes ...string) err
 func NewDiagnostic(file string, text []byte, offset int, severity Severity, code, message string, notes ...string) Diagnostic {
 	g := &Grammar{}
 	g.regions.addFile(file, text, -1)
-	return g.diagnose(problems{{offset, severity, code, message, notes, nil}}, severity)[0]
+	return g.diagnostic(problem{offset, severity, code, message, notes, nil})
 }

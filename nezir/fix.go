@@ -5,45 +5,15 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/internal/syntax"
 )
 
-// A check decides which fixes suit the meaning of a grammar, and attaches them to
-// its problem as a syntax.Fixer. That finds the text to change, but only once the
-// problem becomes a Diagnostic.
+// Each check decides which fixes suit the meaning of a grammar, and attaches them
+// to its problem as a syntax.Fixer. That finds the text to change, but runs only
+// when [Finding.Fixes] is called.
 
 // fixWith gives the latest problem its fixes. A fixer may be nil.
 func (ps problems) fixWith(fixers ...syntax.Fixer) { ps[len(ps)-1].fixer = syntax.Either(fixers...) }
-
-// maxFixBytes bounds the fixes of one list of diagnostics, since each of them
-// may repeat much of the grammar. The diagnostics past it get none.
-const maxFixBytes = 2 * maxSource
-
-// A fixFinder works out the fixes for one list of diagnostics.
-type fixFinder struct {
-	outlines map[*sourceFile]*syntax.Outline
-	bytes    int
-}
-
-func (f *fixFinder) find(fixer syntax.Fixer, file *sourceFile, at int) (fixes []Fix) {
-	if fixer == nil || f.bytes > maxFixBytes {
-		return nil
-	}
-	if f.outlines[file] == nil {
-		f.outlines[file] = syntax.NewOutline(string(file.text))
-	}
-	for _, found := range fixer(syntax.Site{Outline: f.outlines[file], At: at}) {
-		fix := Fix{Title: source.Printable(found.Title)}
-		for _, s := range found.Splices {
-			const overhead = 32
-			f.bytes += overhead + len(s.Text)
-			fix.Splices = append(fix.Splices, Splice(s))
-		}
-		fixes = append(fixes, fix)
-	}
-	return fixes
-}
 
 // changeTo replaces a token.
 func changeTo(t syntax.Token, text string) syntax.Fixer {

@@ -3,6 +3,7 @@ package nezir_test
 import (
 	"errors"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -167,17 +168,13 @@ var fixRows = [][]string{
 }
 
 // loadBeside loads g.nez, and returns it with its warnings, or nil and its errors.
-func loadBeside(t testing.TB, text, lib string) (*nezir.Grammar, nezir.Diagnostics) {
+func loadBeside(t testing.TB, text, lib string) (*nezir.Grammar, []nezir.Finding) {
 	t.Helper()
-	g, err := nezir.LoadFS(files("g.nez", text, "lib.nez", lib), "g.nez")
-	if err == nil {
-		return g, g.Warnings()
-	}
-	ds, ok := errors.AsType[nezir.Diagnostics](err)
-	if !ok {
+	g, found, err := nezir.Check(files("g.nez", text, "lib.nez", lib), "g.nez")
+	if _, refused := errors.AsType[nezir.Diagnostics](err); err != nil && !refused {
 		t.Fatal(err)
 	}
-	return nil, ds
+	return g, found
 }
 
 func applied(t testing.TB, text string, fix nezir.Fix) string {
@@ -198,13 +195,13 @@ func TestFixes(t *testing.T) {
 	for _, row := range fixRows {
 		code, text, want := row[0], row[1], row[2:]
 		_, ds := loadBeside(t, text, library)
-		i := slices.IndexFunc(ds, func(d nezir.Diagnostic) bool { return d.Code == code })
+		i := slices.IndexFunc(ds, func(d nezir.Finding) bool { return d.Code == code })
 		if i < 0 {
 			t.Errorf("%q has no %s, but\n%v", text, code, ds)
 			continue
 		}
 		var got []string
-		for _, fix := range ds[i].Fixes {
+		for _, fix := range ds[i].Fixes() {
 			got = append(got, applied(t, text, fix))
 		}
 		if !slices.Equal(got, want) {
@@ -222,9 +219,9 @@ func TestFixesCountInAnImportedFile(t *testing.T) {
 		"<T x> = x B  B = 'b' / 'bc'": "<T x> = x B  B = 'bc' / 'b'",
 	} {
 		_, ds := loadBeside(t, "import T, T as U from 'lib.nez' A = <T 'a'> <U Space> Space = 's'", lib)
-		if len(ds) != 1 || ds[0].File != "lib.nez" || len(ds[0].Fixes) == 0 {
+		if len(ds) != 1 || ds[0].File != "lib.nez" || len(ds[0].Fixes()) == 0 {
 			t.Errorf("%s: want one diagnostic there, with a fix; got %v", lib, ds)
-		} else if got := applied(t, lib, ds[0].Fixes[0]); got != want {
+		} else if got := applied(t, lib, ds[0].Fixes()[0]); got != want {
 			t.Errorf("%s\n got %s\nwant %s", lib, got, want)
 		}
 	}
@@ -241,8 +238,8 @@ func checkFixes(t testing.TB, content string) {
 	text := string(decoded)
 	g, before := loadBeside(t, text, library)
 	for _, d := range before {
-		alike := func(x nezir.Diagnostic) bool { return x.Code == d.Code && x.Message == d.Message }
-		for _, fix := range d.Fixes {
+		alike := func(x nezir.Finding) bool { return x.Code == d.Code && x.Message == d.Message }
+		for _, fix := range d.Fixes() {
 			fixed := applied(t, text, fix)
 			h, after := loadBeside(t, fixed, library)
 			fail := func(what string) {
@@ -268,16 +265,16 @@ func checkFixes(t testing.TB, content string) {
 
 // hidesRule reports whether an error keeps the rest of its rule from being checked,
 // so that its fix may bring others to light.
-func hidesRule(d nezir.Diagnostic) bool {
+func hidesRule(d nezir.Finding) bool {
 	return slices.ContainsFunc([]string{"Nez writes straight quotes", "Nez has no {", "no blank may come"},
 		func(start string) bool { return strings.HasPrefix(d.Message, start) })
 }
 
-func hasCode(code string) func(nezir.Diagnostic) bool {
-	return func(d nezir.Diagnostic) bool { return d.Code == code }
+func hasCode(code string) func(nezir.Finding) bool {
+	return func(d nezir.Finding) bool { return d.Code == code }
 }
 
-func count(ds nezir.Diagnostics, is func(nezir.Diagnostic) bool) (n int) {
+func count(ds []nezir.Finding, is func(nezir.Finding) bool) (n int) {
 	for _, d := range ds {
 		if is(d) {
 			n++
@@ -333,12 +330,42 @@ func TestFixesReadTheFileOnce(t *testing.T) {
 	work := func(unused int) float64 {
 		text := "A = " + numbered(2000, "'k%[1]d' ") + numbered(unused, "\nU%[1]d = .")
 		return testing.AllocsPerRun(1, func() {
-			if ds := diagnosticsOf(t, text); len(ds) != unused || len(ds[unused-1].Fixes) != 1 {
+			_, ds := loadBeside(t, text, "")
+			if count(ds, func(d nezir.Finding) bool { return len(d.Fixes()) == 1 }) != unused {
 				t.Fatalf("want %d diagnostics with a fix; got %.300v", unused, ds)
 			}
 		})
 	}
 	if one, many := work(1), work(500); many > 3*one {
 		t.Errorf("%.0f allocations for one diagnostic, but %.0f for 500", one, many)
+	}
+}
+
+func TestFixesCostNothingUntilAskedFor(t *testing.T) {
+	work := func(more string) float64 {
+		text := "A = " + numbered(2000, "'k%[1]d' ") + more
+		return testing.AllocsPerRun(1, func() { loadBeside(t, text, "") })
+	}
+	if clean, fixable := work(""), work("Unused = ."); fixable > 1.1*clean {
+		t.Errorf("%.0f allocations, but %.0f with a warning that has a fix", clean, fixable)
+	}
+}
+
+// Check finds what LoadFS and Warnings do, and their diagnostics are plain data.
+func TestCheckAgreesWithLoad(t *testing.T) {
+	for _, row := range fixRows {
+		g, err := nezir.LoadFS(files("g.nez", row[1], "lib.nez", library), "g.nez")
+		want, failed := errors.AsType[nezir.Diagnostics](err)
+		if !failed {
+			want = g.Warnings()
+		}
+		checked, found := loadBeside(t, row[1], library)
+		var got nezir.Diagnostics
+		for _, f := range found {
+			got = append(got, f.Diagnostic)
+		}
+		if (checked == nil) != failed || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q\n got %v\nwant %v", row[1], got, want)
+		}
 	}
 }

@@ -26,7 +26,7 @@ type Grammar struct {
 	Examples []Example
 
 	byName   map[string]*Rule
-	warnings problems
+	problems problems // what loading found
 	regions  regions
 	layout   func() []string
 

@@ -27,24 +27,40 @@ func Load(file string, content []byte, starts ...string) (*Grammar, error) {
 
 // LoadFS is like [Load], but reads the file, and those that it imports, from fsys.
 func LoadFS(fsys fs.FS, file string, starts ...string) (*Grammar, error) {
-	if fsys == nil {
-		return nil, errors.New("nezir.LoadFS needs a file system")
-	}
-	content, err := readFile(fsys, file)
+	content, err := readMain(fsys, file)
 	if err != nil {
 		return nil, err
 	}
 	return newLoader(fsys).load(file, content, starts)
 }
 
+func readMain(fsys fs.FS, file string) ([]byte, error) {
+	if fsys == nil {
+		return nil, errors.New("nezir needs a file system to read from")
+	}
+	return readFile(fsys, file)
+}
+
 func (l *loader) load(file string, content []byte, starts []string) (*Grammar, error) {
+	g, err := l.assemble(file, content, starts)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.failure(g.problems); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// assemble is load, except that it returns a grammar with errors among its problems.
+func (l *loader) assemble(file string, content []byte, starts []string) (*Grammar, error) {
 	main, _, err := l.read(file, content, -1)
 	if err != nil {
 		return nil, err
 	}
 	g := l.link(main)
 	found := l.problems
-	if len(g.Rules) == 0 && g.failure(found) == nil {
+	if len(g.Rules) == 0 && !found.hasError() {
 		found.add(0, Error, "no-rules", "the grammar has no rules; a rule is written Name = expression")
 	}
 	for _, r := range g.Rules {
@@ -52,14 +68,14 @@ func (l *loader) load(file string, content []byte, starts []string) (*Grammar, e
 	}
 	found = append(found, leftRecursions(analyse(g.Rules))...)
 	roots, err := g.startRules(starts)
-	found = append(found, g.undefinedRules(roots, true)...)
-	if failure := g.failure(found); failure != nil {
-		return nil, failure
+	g.problems = append(found, g.undefinedRules(roots, true)...)
+	if g.problems.hasError() {
+		return g, nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	g.warnings = append(found, g.unusedRules(roots)...)
+	g.problems = append(g.problems, g.unusedRules(roots)...)
 	return g, nil
 }
 
@@ -92,7 +108,7 @@ func (g *Grammar) Warnings() Diagnostics {
 	if g.isEmpty() {
 		return nil
 	}
-	return g.diagnose(slices.Concat(g.warnings, g.lint()), Warning)
+	return g.diagnose(slices.Concat(g.problems, g.lint()), Warning)
 }
 
 // Rule returns the defined rule of that name, or nil. A quoted name is given

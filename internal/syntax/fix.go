@@ -19,7 +19,7 @@ type Splice struct {
 }
 
 // A Fixer works out the fixes of a problem, the likeliest first. It runs only if
-// the problem is shown, and returns none where no edit is sure to be well-formed.
+// they are asked for, and returns none where no edit is sure to be well-formed.
 type Fixer func(Site) []Fix
 
 // A Site is the place of a problem.

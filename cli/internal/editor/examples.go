@@ -32,10 +32,11 @@ func FailingExamples(ctx context.Context, g *nezir.Grammar, on []string) []Probl
 		}
 		line, _, _ := bytes.Cut(g.Source[x.Offset:], []byte("\n"))
 		at := g.Position(x.Offset)
-		problems = append(problems, Problem{nezir.Diagnostic{
+		d := nezir.Diagnostic{
 			File: at.File, Line: at.Line, Column: at.Column, Offset: x.Offset, Severity: nezir.Error, Code: "example",
 			Message: source.Printable("this example of " + x.Rule + " " + message), Notes: notes,
-		}, x.Offset + len(line)})
+		}
+		problems = append(problems, Problem{nezir.Finding{Diagnostic: d}, x.Offset + len(line)})
 	}
 	if err != nil && outcomes == nil {
 		add(g.Examples[0], "cannot run, nor can the others", err.Error())

@@ -14,23 +14,26 @@ import (
 
 // A Problem is a diagnostic, and the text from its Offset up to End that it is about.
 type Problem struct {
-	nezir.Diagnostic
+	nezir.Finding
 	End int
 }
 
 // Check loads a grammar and finds what "neztrans check" does. The grammar is nil
 // if it has errors.
 func Check(fsys fs.FS, name string, o nezir.Options) (*nezir.Grammar, []Problem) {
-	var found nezir.Diagnostics
-	g, err := nezir.LoadFS(fsys, name, o.Starts...)
-	if err == nil {
-		found = g.Warnings()
+	g, found, err := nezir.Check(fsys, name, o.Starts...)
+	if g != nil {
 		_, err = g.Lower(o) // where a grammar can outgrow a limit
 	}
-	if ds, positioned := errors.AsType[nezir.Diagnostics](err); positioned {
-		g, found = nil, append(found, ds...)
-	} else if err != nil {
-		g, found = nil, append(found, nezir.NewDiagnostic(name, nil, 0, nezir.Error, "load", err.Error()))
+	if err != nil {
+		ds, positioned := errors.AsType[nezir.Diagnostics](err)
+		if !positioned {
+			ds = nezir.Diagnostics{nezir.NewDiagnostic(name, nil, 0, nezir.Error, "load", err.Error())}
+		}
+		for _, d := range ds {
+			found = append(found, nezir.Finding{Diagnostic: d})
+		}
+		g = nil
 	}
 	files := map[string]*File{}
 	problems := make([]Problem, len(found))

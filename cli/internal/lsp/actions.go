@@ -38,7 +38,7 @@ func (r *request) codeActions(ctx context.Context) (any, error) {
 		return p.File != r.doc.name() || p.End < start || p.Offset > end
 	})
 	for _, p := range r.excuseLibrary(ctx, r.doc, problems) {
-		for i, fix := range p.Fixes {
+		for i, fix := range p.Fixes() {
 			edit := &workspaceEdit{}
 			r.client.addEdits(edit, r.doc, r.doc.editsOf(fix))
 			action := object{"title": fix.Title, "kind": quickFix, "diagnostics": []diagnostic{r.diagnostic(r.doc, p)}, "edit": edit}
