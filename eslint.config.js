@@ -9,6 +9,8 @@ module.exports = [
   js.configs.recommended,
   { languageOptions: { sourceType: "commonjs", globals: globals.node } },
   { files: ["**/*.mjs"], languageOptions: { sourceType: "module" } },
+  // The playground's page, and the tests that run functions in it.
+  { files: ["cli/internal/playground/**/*.mjs"], languageOptions: { globals: globals.browser } },
   {
     // A parser that Peggy built also holds Peggy's own code, which declares
     // helpers and passes labels whether or not they are used. The initializer

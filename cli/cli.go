@@ -34,6 +34,7 @@ func commands(r targets.Registry) []*cli.Command {
 		testCommand(r),
 		fmtCommand(),
 		docCommand(),
+		playgroundCommand(),
 		crosscheckCommand(r),
 		generateCommand(),
 		doctorCommand(r),

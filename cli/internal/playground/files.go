@@ -1,0 +1,37 @@
+package playground
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+)
+
+// A memoryFS is all that a grammar in the page can import. Its names may leave
+// the current folder, as those on the command line may.
+type memoryFS struct {
+	main    string // the name of the text in the page
+	text    []byte
+	others  map[string][]byte
+	missing error // for every other name, whatever the disk holds
+}
+
+var (
+	errNotInSnapshot = errors.New("the playground has only the files that the grammar imported when it started")
+	errNotAnExample  = errors.New("in the playground, this grammar can import only the examples, such as lexical.nez")
+)
+
+func (m memoryFS) Open(name string) (fs.File, error) {
+	content, found := m.others[name]
+	if name == m.main {
+		content, found = m.text, true
+	}
+	if !found {
+		return nil, &fs.PathError{Op: "open", Path: name, Err: m.missing}
+	}
+	return memoryFile{io.NopCloser(bytes.NewReader(content))}, nil
+}
+
+type memoryFile struct{ io.ReadCloser }
+
+func (memoryFile) Stat() (fs.FileInfo, error) { return nil, errors.ErrUnsupported }
