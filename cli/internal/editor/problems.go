@@ -2,11 +2,9 @@ package editor
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"io"
 	"io/fs"
-	"slices"
 
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
@@ -50,15 +48,14 @@ func Check(fsys fs.FS, name string, o nezir.Options) (*nezir.Grammar, []Problem)
 // token there, with a name that its sign introduces, or else of the word. It stays on the line.
 func (f *File) extent(offset int) int {
 	rest, _, _ := bytes.Cut(f.Text[min(offset, len(f.Text)):], []byte("\n"))
-	i, _ := slices.BinarySearchFunc(f.Tokens, offset+1, func(t Token, offset int) int { return cmp.Compare(t.End, offset) })
+	i := f.TokenIndex(offset)
 	if i == len(f.Tokens) || f.Tokens[i].Start > offset {
 		if i < len(f.Tokens) {
 			rest = rest[:min(len(rest), f.Tokens[i].Start-offset)]
 		}
 		return offset + len(bytes.TrimRight(rest, " \t"))
 	}
-	if sign := string(f.Text[offset:f.Tokens[i].End]); slices.Contains([]string{"<", "#", ":", "$", "{$"}, sign) &&
-		i+1 < len(f.Tokens) && f.Tokens[i+1].Start == f.Tokens[i].End {
+	if isSign(f.Text[offset:f.Tokens[i].End]) && i+1 < len(f.Tokens) && f.Tokens[i+1].Start == f.Tokens[i].End {
 		i++
 	}
 	return min(f.Tokens[i].End, offset+len(rest))

@@ -70,9 +70,9 @@ func (r *request) complete() *completer {
 		view: r.view, doc: r.doc.withContent(slices.Concat(before, []byte(madeUp), after), nil),
 		replaced: editor.Span{Start: len(before), End: r.offset}, items: map[string]completionItem{},
 	}
-	c.token, _ = c.doc.tokenAt(len(before))
+	c.token, _ = c.doc.syntax().TokenAt(len(before))
 	line := before[bytes.LastIndexByte(before, '\n')+1:]
-	i, inImport := c.doc.importAt(len(before))
+	i, inImport := c.doc.syntax().ImportAt(len(before))
 	switch t := c.token; {
 	case t.Kind == editor.Comment:
 	case inImport && t.Span == i.PathSpan:
@@ -147,7 +147,7 @@ func (c *completer) addParameters() {
 	if slices.Contains([]string{"symbol", "is", "isa", "match", "exists", "local"}, c.doc.keywordBefore(c.token)) {
 		return
 	}
-	decl, _ := c.doc.declarationAt(c.token.Start)
+	decl, _ := c.doc.syntax().DeclarationAt(c.token.Start)
 	for _, p := range decl.Parameters {
 		c.items[p.Name] = completionItem{Kind: itemVariable, Detail: "a parameter of " + c.doc.heading(decl)}
 	}

@@ -95,10 +95,10 @@ func (d *document) origin(p editor.Problem) editor.Span {
 		lines := strings.SplitAfterN(string(d.text), "\n", line)
 		rest := lines[len(lines)-1]
 		offset := len(d.text) - len(rest) + utf32Units.prefix([]byte(rest), column-1)
-		if i, found := d.importAt(offset); found {
+		if i, found := d.syntax().ImportAt(offset); found {
 			return i.PathSpan
 		}
-		if name, found := d.nameAt(offset + len("<")); found {
+		if name, found := d.syntax().NameAt(offset + len("<")); found {
 			return name.Span
 		}
 	}

@@ -17,7 +17,7 @@ const hoverTime = 400 * time.Millisecond
 func (r *request) hover(ctx context.Context) (any, error) {
 	formats := r.client.TextDocument.Hover.ContentFormat
 	p := &page{markdown: len(formats) > 0 && formats[0] == "markdown"}
-	t, _ := r.doc.tokenAt(r.offset)
+	t, _ := r.doc.syntax().TokenAt(r.offset)
 	if h, found := r.doc.helpFor(t); found {
 		p.add(p.block("nez", h.form))
 		p.add(p.prose(h.meaning))
@@ -48,8 +48,8 @@ func (d *document) helpFor(t editor.Token) (help, bool) {
 	case t.Kind == editor.Operator && strings.Contains(word, ","):
 		word = "{m,n}"
 	case t.Kind == editor.Operator && (word == "!" || word == "&"):
-		next, _ := d.tokenAt(t.End)
-		if _, inRule := d.declarationAt(t.Start); !inRule || next.Kind == editor.Condition {
+		next, _ := d.syntax().TokenAt(t.End)
+		if _, inRule := d.syntax().DeclarationAt(t.Start); !inRule || next.Kind == editor.Condition {
 			return help{}, false // it is no predicate
 		}
 	case t.Kind != editor.Operator && t.Kind != editor.Keyword && t.Kind != editor.Class:
@@ -116,7 +116,7 @@ func (d *document) excerpt(s editor.Span) string {
 func (d *document) comment(decl editor.Declaration) string {
 	const most = 2000
 	var inside strings.Builder
-	for _, t := range d.tokensIn(decl.Span) {
+	for _, t := range d.syntax().TokensIn(decl.Span) {
 		if t.Kind == editor.Comment {
 			inside.WriteString(d.spelling(t.Span))
 		}

@@ -23,9 +23,9 @@ func (v *view) grammarOf(rule symbol) (g *nezir.Grammar, exact bool) {
 	}
 	var standIns []editor.Token
 	for _, d := range found {
-		name, _ := part.nameAt(d.Offset)
+		name, _ := part.syntax().NameAt(d.Offset)
 		if d.Code != "undefined-rule" {
-			decl, _ := part.declarationAt(d.Offset - 1) // an error may be just past the end
+			decl, _ := part.syntax().DeclarationAt(d.Offset - 1) // an error may be just past the end
 			name = decl.Name
 		}
 		if d.File != part.name() || name.Kind != editor.Rule || name.Name == rule.name {
@@ -55,7 +55,7 @@ func (d *document) partFor(rule string, standIns []editor.Token) *document {
 	}
 	isNeeded := func(t editor.Token) bool { return t.Role == editor.Definition && isCallable(t.Kind) && needed[t.Name] }
 	for _, decl := range d.syntax().Declarations {
-		if slices.ContainsFunc(d.tokensIn(decl.Span), isNeeded) {
+		if slices.ContainsFunc(d.syntax().TokensIn(decl.Span), isNeeded) {
 			text = append(append(text, d.text[decl.Start:decl.End]...), '\n')
 		}
 	}

@@ -26,7 +26,7 @@ func (v *view) excuseLibrary(ctx context.Context, d *document, problems []editor
 		case "no-rules":
 			return len(d.syntax().Declarations) > 0
 		case "unused-rule":
-			name, _ := d.nameAt(p.Offset)
+			name, _ := d.syntax().NameAt(p.Offset)
 			return p.File == d.name() && isImported() && used[name.Name]
 		case "unwritten-table", "unset-condition", "untested-condition":
 			return isImported()

@@ -8,7 +8,7 @@ import (
 )
 
 func (r *request) definition(context.Context) (any, error) {
-	if i, found := r.doc.importAt(r.offset); found && r.offset >= i.PathSpan.Start {
+	if i, found := r.doc.syntax().ImportAt(r.offset); found && r.offset >= i.PathSpan.Start {
 		if from := r.imported(r.doc, i); from != nil {
 			return []location{{URI: from.uri}}, nil
 		}
@@ -39,7 +39,7 @@ func (r *request) definition(context.Context) (any, error) {
 
 // keywordBefore returns the keyword that a name follows, such as the "if" of <if !C>, or "".
 func (d *document) keywordBefore(name editor.Token) string {
-	for _, t := range slices.Backward(d.syntax().Tokens[:d.tokenIndex(name.Start)]) {
+	for _, t := range slices.Backward(d.syntax().Tokens[:d.syntax().TokenIndex(name.Start)]) {
 		if t.Kind == editor.Keyword {
 			return d.spelling(t.Span)
 		}

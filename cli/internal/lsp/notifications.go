@@ -44,18 +44,6 @@ func (s *server) notified(ctx context.Context, m *jsonrpc2.Request) error {
 	return nil
 }
 
-// watchFiles asks the client to tell of changes to grammars on disk.
-func (s *server) watchFiles(ctx context.Context) error {
-	if !s.client.Workspace.DidChangeWatchedFiles.DynamicRegistration {
-		return nil
-	}
-	_, err := s.conn.DispatchCall(ctx, "client/registerCapability", object{"registrations": []object{{
-		"id": "grammars", "method": "workspace/didChangeWatchedFiles",
-		"registerOptions": object{"watchers": []object{{"globPattern": "**/*" + extension}}},
-	}}})
-	return err
-}
-
 func (s *server) synchronize(ctx context.Context, m *jsonrpc2.Request) error {
 	var params struct {
 		TextDocument struct {

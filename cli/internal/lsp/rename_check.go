@@ -113,7 +113,7 @@ func (v *view) binding(d *document, name string) binding {
 	if len(definitions) == 0 {
 		return binding{}
 	}
-	return binding{s.home.key, s.home.tokenIndex(definitions[len(definitions)-1].Start)}
+	return binding{s.home.key, s.home.syntax().TokenIndex(definitions[len(definitions)-1].Start)}
 }
 
 func loadErrors(v *view, d *document) nezir.Diagnostics {

@@ -13,7 +13,6 @@ import (
 	"io"
 	"log"
 	"runtime/debug"
-	"slices"
 	"sync"
 
 	"github.com/sourcegraph/jsonrpc2"
@@ -221,56 +220,4 @@ func decode(m *jsonrpc2.Request, params any) error {
 		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidParams, Message: err.Error()}
 	}
 	return nil
-}
-
-func (s *server) initialize(conn *jsonrpc2.Conn, m *jsonrpc2.Request) (any, error) {
-	if s.conn != nil {
-		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the server is initialized already"}
-	}
-	var params struct {
-		Capabilities     clientCapabilities
-		RootURI          string
-		WorkspaceFolders []workspaceFolder
-	}
-	if err := decode(m, &params); err != nil {
-		return nil, err
-	}
-	s.conn, s.client, s.encoding = conn, params.Capabilities, utf16Units
-	offered := s.client.General.PositionEncodings
-	if i := slices.IndexFunc(offered, encoding.isKnown); i >= 0 {
-		s.encoding = offered[i]
-	}
-	if len(params.WorkspaceFolders) == 0 {
-		params.WorkspaceFolders = []workspaceFolder{{params.RootURI}}
-	}
-	s.changeFolders(params.WorkspaceFolders, nil)
-	return object{"capabilities": s.capabilities(), "serverInfo": object{"name": "neztrans", "version": s.version}}, nil
-}
-
-func (s *server) capabilities() object {
-	const wholeText = 1 // grammars are small, and a copy that is always replaced cannot drift
-	offer := object{
-		"positionEncoding":           s.encoding,
-		"textDocumentSync":           object{"openClose": true, "change": wholeText, "save": true},
-		"codeActionProvider":         true,
-		"completionProvider":         object{"triggerCharacters": []string{"<", "#", "$"}},
-		"definitionProvider":         true,
-		"documentFormattingProvider": true,
-		"documentHighlightProvider":  true,
-		"documentSymbolProvider":     true,
-		"hoverProvider":              true,
-		"referencesProvider":         true,
-		"renameProvider":             true,
-		"semanticTokensProvider":     object{"legend": legend(), "full": true},
-		"workspace":                  object{"workspaceFolders": object{"supported": true, "changeNotifications": true}},
-	}
-	if s.client.TextDocument.Rename.PrepareSupport {
-		offer["renameProvider"] = object{"prepareProvider": true}
-	}
-	if s.client.TextDocument.CodeAction.CodeActionLiteralSupport != nil {
-		offer["codeActionProvider"] = object{"codeActionKinds": []string{quickFix}}
-	} else {
-		offer["executeCommandProvider"] = object{"commands": []string{applyFixCommand}}
-	}
-	return offer
 }

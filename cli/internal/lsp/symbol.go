@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"context"
 	"slices"
 
 	"github.com/neztrans/neztrans/cli/internal/editor"
@@ -62,7 +61,7 @@ func (s symbol) definitions() []editor.Token {
 	case isCallable(s.kind):
 		return s.home.names().defined[s.name]
 	case s.kind == editor.Parameter:
-		decl, _ := s.home.declarationAt(s.scope.Start)
+		decl, _ := s.home.syntax().DeclarationAt(s.scope.Start)
 		return slices.DeleteFunc(slices.Clone(decl.Parameters), func(t editor.Token) bool { return t.Name != s.name })
 	}
 	return nil
@@ -73,12 +72,12 @@ func (s symbol) definitions() []editor.Token {
 func (v *view) symbolsOf(d *document, t editor.Token, mode aliasing) []symbol {
 	switch {
 	case t.Kind == editor.Parameter:
-		decl, _ := d.declarationAt(t.Start)
+		decl, _ := d.syntax().DeclarationAt(t.Start)
 		return []symbol{{t.Kind, t.Name, d, decl.Span}}
 	case !isCallable(t.Kind):
 		return []symbol{{kind: t.Kind, name: t.Name}}
 	case t.Role == editor.Exported:
-		i, _ := d.importAt(t.Start)
+		i, _ := d.syntax().ImportAt(t.Start)
 		if d = v.imported(d, i); d == nil {
 			return nil
 		}
@@ -102,7 +101,7 @@ func (v *view) symbolsOf(d *document, t editor.Token, mode aliasing) []symbol {
 
 // symbolAt returns the name at the cursor, and its symbol.
 func (r *request) symbolAt(mode aliasing) (editor.Token, symbol, bool) {
-	if t, found := r.doc.nameAt(r.offset); found {
+	if t, found := r.doc.syntax().NameAt(r.offset); found {
 		if symbols := r.symbolsOf(r.doc, t, mode); len(symbols) > 0 {
 			return t, symbols[0], true
 		}
@@ -120,54 +119,6 @@ func (v *view) occurrences(d *document, s symbol, mode aliasing) (found []editor
 	return found
 }
 
-// extent returns the files in which the symbol at the cursor is visible. If the
-// workspace is too large to be sure of that, it tells the user.
-func (r *request) extent(ctx context.Context, s symbol) []*document {
-	if s.kind == editor.Parameter {
-		return []*document{s.home}
-	}
-	r.disk.forgetListings() // not every client tells of new files
-	roots, complete := r.workspace(ctx, r.closure(r.doc)...)
-	if !complete && ctx.Err() == nil {
-		r.warn(ctx, "The workspace is too large to search in full, so a grammar that is not open may have been missed.")
-	}
-	if s.home == nil {
-		return r.sharing(roots, s)
-	}
-	var docs []*document
-	for _, root := range roots {
-		for _, d := range r.closure(root) {
-			if !slices.Contains(docs, d) && slices.Contains(r.closure(d), s.home) {
-				docs = append(docs, d)
-			}
-		}
-	}
-	return docs
-}
-
-// sharing returns the files of the grammars that share a condition, tag or label
-// with the cursor's file. Two grammars share it if a file of both mentions it.
-func (r *request) sharing(roots []*document, s symbol) (docs []*document) {
-	for mentions := []*document{r.doc}; len(mentions) > 0; mentions = mentions[1:] {
-		for _, root := range roots {
-			grammar := r.closure(root)
-			if !slices.Contains(grammar, mentions[0]) {
-				continue
-			}
-			for _, d := range grammar {
-				if slices.Contains(docs, d) {
-					continue
-				}
-				docs = append(docs, d)
-				if len(r.occurrences(d, s, throughAliases)) > 0 {
-					mentions = append(mentions, d)
-				}
-			}
-		}
-	}
-	return docs
-}
-
 // String spells the symbol for a message.
 func (s symbol) String() string {
 	if s.kind == editor.Template {
@@ -182,5 +133,5 @@ func (s symbol) declaration() (editor.Declaration, bool) {
 	if len(definitions) == 0 {
 		return editor.Declaration{}, false
 	}
-	return s.home.declarationAt(definitions[len(definitions)-1].Start)
+	return s.home.syntax().DeclarationAt(definitions[len(definitions)-1].Start)
 }
