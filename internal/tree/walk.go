@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"context"
 	"crypto/md5"
 	"encoding/hex"
 	"io"
@@ -80,9 +81,31 @@ func stream(w io.Writer, head []byte, n Node, step appender, tail string) error 
 
 // Digest returns the hex MD5 of the tags, labels and texts of the tree at n.
 func Digest(n Node) string {
+	digest, _ := DigestContext(context.Background(), n) // that never ends
+	return digest
+}
+
+// DigestContext is like [Digest], but gives up when ctx ends. Memos let nodes share
+// children, so a quick parse can yield a tree that takes years to walk.
+func DigestContext(ctx context.Context, n Node) (string, error) {
 	hash := md5.New()
-	_ = stream(hash, nil, n, appendDigested, "") // a hash takes every write
-	return hex.EncodeToString(hash.Sum(nil))
+	if err := stream(contextWriter{ctx, hash}, nil, n, appendDigested, ""); err != nil {
+		return "", err
+	}
+	return hex.EncodeToString(hash.Sum(nil)), nil
+}
+
+// A contextWriter fails once its context has ended.
+type contextWriter struct {
+	ctx context.Context
+	io.Writer
+}
+
+func (w contextWriter) Write(b []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.Writer.Write(b)
 }
 
 func appendDigested(b []byte, s Step) []byte {

@@ -117,3 +117,23 @@ func TestFailingExamples(t *testing.T) {
 		t.Errorf("with no time left, got %v", got)
 	}
 }
+
+func TestExamplesAreBounded(t *testing.T) {
+	t.Parallel()
+	// With memos, each rule takes one step and doubles the tree.
+	var text strings.Builder
+	for i := 1; i <= 60; i++ {
+		fmt.Fprintf(&text, "A%d = { &$(A%d) $(A%[2]d) }\n", i, i-1)
+	}
+	text.WriteString("A0 = { 'a'+ }\nexample A60 a\nexample A10 ~00 a\nexample A0 ~00 " + strings.Repeat("a", 5000))
+	g, _ := Check(fstest.MapFS{"g.nez": {Data: []byte(text.String())}}, "g.nez", nezir.Options{})
+	got := FailingExamples(t.Context(), g, nil)
+	if len(got) != 3 || !strings.Contains(got[0].Message, "timeout") {
+		t.Fatalf("got %.1000v", got)
+	}
+	for _, p := range got[1:] {
+		if notes := strings.Join(p.Notes, "\n"); len(notes) > 2000 || !strings.HasSuffix(notes, "…") {
+			t.Errorf("%s has %d bytes of notes: %.100q", p.Message, len(notes), notes)
+		}
+	}
+}

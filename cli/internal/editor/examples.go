@@ -3,7 +3,7 @@ package editor
 import (
 	"bytes"
 	"context"
-	"slices"
+	"fmt"
 	"strings"
 	"time"
 
@@ -18,23 +18,20 @@ import (
 const exampleTime = time.Second
 
 // FailingExamples runs a grammar's examples, with the given conditions on, and
-// returns a problem for each that fails. If ctx ends, so does the first that is left.
+// returns a problem for each that fails. If ctx ends first, the last problem is
+// at the first example that has no verdict.
 func FailingExamples(ctx context.Context, g *nezir.Grammar, on []string) []Problem {
 	outcomes, err := examples.Run(ctx, g, host.Config{Timeout: exampleTime}, func(starts []string) (host.Parser, error) {
 		p, err := govm.Compile(g, nezir.Options{Starts: starts, On: on})
-		return host.VM{Parser: p, Tree: true}, err
+		return serialVM{host.VM{Parser: p, Tree: true}}, err
 	})
 	var problems []Problem
 	add := func(x nezir.Example, message, detail string) {
-		notes := slices.Collect(strings.SplitSeq(strings.TrimSuffix(detail, "\n"), "\n"))
-		if detail == "" {
-			notes = nil
-		}
 		line, _, _ := bytes.Cut(g.Source[x.Offset:], []byte("\n"))
 		at := g.Position(x.Offset)
 		d := nezir.Diagnostic{
 			File: at.File, Line: at.Line, Column: at.Column, Offset: x.Offset, Severity: nezir.Error, Code: "example",
-			Message: source.Printable("this example of " + x.Rule + " " + message), Notes: notes,
+			Message: source.Printable("this example of " + x.Rule + " " + message), Notes: notesOf(detail),
 		}
 		problems = append(problems, Problem{nezir.Finding{Diagnostic: d}, x.Offset + len(line)})
 	}
@@ -50,4 +47,37 @@ func FailingExamples(ctx context.Context, g *nezir.Grammar, on []string) []Probl
 		}
 	}
 	return problems
+}
+
+// notesOf returns as much of a failure's detail as fits in a tooltip.
+func notesOf(detail string) (notes []string) {
+	const most, widest = 30, 200
+	for line := range strings.Lines(detail) {
+		if len(notes) == most {
+			return append(notes, "…")
+		}
+		line = strings.TrimSuffix(line, "\n")
+		if start := fmt.Sprintf("%.*s", widest, line); start != line {
+			line = start + "…"
+		}
+		notes = append(notes, strings.Clone(line)) // or it would keep all the detail in memory
+	}
+	return notes
+}
+
+// A serialVM parses one input at a time. An example can fill most of a gigabyte
+// before its time is up, and that should not happen on every core at once.
+type serialVM struct{ host.VM }
+
+func (m serialVM) Each(ctx context.Context, inputs []host.Input, c host.Config, yield func(int, host.Result) error) error {
+	for i, in := range inputs {
+		r, err := m.Parse(ctx, in, c)
+		if err != nil {
+			return err
+		}
+		if err := yield(i, r); err != nil {
+			return err
+		}
+	}
+	return nil
 }

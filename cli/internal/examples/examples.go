@@ -4,7 +4,9 @@ package examples
 import (
 	"context"
 	"fmt"
+	"io"
 	"strings"
+	"time"
 
 	"github.com/neztrans/neztrans/cli/internal/input"
 	"github.com/neztrans/neztrans/internal/source"
@@ -68,19 +70,36 @@ func Run(ctx context.Context, g *nezir.Grammar, c host.Config, open func(starts 
 	}
 	c.Prefix = true
 	return outcomes, e.Each(ctx, inputs, c, func(i int, r tree.Result) error {
-		runnable[i].record(r)
+		digest, err := digestWithin(ctx, r.Root, c.Timeout)
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if err != nil {
+			r = tree.Result{Failure: &tree.Failure{Kind: tree.Timeout, Message: fmt.Sprintf("its tree is too large to read in %v", c.Timeout)}}
+		}
+		runnable[i].record(r, digest)
 		return nil
 	})
+}
+
+// digestWithin returns the digest of a tree, or "" for none. A limit of 0 is no limit.
+func digestWithin(ctx context.Context, root tree.Node, limit time.Duration) (string, error) {
+	if root.IsZero() {
+		return "", nil
+	}
+	if limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	return tree.DigestContext(ctx, root)
 }
 
 func (o *Outcome) fail(message, detail string) { o.Failed, o.Message, o.Detail = true, message, detail }
 
 // record sets the outcome from the result of a prefix match.
-func (o *Outcome) record(r tree.Result) {
-	o.Result = r
-	if !r.Root.IsZero() {
-		o.Digest = tree.Digest(r.Root)
-	}
+func (o *Outcome) record(r tree.Result, digest string) {
+	o.Result, o.Digest = r, digest
 	text := []byte(o.Text)
 	// A blank at the end of an example is part of its text, and cannot be seen.
 	hint := ""
@@ -110,10 +129,24 @@ func (o *Outcome) record(r tree.Result) {
 	}
 }
 
+// maxTreeText is about how many bytes of a tree a failure shows.
+const maxTreeText = 1 << 20
+
 func (o *Outcome) tree() string {
-	var b strings.Builder
-	if !o.Result.Root.IsZero() {
-		_ = tree.AST.Write(&b, o.Result.Root) // a Builder takes every write
+	var b treeText
+	if o.Result.Root.IsZero() || tree.AST.Write(&b, o.Result.Root) == nil {
+		return b.String()
 	}
-	return b.String()
+	text := b.String()
+	return text[:strings.LastIndexByte(text, '\n')+1] + "...\n"
+}
+
+// A treeText refuses further writes once it holds maxTreeText bytes.
+type treeText struct{ strings.Builder }
+
+func (t *treeText) Write(b []byte) (int, error) {
+	if t.Len() >= maxTreeText {
+		return 0, io.ErrShortWrite
+	}
+	return t.Builder.Write(b)
 }
