@@ -114,7 +114,7 @@ func (m *memoAnalysis) retry(e *Expr, next *continuation) {
 		}
 		for _, y := range others {
 			m.budget--
-			settled := m.retried[x] && m.retried[y]
+			settled := m.retried[x] && m.retried[y] // an overlap would mark nothing new
 			if !settled && x.Admits().Overlaps(y.Admits()) && m.overlap(x, &continuation{first: y, next: next}) {
 				m.markRetried(x)
 				m.markRetried(y)
