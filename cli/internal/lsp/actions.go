@@ -25,16 +25,15 @@ func (r *request) codeActions(ctx context.Context) (any, error) {
 	if only := r.params.Context.Only; len(only) > 0 && !slices.Contains(only, quickFix) && !slices.Contains(only, "") {
 		return actions, nil
 	}
+	if r.doc.checkEditable() != nil {
+		return actions, nil // editors ask at every move of the cursor, so an error would nag
+	}
 	a, err := r.analyse(ctx, r.doc)
 	if err != nil {
 		return nil, err
 	}
-	problems := a.problems
-	if failing := a.examples.Load(); failing != nil {
-		problems = slices.Concat(problems, *failing)
-	}
 	start, end := r.doc.offset(r.params.Range.Start), r.doc.offset(r.params.Range.End)
-	problems = slices.DeleteFunc(slices.Clone(problems), func(p editor.Problem) bool {
+	problems := slices.DeleteFunc(slices.Clone(a.problems), func(p editor.Problem) bool {
 		return p.File != r.doc.name() || p.End < start || p.Offset > end
 	})
 	for _, p := range r.excuseLibrary(ctx, r.doc, problems) {
@@ -53,10 +52,11 @@ func (r *request) codeActions(ctx context.Context) (any, error) {
 	return actions, nil
 }
 
-// editsOf spells a fix with the line end of the document's first line.
+// editsOf returns the edits of a fix. New lines end as the document's first does.
 func (d *document) editsOf(fix nezir.Fix) []textEdit {
 	lineEnd := "\n"
-	if rest := d.content[len(firstLine(d.content)):]; bytes.HasPrefix(rest, []byte("\r\n")) {
+	content := d.shown()
+	if rest := content[len(firstLine(content)):]; bytes.HasPrefix(rest, []byte("\r\n")) {
 		lineEnd = "\r\n"
 	} else if len(rest) > 0 {
 		lineEnd = string(rest[:1])

@@ -49,6 +49,7 @@ func (v *view) analyse(ctx context.Context, d *document) (*analysis, error) {
 	return c.latest, nil
 }
 
+// hasSame reports whether the files that a check of d read are still as they were.
 func (v *view) hasSame(d *document, files map[string]*document) bool {
 	for name, old := range files {
 		if now, _ := v.beside(d, name); now != old {
@@ -59,7 +60,7 @@ func (v *view) hasSame(d *document, files map[string]*document) bool {
 }
 
 // runExamples fills a.examples, unless ctx ends first.
-func (c *checker) runExamples(ctx context.Context, a *analysis) {
+func (s *server) runExamples(ctx context.Context, c *checker, a *analysis) {
 	c.testing.Lock()
 	defer c.testing.Unlock()
 	if a.grammar == nil || a.examples.Load() != nil || ctx.Err() != nil {
@@ -67,7 +68,7 @@ func (c *checker) runExamples(ctx context.Context, a *analysis) {
 	}
 	limited, cancel := context.WithTimeout(ctx, examplesTime)
 	defer cancel()
-	failing := editor.FailingExamples(limited, a.grammar, nil)
+	failing := s.failingExamples(limited, a.grammar, nil)
 	if ctx.Err() == nil {
 		a.examples.Store(&failing)
 	}
@@ -101,6 +102,7 @@ func (s *server) background(work func()) {
 	}()
 }
 
+// check publishes a document's diagnostics. If its examples are slow, it first does so without them.
 func (s *server) check(ctx context.Context, v *view, d *document) {
 	a, err := v.analyse(ctx, d)
 	if err != nil {
@@ -109,7 +111,7 @@ func (s *server) check(ctx context.Context, v *view, d *document) {
 	tested := make(chan struct{})
 	s.background(func() {
 		defer close(tested)
-		d.checker.runExamples(ctx, a)
+		s.runExamples(ctx, d.checker, a)
 	})
 	grace := time.After(examplesGrace)
 	problems := v.excuseLibrary(ctx, d, a.problems)

@@ -59,14 +59,19 @@ type pipe struct {
 }
 
 // start writes a workspace, starts a server on it, and opens the file that has a cursor.
-func start(t testing.TB, capabilities string, workspace files) *client {
+func start(t testing.TB, capabilities string, workspace files, adjust ...func(*server)) *client {
 	t.Helper()
 	c := &client{t: t, root: filepath.ToSlash(t.TempDir()), texts: files{}, versions: map[string]int{}, arrived: make(chan struct{}, 1)}
 	serverIn, clientOut := io.Pipe()
 	clientIn, serverOut := io.Pipe()
 	var faults strings.Builder
 	ended := make(chan error)
-	go func() { ended <- Serve(context.Background(), serverIn, serverOut, &faults, "test") }()
+	s := newServer(&faults, "test")
+	s.hoverTime = patience
+	for _, f := range adjust {
+		f(s)
+	}
+	go func() { ended <- s.serve(context.Background(), serverIn, serverOut) }()
 	c.conn = jsonrpc2.NewConn(context.Background(), jsonrpc2.NewBufferedStream(pipe{clientIn, clientOut}, jsonrpc2.VSCodeObjectCodec{}), c)
 	t.Cleanup(func() {
 		c.call("shutdown", nil, nil)

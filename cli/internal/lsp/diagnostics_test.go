@@ -1,13 +1,15 @@
 package lsp
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/sourcegraph/jsonrpc2"
+	"github.com/neztrans/neztrans/cli/internal/editor"
+	"github.com/neztrans/neztrans/nezir"
 )
 
 type publication struct {
@@ -119,20 +121,19 @@ func TestUntitledDocument(t *testing.T) {
 }
 
 func TestSlowExampleDelaysNothing(t *testing.T) {
-	t.Parallel()
-	// Each A looks through all that is left in each of three nested loops.
-	text := "‸A = (&B .)* :T\nB = (&C .)*\nC = (&(<symbol D> .*) <symbol D>)*\nD = .\nexample A " + strings.Repeat("x", 20_000)
-	c := start(t, modernClient, files{"g.nez": text})
+	release := make(chan struct{})
+	c := start(t, modernClient, files{"g.nez": "‸A = 'a' :T\nexample A b"}, func(s *server) {
+		s.failingExamples = func(_ context.Context, g *nezir.Grammar, on []string) []editor.Problem {
+			<-release
+			return editor.FailingExamples(t.Context(), g, on)
+		}
+	})
 	c.expectDiagnostics("g.nez", "warning older-spelling «:T»")
-	var found []location
-	c.ask("definition", &found)
-	c.mu.Lock()
-	early := !slices.ContainsFunc(c.received, func(m *jsonrpc2.Request) bool { return m.Method == publishMethod })
-	c.mu.Unlock()
-	late := await(c, publishMethod, func(p publication) bool { return len(p.Diagnostics) == 2 }).Diagnostics[1]
-	if !early || late.Code != "example" || !strings.Contains(late.Message, "time") {
-		t.Errorf("answered first: %t; the example got %.200q", early, late.Message)
-	}
+	c.ask("codeAction", nil)
+	c.edit("g.nez", "A = 'a' :U\nexample A c")
+	c.expectDiagnostics("g.nez", "warning older-spelling «:U»")
+	close(release)
+	c.expectDiagnostics("g.nez", "warning older-spelling «:U», error example «example A c»")
 }
 
 func TestTypingEndsWithTheLastVersion(t *testing.T) {

@@ -63,7 +63,15 @@ type listing struct {
 	complete bool
 }
 
-func (k *disk) forgetListings() { k.listings.Clear() }
+// refresh forgets the listings, and the documents whose files have gone.
+func (k *disk) refresh() {
+	k.listings.Clear()
+	for file := range k.documents.Range {
+		if _, err := os.Stat(filepath.FromSlash(file.(string))); err != nil {
+			k.documents.Delete(file)
+		}
+	}
+}
 
 func (k *disk) list(ctx context.Context, s search) listing {
 	if known, found := k.listings.Load(s); found {

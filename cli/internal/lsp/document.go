@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"sync"
 	"unicode/utf16"
@@ -177,4 +178,9 @@ func splitLines(content []byte) (lines [][]byte) {
 		}
 		lines, content = append(lines, content[:n+1]), content[n+1:]
 	}
+}
+
+// where returns an offset as file:line, for a message.
+func (d *document) where(offset int) string {
+	return fmt.Sprintf("%s:%d", d.name(), d.position(offset).Line+1)
 }

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"bytes"
+	"os"
 	"strings"
 	"testing"
 )
@@ -83,6 +84,25 @@ func TestSearchIsBounded(t *testing.T) {
 		found := search{c.root, row.deep}.run(t.Context(), row.budget)
 		if got := strings.ReplaceAll(strings.Join(found.files, " "), c.root, ""); got != row.want || found.complete != row.complete {
 			t.Errorf("%+v: got %s, complete: %t", row, got, found.complete)
+		}
+	}
+}
+
+func TestDiskForgetsFilesThatHaveGone(t *testing.T) {
+	c := start(t, "{}", files{"kept.nez": "", "gone.nez": ""})
+	var k disk
+	for name := range c.texts {
+		if _, err := k.read(join(c.root, name), name, utf16Units); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := os.Remove(join(c.root, "gone.nez")); err != nil {
+		t.Fatal(err)
+	}
+	k.refresh()
+	for name := range c.texts {
+		if _, found := k.documents.Load(join(c.root, name)); found != (name == "kept.nez") {
+			t.Errorf("%s is remembered: %t", name, found)
 		}
 	}
 }

@@ -7,50 +7,58 @@ import (
 	"github.com/neztrans/neztrans/cli/internal/editor"
 )
 
-// extent returns the files in which the symbol at the cursor is visible. If the
-// workspace is too large to be sure of that, it tells the user.
-func (r *request) extent(ctx context.Context, s symbol) []*document {
+// An importGraph holds the grammars of a workspace, and all that they import.
+type importGraph struct {
+	files              []*document
+	imports, importers map[*document][]*document
+}
+
+// searchWorkspace returns the graph in which to look for a symbol. If the workspace
+// is too large to search in full, it tells the user.
+func (r *request) searchWorkspace(ctx context.Context, s symbol) *importGraph {
 	if s.kind == editor.Parameter {
-		return []*document{s.home}
+		return &importGraph{files: []*document{s.home}}
 	}
-	r.disk.forgetListings() // not every client tells of new files
+	r.disk.refresh() // not every client tells of new files
 	roots, complete := r.workspace(ctx, r.closure(r.doc)...)
 	if !complete && ctx.Err() == nil {
 		r.warn(ctx, "The workspace is too large to search in full, so a grammar that is not open may have been missed.")
 	}
-	if s.home == nil {
-		return r.sharing(roots, s)
-	}
-	var docs []*document
-	for _, root := range roots {
-		for _, d := range r.closure(root) {
-			if !slices.Contains(docs, d) && slices.Contains(r.closure(d), s.home) {
-				docs = append(docs, d)
-			}
+	g := &importGraph{files: r.closure(roots...), imports: map[*document][]*document{}, importers: map[*document][]*document{}}
+	for _, d := range g.files {
+		g.imports[d] = r.importsOf(d)
+		for _, from := range g.imports[d] {
+			g.importers[from] = append(g.importers[from], d)
 		}
 	}
-	return docs
+	return g
 }
 
-// sharing returns the files of the grammars that share a condition, tag or label
-// with the cursor's file. Two grammars share it if a file of both mentions it.
-func (r *request) sharing(roots []*document, s symbol) (docs []*document) {
-	for mentions := []*document{r.doc}; len(mentions) > 0; mentions = mentions[1:] {
-		for _, root := range roots {
-			grammar := r.closure(root)
-			if !slices.Contains(grammar, mentions[0]) {
-				continue
-			}
-			for _, d := range grammar {
-				if slices.Contains(docs, d) {
-					continue
-				}
-				docs = append(docs, d)
-				if len(r.occurrences(d, s, throughAliases)) > 0 {
-					mentions = append(mentions, d)
-				}
-			}
+// extent returns the files in which the symbol at the cursor is visible.
+func (r *request) extent(g *importGraph, s symbol) []*document {
+	importers := func(d *document) []*document { return g.importers[d] }
+	imports := func(d *document) []*document { return g.imports[d] }
+	visible := map[*document]bool{}
+	if s.home != nil {
+		visit(visible, importers, s.home)
+	} else {
+		// A condition, tag or label is common to all the files of a grammar, and to
+		// two grammars if a file that is part of both mentions it.
+		grammars := map[*document]bool{}
+		for mentions := []*document{r.doc}; len(mentions) > 0; {
+			added := visit(visible, imports, visit(grammars, importers, mentions...)...)
+			mentions = slices.DeleteFunc(added, func(d *document) bool { return len(r.occurrences(d, s, throughAliases)) == 0 })
 		}
 	}
-	return docs
+	return slices.DeleteFunc(slices.Clone(g.files), func(d *document) bool { return !visible[d] })
+}
+
+// visit marks as seen the roots and all that next leads to. It returns those that were not seen before.
+func visit(seen map[*document]bool, next func(*document) []*document, roots ...*document) (added []*document) {
+	for pending := slices.Clone(roots); len(pending) > 0; pending = pending[1:] {
+		if d := pending[0]; !seen[d] {
+			seen[d], added, pending = true, append(added, d), append(pending, next(d)...)
+		}
+	}
+	return added
 }

@@ -149,12 +149,7 @@ func TestHover(t *testing.T) {
 		{"// <b>x</b> [a](b) `c` &amp;\n//    # 1\n// 1. _x_\n‸A = ''", "\\<b\\>x\\</b\\> \\[a\\](b) \\`c\\` \\&amp;\n\\# 1\n1\\. \\_x\\_"},
 		{"‸A = '```'", "````nez\nA = '```'\n````\n\nStarts with ````'```'````.\n\nExample: ```` ``` ````"},
 	} {
-		c := start(t, modernClient, parseFiles(row.files))
-		got := c.hover()
-		for tries := 0; !strings.Contains(got, row.want) && tries < 10; tries++ {
-			got = c.hover() // on a busy machine, the example may come too late
-		}
-		if !strings.Contains(got, row.want) {
+		if got := start(t, modernClient, parseFiles(row.files)).hover(); !strings.Contains(got, row.want) {
 			t.Errorf("%q\n got %q\nwant %q", row.files, got, row.want)
 		}
 	}
@@ -204,6 +199,33 @@ func TestFormatting(t *testing.T) {
 		expectFiles(t, row.text, c.applied(workspaceEdit{Changes: map[string][]textEdit{c.uri("g.nez"): edits}}), row.want)
 		if len(edits) > 0 && c.textAt("g.nez", edits[0].Range) != row.replaced {
 			t.Errorf("%q: got %+v, want to replace %q", row.text, edits, row.replaced)
+		}
+	}
+}
+
+func TestFormattingFileThatIsNotOpen(t *testing.T) {
+	for _, content := range []string{"A=B\r\nB='é'", "\uFEFFA=B\r\nB='é'", "\xFF\xFEA\x00=\x00B\x00\r\x00\n\x00B\x00=\x00'\x00\xE9\x00'\x00"} {
+		c := start(t, modernClient, files{"g.nez": content})
+		var edits []textEdit
+		c.call("textDocument/formatting", object{"textDocument": object{"uri": c.uri("g.nez")}}, &edits)
+		expectFiles(t, content, c.applied(workspaceEdit{Changes: map[string][]textEdit{c.uri("g.nez"): edits}}), "A = B\r\nB = 'é'\r\n")
+	}
+}
+
+func TestNoEditsWhereEditorsDisagree(t *testing.T) {
+	for text, want := range map[string]string{
+		"/* \xE9 */ A  =  ‸:T\n": "wrong encoding",
+		"/* \r */\nA  =  ‸:T\n":  "carriage return at g.nez:1",
+	} {
+		c := start(t, modernClient, files{"g.nez": text})
+		if err := c.try("textDocument/formatting", c.at, nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+		var actions []any
+		c.at["range"] = textRange{End: position{Line: 9}}
+		c.ask("codeAction", &actions)
+		if len(actions) > 0 {
+			t.Errorf("%q: got %v", text, actions)
 		}
 	}
 }

@@ -8,19 +8,23 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// formatting replaces the lines from the first that changes to the last.
+// formatting returns one edit, from the first line that changes to the last that does.
 func (r *request) formatting(context.Context) (any, error) {
-	formatted, err := nezir.Format(r.doc.name(), r.doc.content)
+	content := r.doc.shown()
+	formatted, err := nezir.Format(r.doc.name(), content)
 	if found, positioned := errors.AsType[nezir.Diagnostics](err); positioned && found[0].Code != "limit" {
-		return nil, nil // they are on show, and a format on saving should not nag
+		return nil, nil // the errors are diagnostics already, and formatting on save should not nag
 	}
 	if err != nil {
 		return nil, err
 	}
-	if bytes.Equal(formatted, r.doc.content) {
+	if bytes.Equal(formatted, content) {
 		return []textEdit{}, nil
 	}
-	olds, news := splitLines(r.doc.content), splitLines(formatted)
+	if err := r.doc.checkEditable(); err != nil {
+		return nil, err
+	}
+	olds, news := splitLines(content), splitLines(formatted)
 	replaced := textRange{End: r.doc.position(len(r.doc.text))}
 	for len(olds) > 1 && len(news) > 1 && bytes.Equal(olds[0], news[0]) {
 		olds, news = olds[1:], news[1:]

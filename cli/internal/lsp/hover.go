@@ -5,14 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/neztrans/neztrans/cli/internal/editor"
 	"github.com/neztrans/neztrans/internal/source"
 )
-
-// hoverTime is how long a hover waits for its example.
-const hoverTime = 400 * time.Millisecond
 
 func (r *request) hover(ctx context.Context) (any, error) {
 	formats := r.client.TextDocument.Hover.ContentFormat
@@ -83,9 +79,9 @@ func (r *request) describeSymbol(ctx context.Context, p *page, s symbol) {
 	if s.kind != editor.Rule {
 		return
 	}
-	ctx, cancel := context.WithTimeout(ctx, hoverTime)
+	limited, cancel := context.WithTimeout(ctx, r.hoverTime)
 	defer cancel()
-	g, exact := r.grammarOf(s)
+	g, exact := r.grammarOf(ctx, s)
 	if g == nil {
 		return
 	}
@@ -93,7 +89,7 @@ func (r *request) describeSymbol(ctx context.Context, p *page, s symbol) {
 	if !exact {
 		return
 	}
-	text, found := r.sample(ctx, g, s.name)
+	text, found := r.sample(limited, g, s.name)
 	if found {
 		p.add("Example: " + p.code(spellSample(text)))
 	}

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,8 +14,13 @@ import (
 // grammarOf loads just the declarations that a rule needs, so that an error
 // elsewhere in its file does no harm. Other rules among them that are broken or
 // undefined get stand-ins, and then the grammar is not exact. It is nil if that does not help.
-func (v *view) grammarOf(rule symbol) (g *nezir.Grammar, exact bool) {
-	load := func(d *document) (*nezir.Grammar, error) { return nezir.LoadFS(v.fsOf(d), d.name(), rule.name) }
+func (r *request) grammarOf(ctx context.Context, rule symbol) (g *nezir.Grammar, exact bool) {
+	r.loading.Lock()
+	defer r.loading.Unlock()
+	if ctx.Err() != nil {
+		return nil, false
+	}
+	load := func(d *document) (*nezir.Grammar, error) { return nezir.LoadFS(r.fsOf(d), d.name(), rule.name) }
 	part := rule.home.partFor(rule.name, nil)
 	g, err := load(part)
 	found, broken := errors.AsType[nezir.Diagnostics](err)
@@ -33,7 +39,7 @@ func (v *view) grammarOf(rule symbol) (g *nezir.Grammar, exact bool) {
 		}
 		standIns = append(standIns, name)
 	}
-	g, _ = load(part.partFor(rule.name, standIns)) // the errors are on show
+	g, _ = load(part.partFor(rule.name, standIns)) // the errors are diagnostics already
 	return g, false
 }
 

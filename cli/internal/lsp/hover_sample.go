@@ -17,7 +17,7 @@ func (s *server) sample(ctx context.Context, g *nezir.Grammar, rule string) (bes
 	texts := make(chan string, sampleCount)
 	s.background(func() {
 		defer close(texts)
-		s.sampling.Lock() // making a generator cannot be interrupted, so stale work must not pile up
+		s.sampling.Lock()
 		defer s.sampling.Unlock()
 		generate(ctx, g, rule, texts)
 	})

@@ -67,7 +67,7 @@ func (r *request) references(ctx context.Context) (any, error) {
 		return nil, nil
 	}
 	locations := []location{}
-	for _, d := range r.extent(ctx, s) {
+	for _, d := range r.extent(r.searchWorkspace(ctx, s), s) {
 		for _, t := range r.occurrences(d, s, throughAliases) {
 			if t.Role != editor.Definition || r.params.Context.IncludeDeclaration {
 				locations = append(locations, d.locate(t.Span))

@@ -38,7 +38,7 @@ func (s *server) notified(ctx context.Context, m *jsonrpc2.Request) error {
 		s.changeFolders(params.Event.Added, params.Event.Removed)
 		s.recheck(ctx, 0)
 	case "textDocument/didSave", "workspace/didChangeWatchedFiles":
-		s.disk.forgetListings()
+		s.disk.refresh()
 		s.recheck(ctx, typingPause)
 	}
 	return nil

@@ -45,9 +45,10 @@ func (r *request) rename(ctx context.Context) (any, error) {
 	if renamed == old {
 		return nil, nil
 	}
-	plan := &renaming{before: r.view, old: old, renamed: renamed}
+	graph := r.searchWorkspace(ctx, old)
+	plan := &renaming{before: r.view, workspace: graph.files, old: old, renamed: renamed}
 	edit := &workspaceEdit{}
-	for _, d := range r.extent(ctx, old) {
+	for _, d := range r.extent(graph, old) {
 		var edits []textEdit
 		var text []byte
 		done := 0
@@ -55,14 +56,14 @@ func (r *request) rename(ctx context.Context) (any, error) {
 			edits = append(edits, textEdit{d.rangeOf(t.Span), spelling})
 			text, done = append(append(text, d.text[done:t.Start]...), spelling...), t.End
 		}
-		change := fileChange{d, d}
+		change := fileChange{before: d, after: d}
 		if len(edits) > 0 {
 			r.client.addEdits(edit, d, edits)
 			change.after = d.withContent(append(text, d.text[done:]...), nil)
 		}
 		plan.files = append(plan.files, change)
 	}
-	if err := plan.check(); err != nil {
+	if err := plan.check(ctx); err != nil {
 		return nil, fmt.Errorf("cannot rename %s to %s: %w", bare(old.name), spelling, err)
 	}
 	if old.kind == editor.Tag || old.kind == editor.Label {

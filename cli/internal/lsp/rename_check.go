@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,6 +14,7 @@ import (
 // A renaming is a rename that has been worked out, and not yet sent to the client.
 type renaming struct {
 	before       *view
+	workspace    []*document
 	old, renamed symbol
 	files        []fileChange // all that can see the symbol
 }
@@ -25,12 +27,21 @@ type fileChange struct{ before, after *document }
 // Whether a name is a call, a parameter, a literal, a pattern of bits or a flag
 // depends on what its file defines. So rather than list the cases, it reads the
 // files again: each token must be of the same kind, and name the same thing.
-func (r *renaming) check() error {
+func (r *renaming) check(ctx context.Context) error {
+	if err := r.checkExtent(); err != nil {
+		return err
+	}
 	var changed []*document
 	for _, f := range r.files {
+		if f.after == f.before {
+			continue
+		}
+		if err := f.before.checkEditable(); err != nil {
+			return err
+		}
 		changed = append(changed, f.after)
 	}
-	after := r.before.with(changed...)
+	after := r.before.with(r.workspace...).with(changed...)
 	for _, f := range r.files {
 		if err := r.checkNames(f); err != nil {
 			return err
@@ -40,6 +51,9 @@ func (r *renaming) check() error {
 		}
 	}
 	for _, f := range r.files {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if now := loadErrors(after, f.after); len(now) > 0 && len(now) > len(loadErrors(r.before, f.before)) {
 			return fmt.Errorf("it would cause an error in %s", f.before.name())
 		}
@@ -47,7 +61,8 @@ func (r *renaming) check() error {
 	return nil
 }
 
-// checkNames looks for the new name, and for mentions of either that have no token.
+// checkNames refuses a new name that is taken, and a use of the old one that has no
+// token: in text that the scanner gave up on, or implied by <indent>.
 func (r *renaming) checkNames(f fileChange) error {
 	d := f.before
 	if r.old.home != nil && f.after == d && r.old.home != d {
@@ -120,9 +135,4 @@ func loadErrors(v *view, d *document) nezir.Diagnostics {
 	_, err := nezir.LoadFS(v.fsOf(d), d.name())
 	found, _ := errors.AsType[nezir.Diagnostics](err)
 	return found
-}
-
-// where spells an offset as file:line.
-func (d *document) where(offset int) string {
-	return fmt.Sprintf("%s:%d", d.name(), d.position(offset).Line+1)
 }

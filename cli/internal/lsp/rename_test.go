@@ -3,6 +3,7 @@ package lsp
 import (
 	"fmt"
 	"maps"
+	"os"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -92,6 +93,9 @@ func TestRename(t *testing.T) {
 		{"‸<L x> = x | a.nez: import L from 'g.nez'\nA = <L 'a'> | b.nez: import L from 'g.nez'\nB = 'b'", "M",
 			"<M x> = x | a.nez: import M from 'g.nez'\nA = <M 'a'> | b.nez: import M from 'g.nez'\nB = 'b'"},
 
+		{"‸B = 'b' | a.nez: import B, from 'other.nez' | c.nez: import Z, from 'g.nez' | d.nez: // \xE9\nB = 'd'", "N", "N = 'b'"},
+		{"import B from 'b.nez' A = ‸B | b.nez: \xFF\xFEB\x00=\x00.\x00", "N", "import N from 'b.nez' A = N | b.nez: N=."},
+
 		// Conditions, tags and labels belong to a grammar, and not to a workspace.
 		{"import B from 'b.nez'\nA = <on !‸C B> C C = '' | b.nez: B = <if C> | y.nez: import B from 'b.nez'\nY = <on C B> | z.nez: Z = <if C>", "D",
 			"import B from 'b.nez'\nA = <on !D B> C C = '' | b.nez: B = <if D> | y.nez: import B from 'b.nez'\nY = <on D B>"},
@@ -153,11 +157,45 @@ func TestRefusedRenames(t *testing.T) {
 		{"import B from 'no.nez'\nA = ‸B", "C", "mend it first"},
 		{"import ‸B as C from 'b.nez'\nA = C | b.nez: Z = B", "D", "mend it first"},
 		{"A = ‸\"b\"\n\"b\" = 'b'\nC = 'c \"b\"", "B", "syntax error at g.nez:3"},
+		{"‸B = 'b' | a.nez: import B, from 'g.nez'\nA = B", "C", "the import at a.nez:1"},
+		{"B = <if ‸C> | a.nez: import B 'g.nez'\nA = <on C B>", "D", "the import at a.nez:1"},
+		{"import B from 'b.nez\nA = <on ‸C B> | b.nez: B = <if C>", "D", "the import at g.nez:1"},
+		{"import B from 'bb.nez'\nA = <on ‸C B> | b.nez: B = <if C>", "D", "the import at g.nez:1"},
+
+		// An editor might put the edits in the wrong place.
+		{"‸B = 'b' | a.nez: /* \xE9 */ import B from 'g.nez'", "C", "a.nez is not in UTF-8"},
+		{"import B from 'b.nez' A = ‸B | b.nez: B\x00=\x00.\x00", "C", "b.nez is not in UTF-8"},
+		{"import B from 'b.nez' A = ‸B | b.nez: Z = B\rB = 'b'\r", "C", "CR alone"},
+		{"// a\r// b\n‸B = 'b'", "C", "stray carriage return"},
 	} {
 		edit, err := start(t, modernClient, parseFiles(row.files)).rename(row.name)
 		if err == nil || !strings.Contains(err.Error(), row.want) {
 			t.Errorf("%q to %s: got %v and %v, want %q", row.files, row.name, edit, err, row.want)
 		}
+	}
+}
+
+func TestRenameThroughLinks(t *testing.T) {
+	const user = "import B from 'b.nez' A = <on ‸K B> | lib/c.nez: C = <if K> | "
+	for _, row := range []struct {
+		files         string
+		link          func(target, name string) error // from b.nez to lib/b.nez
+		want, wantErr string
+	}{
+		{user + "lib/b.nez: B = <if K>", os.Symlink, "import B from 'b.nez' A = <on N B> | b.nez: B = <if N>", ""},
+		{user + "lib/b.nez: import C from 'c.nez' B = C | c.nez: C = <if K>", os.Symlink, "", "import different ones as 'c.nez'"},
+		{user + "lib/b.nez: B = <if K>", os.Link, "", "are one file"},
+	} {
+		c := start(t, modernClient, parseFiles(row.files))
+		if err := row.link(c.root+"/lib/b.nez", c.root+"/b.nez"); err != nil {
+			t.Skip(err)
+		}
+		c.texts["b.nez"] = c.texts["lib/b.nez"]
+		edit, err := c.rename("N")
+		if (err == nil) != (row.wantErr == "") || !strings.Contains(fmt.Sprint(err), row.wantErr) {
+			t.Errorf("%q: got %v, want %q", row.files, err, row.wantErr)
+		}
+		expectFiles(t, row.files, c.applied(edit), row.want)
 	}
 }
 

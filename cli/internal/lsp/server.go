@@ -14,8 +14,12 @@ import (
 	"log"
 	"runtime/debug"
 	"sync"
+	"time"
 
 	"github.com/sourcegraph/jsonrpc2"
+
+	"github.com/neztrans/neztrans/cli/internal/editor"
+	"github.com/neztrans/neztrans/nezir"
 )
 
 // ErrNoShutdown says that the client left without the shutdown request.
@@ -23,13 +27,21 @@ var ErrNoShutdown = errors.New("the client left without a shutdown")
 
 // Serve answers one client, until that leaves or ctx ends. The server's own faults are written to errs.
 func Serve(ctx context.Context, in io.Reader, out, errs io.Writer, version string) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	s := &server{
+	return newServer(errs, version).serve(ctx, in, out)
+}
+
+func newServer(errs io.Writer, version string) *server {
+	return &server{
 		version: version, log: log.New(errs, "neztrans: ", 0), shutDown: make(chan struct{}),
+		hoverTime: 400 * time.Millisecond, failingExamples: editor.FailingExamples,
 		open: map[string]*document{}, disk: &disk{}, stopChecks: func() {},
 		published: published{byURI: map[string]report{}},
 	}
+}
+
+func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	messages := newStream(in, out)
 	<-jsonrpc2.NewConn(ctx, messages, s, jsonrpc2.SetLogger(s.log)).DisconnectNotify()
 	if s.isShutDown() {
@@ -49,6 +61,10 @@ type server struct {
 	disk     *disk
 	shutDown chan struct{} // closed by the shutdown request
 
+	// Tests replace these, so as not to depend on the speed of the machine.
+	hoverTime       time.Duration // how long a hover waits for its example
+	failingExamples func(ctx context.Context, g *nezir.Grammar, on []string) []editor.Problem
+
 	// The initialize request sets these.
 	conn     *jsonrpc2.Conn
 	client   clientCapabilities
@@ -62,7 +78,9 @@ type server struct {
 	requests  sync.WaitGroup
 	cancels   sync.Map // from the ID of each running request to its context.CancelFunc
 	published published
-	sampling  sync.Mutex
+
+	// Hovers take turns at the steps that cannot be interrupted, so that cancelled ones do not pile up.
+	loading, sampling sync.Mutex
 }
 
 // A request is a question about a document.

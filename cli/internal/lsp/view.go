@@ -19,8 +19,9 @@ type view struct {
 	store    *disk
 	units    encoding
 	roots    []string             // the folders of the workspace
-	overlays map[string]*document // by key
+	overlays map[string]*document // the open documents, by place.key
 
+	// The files that were asked for so far.
 	mu     sync.Mutex
 	byPath map[string]*document
 	byKey  map[string]*document
@@ -80,6 +81,13 @@ func (v *view) file(name string) (*document, error) {
 	return d, nil
 }
 
+// paths returns the documents that were asked for so far, by each path that was used.
+func (v *view) paths() map[string]*document {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return maps.Clone(v.byPath)
+}
+
 // beside returns the document at a path that is relative to another's folder.
 func (v *view) beside(d *document, name string) (*document, error) {
 	switch {
@@ -97,20 +105,22 @@ func (v *view) imported(d *document, i editor.Import) *document {
 	return from
 }
 
-// closure returns a document and all that it imports, directly or not.
-func (v *view) closure(d *document) []*document {
-	docs := []*document{d}
-	for n := 0; n < len(docs); n++ {
-		for _, i := range docs[n].imports() {
-			if from := v.imported(docs[n], i); from != nil && !slices.Contains(docs, from) {
-				docs = append(docs, from)
-			}
+// importsOf returns the documents that one imports directly.
+func (v *view) importsOf(d *document) (docs []*document) {
+	for _, i := range d.imports() {
+		if from := v.imported(d, i); from != nil {
+			docs = append(docs, from)
 		}
 	}
 	return docs
 }
 
-// imports spares most files of a workspace the scanner.
+// closure returns the given documents and all that they import, directly or not.
+func (v *view) closure(docs ...*document) []*document {
+	return visit(map[*document]bool{}, v.importsOf, docs...)
+}
+
+// imports returns a document's imports. Most files of a workspace have none, and are not scanned.
 func (d *document) imports() []editor.Import {
 	if !bytes.Contains(d.text, []byte("import")) || !bytes.Contains(d.text, []byte("from")) {
 		return nil
