@@ -82,7 +82,7 @@ func (b *builder) number(t syntax.Token) *Expr {
 	}
 	if !syntax.IsBitPattern(t.Value) {
 		return b.broken(t.Pos.Offset, fmt.Sprintf(
-			"%s is neither a byte (0x41) nor a pattern of 6 to 8 bits (110xxxxx); text is written '%[1]s'", t.Value), changeTo(t, "'"+t.Value+"'"))
+			"%s is neither a byte (0x41) nor a pattern of 6 to 8 bits (110xxxxx); text is written '%[1]s'", t.Value), syntax.MendNumber(t))
 	}
 	var want, free byte
 	for _, place := range t.Value {

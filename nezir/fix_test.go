@@ -2,7 +2,9 @@ package nezir_test
 
 import (
 	"errors"
+	"fmt"
 	"maps"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -30,6 +32,10 @@ var fixRows = [][]string{
 	{"syntax", "A = 'a' /# c\n'b'", "A = 'a' / // c\n'b'"},
 	{"syntax", "--- c\nA = ''", "//- c\nA = ''"},
 	{"syntax", "% c\nA = ''", "// c\nA = ''"},
+	{"syntax", "#c\nA = ''", "//c\nA = ''"},
+	{"syntax", "A = '' --", "A = '' //"},
+	{"syntax", "A = 'a' %x41 'b'"},
+	{"syntax", "A = 'a' --> 'b'"},
 	{"syntax", "A = '' (* c *)", "A = '' /* c */"},
 	{"syntax", "A = '' (* */ *)"},
 	{"syntax", "A = '' (* c"},
@@ -47,6 +53,12 @@ var fixRows = [][]string{
 	{"syntax", "A = {3}"},
 	{"syntax", "A = .{4,2}", "A = .{2,4}"},
 	{"syntax", "A = 42", "A = '42'"},
+	{"syntax", "A = 0xa", "A = 0x0A"},
+	{"syntax", "A = 0x1f600", "A = U+1F600"},
+	{"syntax", "A = 0xD800"},
+	{"syntax", "A = 1*B B = ."},
+	{"syntax", "A = 3B B = ."},
+	{"syntax", "A = .* 3"},
 	{"syntax", `A = "it's"i "it's" = ''`, `A = 'it\'s'i "it's" = ''`},
 	{"syntax", `A = [a\P{Leter}]`, `A = [a\P{Letter}]`},
 
@@ -56,6 +68,7 @@ var fixRows = [][]string{
 	{"undefined-rule", "A = <T ''> <T Space> = Spce Space = ''"},
 	{"undefined-rule", `A = If "if" = 'if'`, `A = "if" "if" = 'if'`},
 	{"undefined-rule", "import Number from 'lib.nez' A = Number Digt"},
+	{"undefined-rule", "A = Nme Name = . example Nme n", "A = Name Name = . example Name n"},
 	{"undefined-rule", "A = Zzz"},
 	{"undefined-rule", "A = 'a' EOF / EOF?", "A = 'a' !. / (!.)?"},
 	{"undefined-rule", "A = left:B* left:B B = 'b'", "A = $left(B)* $left(B) B = 'b'"},
@@ -91,10 +104,10 @@ var fixRows = [][]string{
 	{"regex-habit", `A = [\pL_]`, `A = [\p{L}_]`},
 	{"regex-habit", `A = [\e]`, `A = [\x1B]`},
 	{"regex-habit", `A = [\012]`},
-	{"regex-habit", `A = '\s'+`, `A = [ \t\r\n]+`},
-	{"regex-habit", `A = 'a\db'`, `A = 'a' [0-9] 'b'`},
+	{"regex-habit", `A = '\s'+`, `A = [ \t\r\n]+`, `A = '\\s'+`},
+	{"regex-habit", `A = 'a\db'`, `A = 'a\\db'`, `A = 'a' [0-9] 'b'`},
 	{"regex-habit", `A = !'a\p{Lu}'i`, `A = !('a'i [\p{Lu}]i)`},
-	{"regex-habit", `A = <T '\db'> <T x> = x`, `A = <T ([0-9] 'b')> <T x> = x`},
+	{"regex-habit", `A = <T '\d.'> <T x> = x`, `A = <T ([0-9] '.')> <T x> = x`, `A = <T '\\d.'> <T x> = x`},
 	{"regex-habit", `A = '\p{Nonsense}'`},
 	{"regex-habit", `A = <symbol B> <exists B '\d'> B = .`},
 	{"regex-habit", `A = <name '\d' .>`},
@@ -103,6 +116,7 @@ var fixRows = [][]string{
 	{"regex-habit", `A = [U+0080-U+10FFFF]i`, `A = [\u{80}-\u{10FFFF}]i`},
 	{"regex-habit", `A = '\U00110000'`},
 	{"reversed-range", `A = [_z-a0]`, `A = [_a-z0]`, `A = [_z\-a0]`},
+	{"reversed-range", `A = [0-9a-F]`, `A = [0-9a-fA-F]`},
 	{"reversed-range", `A = [+-*/]`, `A = [+\-*/]`, `A = [*-+/]`},
 	{"reversed-range", `A = [z-a-c]`, `A = [a-z-c]`},
 	{"reversed-range", `A = [z-^_]`, `A = [z\-^_]`, `A = [\x5E-z_]`},
@@ -147,7 +161,17 @@ var fixRows = [][]string{
 	{"unreachable-alternative", "A = '<' // less\n  / '<=' // at most\n  / '>'",
 		"A = '<=' // at most\n  / '<' // less\n  / '>'", "A = '<' // less\n  // at most\n  / '>'"},
 	{"unreachable-alternative", "A = 'a' /\n    'ab' /\n    'c'", "A = 'ab' /\n    'a' /\n    'c'", "A = 'a' /\n    'c'"},
-	{"unreachable-alternative", "A = ('a' / // c\n'ab')", "A = (// c\n'ab' / 'a')", "A = ('a' // c\n)"},
+	{"unreachable-alternative", "A = ('a' / // c\n'ab')", "A = ('ab' /\n'a' // c\n)", "A = ('a' // c\n)"},
+	{"unreachable-alternative", "A = /* 1 */ 'a' / /* 2 */ 'ab' /* 3 */ / 'c'",
+		"A = /* 2 */ 'ab' /* 3 */ / /* 1 */ 'a' / 'c'", "A = /* 1 */ 'a' /* 2 */ /* 3 */ / 'c'"},
+	{"unreachable-alternative", "A = 'a' / // 1\n    'ab' / // 2\n    'c'",
+		"A = 'ab' / // 2\n    'a' / // 1\n    'c'", "A = 'a' // 1\n / // 2\n    'c'"},
+	{"unreachable-alternative", "A = 'a'\n  // 2\n  / 'ab'\n  / 'c'",
+		"A = // 2\n    'ab'\n  / 'a'\n  / 'c'", "A = 'a'\n  // 2\n  / 'c'"},
+	{"unreachable-alternative", "A = 'c'\n  // 1\n  / 'a'\n  // 2\n  // 3\n  / 'ab'\n",
+		"A = 'c'\n  // 2\n  // 3\n  / 'ab'\n  // 1\n  / 'a'\n", "A = 'c'\n  // 1\n  / 'a'\n  // 2\n  // 3\n"},
+	{"unreachable-alternative", "A =\n  // 1\n  'a' /\n  // 2\n  'ab'\n",
+		"A =\n  // 2\n  'ab' /\n  // 1\n  'a'\n", "A =\n  // 1\n  'a' // 2\n"},
 	{"unreachable-alternative", "A = A '+' / 'n' / A '++'", "A = A '++' / A '+' / 'n'", "A = A '+' / 'n'"},
 	{"unreachable-alternative", "A = A '+' / 'n' / ('n' / 'm')"},
 	{"unreachable-alternative", "A = 'a' / 'a' <def D .> / D"},
@@ -158,6 +182,7 @@ var fixRows = [][]string{
 	{"unused-rule", "A = ''\n\npublic B = 'b'\n  / B B;\n\nexample A", "A = ''\n\nexample A"},
 	{"unused-rule", "A = '' B = 'b' // c\n 'b' example A", "A = '' // c\n example A"},
 	{"unused-rule", "A = '' B = 'b' C = B"},
+	{"unused-rule", `A = '' "b" = 'b' <T x> = "\x62"`},
 	{"unused-rule", "A = D B = <def D .>"},
 	{"unused-rule", "import Word from 'lib.nez';\nA = ''", "A = ''"},
 	{"unused-rule", "import Word, Number from 'lib.nez' A = Number", "import Number from 'lib.nez' A = Number"},
@@ -366,6 +391,33 @@ func TestCheckAgreesWithLoad(t *testing.T) {
 		}
 		if (checked == nil) != failed || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q\n got %v\nwant %v", row[1], got, want)
+		}
+	}
+}
+
+// However a choice is laid out, moving an alternative changes only their order.
+func TestMovedAlternativesSurviveAnyLayout(t *testing.T) {
+	spaces := []string{"", " ", "\n", "\n\n", "\n  ", " /* c */ ", " // c\n", "\n// c\n", "\n/* c\n*/", "\n /* c */ // d\n "}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		tokens := [][]string{
+			{"A =", "'a'", "/", "'ab'"},
+			{"A =", "(", "'x'", "/", "'a'", "/", "'y'", "/", "'ab'", ")"},
+			{"A =", "'a'", "/", "'a'", "'b'", "/", "'z'", ";"},
+		}[random.IntN(3)]
+		var text string
+		for _, token := range tokens {
+			text += token + spaces[random.IntN(len(spaces))]
+		}
+		checkFixes(t, text)
+		g, found := loadBeside(t, text, "")
+		want := slices.Clone(g.Rules[0].Body.Sub)
+		from := slices.IndexFunc(want, func(e *nezir.Expr) bool { return e.Offset == found[0].Offset })
+		to, moved := slices.IndexFunc(want, func(e *nezir.Expr) bool { return e.Text == "a" }), want[from]
+		want = slices.Insert(slices.Delete(want, from, from+1), to, moved)
+		fixed := applied(t, text, found[0].Fixes()[0])
+		if h, _ := loadBeside(t, fixed, ""); fmt.Sprint(h.Rules[0].Body.Sub) != fmt.Sprint(want) {
+			t.Fatalf("%q becomes %q, want %v", text, fixed, want)
 		}
 	}
 }

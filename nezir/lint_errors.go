@@ -29,7 +29,7 @@ func (g *Grammar) undefinedRules(roots []*Rule, warn bool) problems {
 					if meant := g.ruleIn(call.Offset, near); meant == nil || meant.Body == nil {
 						near = "" // it is private to another file
 					}
-					found.fixWith(habit, renaming(syntax.AsCall|syntax.AsTable, near))
+					found.fixWith(habit, renaming(syntax.AsCall|syntax.AsTable|syntax.AsExample, near))
 				}
 			})
 		}

@@ -122,7 +122,7 @@ func (o *Outline) afterTrailingComments(at int) int {
 		if c.Start != o.blanksAfter(at) {
 			break
 		}
-		at = c.Start + len(c.Text)
+		at = c.End()
 	}
 	return at
 }

@@ -2,15 +2,15 @@ package syntax
 
 import (
 	"slices"
-	"strings"
 )
 
 // These fixes reshape an expression. The IR places an expression at its first
 // token inside any parentheses, so they start from that item and work outwards.
 
-// item returns the item that is the expression at the site, suffixes aside, or
-// nil. Of the sequences and choices that start at the site, the expression is or
-// holds the given number.
+// item returns the item that is the expression at the site, suffixes aside, or nil.
+// Nested expressions share an offset: in ((A B) / C) the call, the sequence and the
+// choice are all at A. Lists tells which is meant, by counting the sequences and
+// choices to pass on the way out: here 0, 1 and 2.
 func (s Site) item(lists int) *node {
 	n := s.node()
 	if lists > 0 && n.isTemplateUse() {
@@ -132,53 +132,4 @@ func (s Site) MergeLoop() []Fix {
 		return nil // several start here, and the site does not tell which is meant
 	}
 	return s.fix("Merge the two suffixes into one *", splices...)
-}
-
-// alternative returns the choice whose i'th alternative is at the site. It is nil
-// unless it is written with count of them, which templates may have changed.
-func (s Site) alternative(i, count int) *Choice {
-	n := s.node()
-	for n != nil && n.alternative == 0 {
-		n = n.enclosing()
-	}
-	if n == nil || n.place > 0 || n.alternative != i || len(n.choice.Alternatives) != count {
-		return nil
-	}
-	return n.choice
-}
-
-// RemoveAlternative removes the alternative at the site, the i'th of count.
-func (s Site) RemoveAlternative(i, count int) []Fix {
-	c := s.alternative(i, count)
-	if c == nil || s.holdsDef(c.Alternatives[i].extent()) {
-		return nil
-	}
-	_, previous := c.Alternatives[i-1].extent()
-	_, end := c.Alternatives[i].extent()
-	return s.fix("Remove this alternative", s.cut(s.nextToken(previous), end))
-}
-
-// MoveAlternative puts the alternative at the site, the i'th of count, before an
-// earlier one. If it has its lines to itself, the comment that ends them goes with it.
-func (s Site) MoveAlternative(i, count, before int) []Fix {
-	c := s.alternative(i, count)
-	if c == nil || s.holdsDef(c.Alternatives[i].extent()) {
-		return nil
-	}
-	target, _ := c.Alternatives[before].extent()
-	_, previous := c.Alternatives[i-1].extent()
-	start, end := c.Alternatives[i].extent()
-	slash, separator := s.nextToken(previous), " / "
-	switch lineStart := s.blanksBefore(slash); {
-	case len(s.commentsIn(slash, start)) > 0:
-		start = s.blanksAfter(slash + 1)
-	case s.isLineStart(lineStart):
-		separator = "\n" + s.text[lineStart:start]
-		if after := s.afterTrailingComments(end); s.isLineEnd(s.blanksAfter(after)) {
-			end = after
-		}
-	case strings.Contains(s.text[slash:start], "\n"):
-		separator = " " + s.text[slash:start]
-	}
-	return s.fix("Move this alternative forward", insert(target, s.text[start:end]+separator), s.erase(slash, end))
 }

@@ -179,7 +179,7 @@ func (s Site) RemoveRule() []Fix {
 	}
 	name := decls[0].Rule.Name.Value
 	for _, m := range s.mentionsOf(name, AsCall|AsTable) {
-		if m.decl.Rule.Name.Value != name {
+		if !slices.Contains(decls, m.decl) {
 			return nil
 		}
 	}

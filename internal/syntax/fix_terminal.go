@@ -1,14 +1,17 @@
 package syntax
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/internal/ucd"
 )
 
-// These fixes work inside a literal or class.
+// These fixes respell a number, or work inside a literal or class.
 
 // padEscape adds the zeros that the \x or \u at the site lacks.
 func (s Site) padEscape() []Fix {
@@ -50,6 +53,24 @@ func classInLiteral(length int, class string) Fixer {
 	}
 }
 
+// shorthandInLiteral is classInLiteral for an escape such as \d. It also offers a
+// plain backslash, which is likelier before a word, as in '\section'.
+func shorthandInLiteral(class string) Fixer {
+	return func(s Site) []Fix {
+		fixes := classInLiteral(len(`\d`), class)(s)
+		if fixes == nil {
+			return nil
+		}
+		backslash := Fix{doubleBackslash, []Splice{insert(s.At, `\`)}}
+		if next, _ := utf8.DecodeRuneInString(s.text[s.At+len(`\d`):]); unicode.IsLetter(next) {
+			return slices.Insert(fixes, 0, backslash)
+		}
+		return append(fixes, backslash)
+	}
+}
+
+const doubleBackslash = `Write \\ for a backslash`
+
 // propertyInLiteral is classInLiteral for \p{...}, if Unicode has that property.
 func propertyInLiteral(escape string) Fixer {
 	return func(s Site) []Fix {
@@ -57,6 +78,25 @@ func propertyInLiteral(escape string) Fixer {
 			return nil
 		}
 		return classInLiteral(len(escape), "["+escape+"]")(s)
+	}
+}
+
+// MendNumber respells a Number token that is neither a byte nor a bit pattern.
+func MendNumber(t Token) Fixer {
+	return func(s Site) []Fix {
+		text := "'" + t.Value + "'"
+		hex, isHex := strings.CutPrefix(t.Value, "0x")
+		n, err := strconv.ParseInt(hex, 16, 32)
+		switch {
+		case isHex && err == nil && len(hex) == 1:
+			text = fmt.Sprintf("0x%02X", n)
+		case isHex && err == nil && utf8.ValidRune(rune(n)):
+			text = fmt.Sprintf("U+%04X", n)
+		case strings.Trim(t.Value, digits) != "",
+			strings.HasSuffix(s.text[:s.blanksBefore(t.Pos.Offset)], "*"), strings.HasPrefix(s.text[End(t):], "*"):
+			return nil // it may be a count, as in e* 3, or in ABNF's 1*e and 3e
+		}
+		return s.fix("Change to "+text, replaceToken(t, text))
 	}
 }
 
@@ -128,14 +168,19 @@ func (s Site) MoveCaret() []Fix {
 	return fixes
 }
 
-// MendRange swaps the ends of a reversed range, or makes its hyphen a member. The
-// range stops at end.
+// MendRange swaps the ends of a reversed range, or makes its hyphen a member, or
+// for a-Z writes both cases. The range stops at end.
 func (s Site) MendRange(r Range, end int) []Fix {
 	c, ok := s.class()
 	if !ok {
 		return nil
 	}
 	lo, hi := s.text[s.At:r.Hi.Offset-1], s.text[r.Hi.Offset:end]
+	if from, to := r.Lo.Value, r.Hi.Value; 'a' <= from && from <= unicode.ToLower(to) && 'A' <= to && to <= 'Z' {
+		// Swapped, a-Z would be the signs between Z and a.
+		both := fmt.Sprintf("%c-%c%c-%c", from, unicode.ToLower(to), unicode.ToUpper(from), to)
+		return c.replace("Write "+both, s.At, end, both)
+	}
 	var swap []Fix
 	if swapped := hi + "-" + lo; len(rangesOf(swapped)) == 1 {
 		swap = c.replace("Swap the ends of the range", s.At, end, swapped)
@@ -178,7 +223,7 @@ func (s Site) MendEscape(next rune) []Fix {
 	if before, rest := s.text[c.start:s.At], s.text[s.At+1:c.end]; strings.HasSuffix(before, "-") || apart(before, rest) {
 		fixes = c.respell("Leave out the backslash", s.At, end, string(next))
 	}
-	return append(fixes, c.respell(`Write \\ for a backslash`, s.At, s.At, `\`)...)
+	return append(fixes, c.respell(doubleBackslash, s.At, s.At, `\`)...)
 }
 
 // expandShorthand puts the members of another class in place of the text from start up to end.

@@ -47,11 +47,11 @@ func (s *scanner) foreignHabit() bool {
 		s.emit(slash, 1)
 	case r == '#' && (s.run(1, nameChars+"$") == 0 || len(s.tokens) == 0):
 		s.errorf(s.at, "Nez starts a comment with //, not #; a tag is written #Name")
-		s.fixWith(Replace("Write //", s.at, s.at+1, "//"))
+		s.fixWith(s.asComment())
 		s.at += len(s.line())
 	case strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "%"):
 		s.errorf(s.at, "Nez starts a comment with //, not %s", rest[:s.run(0, "-%")])
-		s.fixWith(Replace("Write //", s.at, s.at+min(s.run(0, rest[:1]), 2), "//"))
+		s.fixWith(s.asComment())
 		s.at += len(s.line())
 	case strings.HasPrefix(rest, "(*"):
 		comment, _, closed := strings.Cut(rest, "*)")
@@ -95,6 +95,19 @@ func (s *scanner) foreignEquals(sign string) {
 		return
 	}
 	s.reject(len(sign), "Nez has no %s; a rule is Name = e, and a node is built with { e #Tag }", sign)
+}
+
+// asComment returns the Fixer that writes // for the #, % or -- ahead. It is nil
+// where the sign may be part of an expression, as in %x41 or -->, since the fix
+// would hide the rest of the line.
+func (s *scanner) asComment() Fixer {
+	rest := s.line()
+	sign := s.run(0, rest[:1])
+	inMargin := s.at == 0 || s.text[s.at-1] == '\n'
+	if !inMargin && sign < len(rest) && s.run(sign, blank) == 0 {
+		return nil
+	}
+	return Replace("Write //", s.at, s.at+min(sign, len("//")), "//")
 }
 
 func (s Site) removeComma() []Fix {

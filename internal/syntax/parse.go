@@ -40,10 +40,10 @@ func read(s scanner) (*File, []Problem) {
 	if errorCount(problems) == 0 {
 		return f, problems
 	}
-	s.nestedAnnotations = true
 	if other, _ := parse(scanner{text: s.text, nestedAnnotations: true, skim: true}); slices.Equal(other.Tokens, f.Tokens) {
-		return f, problems
+		return f, problems // the text has no such annotation
 	}
+	s.nestedAnnotations = true
 	if other, fewer := parse(s); errorCount(fewer) < errorCount(problems) {
 		return other, fewer
 	}

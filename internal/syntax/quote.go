@@ -84,7 +84,7 @@ func Unquote(t Token) (string, []Problem) {
 					name + " is just these letters here; outside the quotes, write [" + name + "]", true, propertyInLiteral(name)})
 			} else if class := Shorthand(rune(c)); class != "" {
 				problems = append(problems, Problem{at, "regex-habit",
-					`\` + string(c) + " is just the letter " + string(c) + " here; outside the quotes, write " + class, true, classInLiteral(2, class)})
+					`\` + string(c) + " is just the letter " + string(c) + " here; outside the quotes, write " + class, true, shorthandInLiteral(class)})
 			}
 			text, n = append(text, c), 2
 		default:
