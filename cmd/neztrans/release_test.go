@@ -16,8 +16,11 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"neztrans": main})
 }
 
-// hostPrograms builds and runs each program of examples/hosts as its comment says.
-var hostPrograms = map[string]struct{ toolchain, script, want string }{
+// A hostProgram is a script that builds and runs a program of examples/hosts as
+// its comment says, and what that prints for 1 + 2 * (3 - -4).
+type hostProgram struct{ toolchain, script, want string }
+
+var hostPrograms = map[string]hostProgram{
 	"c":      {"c", `neztrans translate -t c ../../calc.nez >&2; cc -std=c11 -O2 -o evaluate evaluate.c calc.c; ./evaluate "$1"`, "15"},
 	"cvm":    {"cvm", `neztrans translate -t cvm ../../calc.nez >&2; cc -std=c11 -O2 -o outline outline.c nezvm.c; ./outline calc.nzb "$1" | grep -c Int`, "4"},
 	"js":     {"js", `neztrans translate -t js ../../calc.nez >&2; node evaluate.mjs "$1"`, "15"},
@@ -31,6 +34,22 @@ var hostPrograms = map[string]struct{ toolchain, script, want string }{
 	"rats": {"rats", `neztrans translate -t rats ../../calc.nez >&2; java -cp /usr/share/java/rats.jar xtc.parser.Rats -silent Calc.rats
 		javac -cp /usr/share/java/rats-runtime.jar -d classes Calc*.java Evaluate.java
 		java -cp /usr/share/java/rats-runtime.jar:classes Evaluate "$1"`, "15"},
+}
+
+func hostProgramIn(t *testing.T, folder string) hostProgram {
+	t.Helper()
+	program, found := hostPrograms[filepath.Base(folder)]
+	if !found {
+		t.Fatalf("hostPrograms has no script for %s", folder)
+	}
+	return program
+}
+
+// The next release will record today's host programs.
+func TestEachHostProgramHasAScript(t *testing.T) {
+	for _, folder := range testenv.Glob(t, root+"/examples/hosts/*") {
+		hostProgramIn(t, folder)
+	}
 }
 
 // TestReleases runs today's command on what each release shipped and wrote, as
@@ -66,7 +85,7 @@ func checkHostPrograms(t *testing.T, dir string) {
 	for _, folder := range testenv.Glob(t, dir+"/examples/hosts/*") {
 		t.Run(filepath.Base(folder), func(t *testing.T) {
 			t.Parallel()
-			program := hostPrograms[filepath.Base(folder)]
+			program := hostProgramIn(t, folder)
 			needToolchain(t, program.toolchain)
 			if got := shell(t, folder, program.script, "1 + 2 * (3 - -4)"); strings.TrimSuffix(got, ".0") != program.want {
 				t.Errorf("got %q, want %q", got, program.want)
@@ -78,7 +97,7 @@ func checkHostPrograms(t *testing.T, dir string) {
 func checkEmittedParsers(t *testing.T, dir string) {
 	toolchains := []string{"pegjs"} // the second tool of its target
 	for _, folder := range testenv.Glob(t, dir+"/examples/hosts/*") {
-		toolchains = append(toolchains, hostPrograms[filepath.Base(folder)].toolchain)
+		toolchains = append(toolchains, hostProgramIn(t, folder).toolchain)
 	}
 	for _, toolchain := range toolchains {
 		t.Run(toolchain, func(t *testing.T) {
