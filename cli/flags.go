@@ -162,7 +162,6 @@ func textSources(c *cli.Context) []input.Source {
 	return sources
 }
 
-// fileSource returns the source for a path, where "-" is standard input.
 // namedInputs returns the texts of --input, and then the files in and below paths.
 func namedInputs(c *cli.Context, paths []string) []input.Source {
 	sources := textSources(c)
@@ -176,6 +175,7 @@ func namedInputs(c *cli.Context, paths []string) []input.Source {
 	return sources
 }
 
+// fileSource returns the source for a path, where "-" is standard input.
 func fileSource(c *cli.Context, path string) input.Source {
 	if path == "-" {
 		return input.Stream("<stdin>", c.App.Reader)

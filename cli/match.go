@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"context"
+	"errors"
+	"time"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/neztrans/neztrans/cli/internal/batch"
@@ -48,7 +52,7 @@ func runCovered(c *cli.Context, job batch.Job, g *engine.Grammar) (summary batch
 	if err != nil {
 		return summary, err
 	}
-	job.Decided = func(data []byte) error { return meter.Add(c.Context, "", data) }
+	job.Decided = func(data []byte) error { return measure(c.Context, meter, data, job.Config.Timeout) }
 	if summary, err = runJob(c, job, g); err != nil {
 		return summary, err
 	}
@@ -57,4 +61,19 @@ func runCovered(c *cli.Context, job batch.Job, g *engine.Grammar) (summary batch
 		out = job.Stderr // so that every line of the results is JSON
 	}
 	return summary, examples.ReportCoverage(out, g.Grammar, meter, "inputs")
+}
+
+// measure counts what an input reaches within a time, if that is not 0.
+func measure(ctx context.Context, meter *verify.Coverage, data []byte, timeout time.Duration) error {
+	limited := ctx
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, timeout)
+		defer cancel()
+	}
+	err := meter.Add(limited, "", data)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return nil // the report tells of it
+	}
+	return err
 }

@@ -31,6 +31,15 @@ func (c *Coverage) Add(ctx context.Context, start string, input []byte) error {
 	return c.meter.Add(ctx, start, input)
 }
 
+// Unfinished returns how many inputs count only in part, because Add met a limit
+// of the VM or its context ended. Counting takes more stack and time than a plain parse.
+func (c *Coverage) Unfinished() int {
+	if c.isZero() {
+		return 0
+	}
+	return c.meter.Unfinished
+}
+
 // Missed returns the rules and alternatives not reached, in the grammar's order.
 func (c *Coverage) Missed() []nezir.Site {
 	if c.isZero() {

@@ -60,8 +60,8 @@ func runnableRules(g *nezir.Grammar) []string {
 }
 
 // ReportCoverage prints the rules that were not reached, the alternatives that
-// were not in the other rules, and the totals. Its last argument is what to call the inputs.
-func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage, inputs string) error {
+// were not in the other rules, and the totals. It calls the inputs by the given noun.
+func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage, noun string) error {
 	out := bufio.NewWriter(w)
 	missedRule := map[string]bool{}
 	printed := map[string]bool{} // a template may put one alternative in a rule several times
@@ -81,6 +81,10 @@ func ReportCoverage(w io.Writer, g *nezir.Grammar, meter *verify.Coverage, input
 			out.WriteString(source.Printable(line) + "\n")
 		}
 	}
-	out.WriteString(source.Printable(g.File) + ": the " + inputs + " reach " + meter.String() + "\n")
+	file := source.Printable(g.File)
+	if n := meter.Unfinished(); n > 0 {
+		fmt.Fprintf(out, "%s: this report is incomplete: measuring met a limit or a time-out on %d of the %s\n", file, n, noun)
+	}
+	fmt.Fprintf(out, "%s: the %s reach %s\n", file, noun, meter)
 	return out.Flush()
 }

@@ -20,6 +20,8 @@ type Meter struct {
 	program *nezir.Program
 	live    []bool // by site: some rule of the program watches it
 	reached []bool
+
+	Unfinished int // the inputs of Add that met a limit of the VM, or whose context ended
 }
 
 // New returns a meter for the start rules and conditions of o.
@@ -52,6 +54,9 @@ func (m *Meter) Program() *nezir.Program { return m.program }
 func (m *Meter) Add(ctx context.Context, start string, input []byte) error {
 	trial, err := m.Try(ctx, start, input)
 	m.Keep(trial)
+	if err != nil || trial.Failure != nil && trial.Failure.Limit {
+		m.Unfinished++
+	}
 	return err
 }
 
