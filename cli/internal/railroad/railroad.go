@@ -24,25 +24,19 @@ var CSS string
 // PageWidth is a width, in pixels, that suits both a laptop and a printed page.
 const PageWidth = 760
 
-// Diagram returns an inline <svg> for a defined rule of a Grammar. All text in it
-// is escaped, and it is styled by classes alone. Link gives the URL for a call, or
-// "" for none; it may be nil, and is not asked about undefined rules.
-func Diagram(r *nezir.Rule, link func(*nezir.Rule) string) template.HTML {
-	svg, _ := (&Sheet{LinkRule: link}).Diagram(r, PageWidth)
-	return svg
-}
-
 // A Sheet draws diagrams that share a legend.
 type Sheet struct {
-	// These give a URL, or "" for no link. Either may be nil.
+	// These give a URL, or "" for no link. Either may be nil. LinkRule is not
+	// asked about undefined rules.
 	LinkRule  func(*nezir.Rule) string
 	LinkTable func(*nezir.Table) string
 
 	used [featureCount]bool
 }
 
-// Diagram is like the function Diagram, and also returns the picture's width. That
-// is at most room, unless the rule nests too deep for wrapping to help.
+// Diagram returns an inline <svg> for a defined rule of a Grammar, and its width.
+// That is at most room, unless the rule nests too deep for wrapping to help. All
+// text in the picture is escaped, and it is styled by classes alone.
 func (s *Sheet) Diagram(r *nezir.Rule, room int) (svg template.HTML, width int) {
 	b := terminated(s.rule(r, space{width: room - 2*(margin+terminus)}))
 	return render(b, "Railroad diagram of "+code(r.Name).text), b.width + 2*margin

@@ -22,6 +22,12 @@ func rule(t *testing.T, body string) *nezir.Rule {
 	return g.Rule("R")
 }
 
+// draw returns a rule's diagram, without links.
+func draw(r *nezir.Rule) string {
+	svg, _ := new(Sheet).Diagram(r, PageWidth)
+	return string(svg)
+}
+
 // contents returns the text of each element of a kind, in a picture that must be well-formed.
 func contents[T ~string](t *testing.T, svg T, element string) []string {
 	t.Helper()
@@ -97,7 +103,7 @@ var labelTests = []struct{ body, want string }{
 
 func TestLabels(t *testing.T) {
 	for _, test := range labelTests {
-		if got := strings.Join(contents(t, Diagram(rule(t, test.body), nil), "text"), " "); got != test.want {
+		if got := strings.Join(contents(t, draw(rule(t, test.body)), "text"), " "); got != test.want {
 			t.Errorf("%s:\n got %s\nwant %s", test.body, got, test.want)
 		}
 	}
@@ -108,7 +114,7 @@ func TestLabelsCoverEveryOperator(t *testing.T) {
 	for _, test := range labelTests {
 		r := rule(t, test.body)
 		r.Body.Walk(func(e *nezir.Expr) { seen[e.Op] = true })
-		Diagram(&nezir.Rule{Body: r.Body}, nil) // the loop that left recursion becomes can be drawn too
+		draw(&nezir.Rule{Body: r.Body}) // the loop that left recursion becomes can be drawn too
 	}
 	for op := nezir.Op(0); !strings.HasPrefix(op.String(), "Op("); op++ {
 		if !seen[op] {
@@ -123,7 +129,7 @@ func TestNotesOnDifferentThingsStayApart(t *testing.T) {
 		`$x({ A #T })`: 0, `<name 'a' { A #T }>`: 0, `$x({ A B #T })`: 1,
 		`{ $x(A) #T }`: 1, `{ ~A #T }`: 1, `{ { A #In } #Out }`: 1, `{$ $(A) }`: 1, `~$(A)`: 1, `$({ $(A B) })`: 2,
 	} {
-		if got := strings.Count(string(Diagram(rule(t, body), nil)), "rr-frame"); got != want {
+		if got := strings.Count(draw(rule(t, body)), "rr-frame"); got != want {
 			t.Errorf("%s has %d frames, want %d", body, got, want)
 		}
 	}
@@ -141,7 +147,7 @@ func TestLoopsThatMayBeSkipped(t *testing.T) {
 
 func TestLongTextIsCut(t *testing.T) {
 	long := strings.Repeat("語", 100)
-	svg := Diagram(rule(t, "'"+long+"' ["+long+"]"), nil)
+	svg := draw(rule(t, "'"+long+"' ["+long+"]"))
 	if got, want := contents(t, svg, "text"), []string{"'" + long[:45] + "…'", "[" + long[:42] + "…"}; !slices.Equal(got, want) {
 		t.Errorf("got the labels %q, want %q", got, want)
 	}
@@ -180,7 +186,7 @@ func TestOutputIsLinear(t *testing.T) {
 		nested("(A ", ")"), nested("(A / ", ")"), nested("(A / B ", ")"), nested("{ ", " #T }"), nested("$(", ")"), nested("!", ""), nested("", "?"),
 		strings.Repeat("A B* ", n),
 	} {
-		if size := len(Diagram(rule(t, body), nil)); size > 200*len(body) {
+		if size := len(draw(rule(t, body))); size > 200*len(body) {
 			t.Errorf("%.20s: %d bytes for %d", body, size, len(body))
 		}
 	}
