@@ -107,6 +107,9 @@ func GrammarText(raw []byte) ([]byte, error) {
 	return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), nil
 }
 
+// IsText reports whether data is UTF-8 without a NUL, and so can be shown as text.
+func IsText(data []byte) bool { return utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 }
+
 // A Decoder turns an input file into the bytes that a parser sees.
 type Decoder func(raw []byte) ([]byte, error)
 

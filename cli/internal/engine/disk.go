@@ -1,12 +1,11 @@
 package engine
 
 import (
-	"bytes"
-	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/neztrans/neztrans/cli/internal/input"
 )
 
 // A diskFS opens any path, even one that leaves the current folder, so that a
@@ -19,13 +18,9 @@ type diskFS struct {
 
 func (d diskFS) Open(name string) (fs.File, error) {
 	if name == d.grammar {
-		return readFile{io.NopCloser(bytes.NewReader(d.content))}, nil
+		return input.MemoryFile(d.content), nil
 	}
 	return os.Open(filepath.FromSlash(name))
 }
 
 func (diskFS) Stat(name string) (fs.FileInfo, error) { return os.Stat(filepath.FromSlash(name)) }
-
-type readFile struct{ io.ReadCloser }
-
-func (readFile) Stat() (fs.FileInfo, error) { return nil, errors.ErrUnsupported }

@@ -56,7 +56,7 @@ func Open(ctx context.Context, file input.Source, o nezir.Options) (*Grammar, er
 	if importer := ImporterFor(file.Name, ""); importer != nil {
 		return g, g.loadImported(importer, data)
 	}
-	if !isCompiled(file, data) {
+	if !IsCompiled(file, data) {
 		name := filepath.ToSlash(file.Name)
 		if g.Grammar, err = nezir.LoadFS(diskFS{name, data}, name, o.Starts...); err != nil {
 			return nil, err
@@ -83,14 +83,15 @@ func (g *Grammar) ReadStored() (err error) {
 	return err
 }
 
-func isCompiled(file input.Source, data []byte) bool {
+// IsCompiled reports whether a file is bytecode, or is named as if it were.
+func IsCompiled(file input.Source, data []byte) bool {
 	return govm.IsBytecode(data) || strings.HasSuffix(file.Name, ".nzb")
 }
 
 // ReadText returns a .nez file as it is saved, for a command that rewrites it.
 func ReadText(ctx context.Context, file input.Source) ([]byte, error) {
 	data, err := file.ReadRaw(ctx, maxFile)
-	if err == nil && isCompiled(file, data) {
+	if err == nil && IsCompiled(file, data) {
 		return nil, errors.New(file.Name + " is bytecode; this needs the .nez file that it came from")
 	}
 	if ImporterFor(file.Name, "") != nil {

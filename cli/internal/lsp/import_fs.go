@@ -1,12 +1,11 @@
 package lsp
 
 import (
-	"bytes"
-	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/neztrans/neztrans/cli/internal/input"
 )
 
 // An importFS is the file system from which nezir loads a document. Names are
@@ -25,7 +24,7 @@ func (f importFS) Open(name string) (fs.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openFile{io.NopCloser(bytes.NewReader(d.content))}, nil
+	return input.MemoryFile(d.content), nil
 }
 
 // Stat lets nezir tell that two names are one file.
@@ -35,7 +34,3 @@ func (f importFS) Stat(name string) (fs.FileInfo, error) {
 	}
 	return os.Stat(filepath.FromSlash(join(f.main.path, "../"+name)))
 }
-
-type openFile struct{ io.ReadCloser }
-
-func (openFile) Stat() (fs.FileInfo, error) { return nil, errors.ErrUnsupported }

@@ -1,10 +1,10 @@
 package playground
 
 import (
-	"bytes"
 	"errors"
-	"io"
 	"io/fs"
+
+	"github.com/neztrans/neztrans/cli/internal/input"
 )
 
 // A memoryFS is all that a grammar in the page can import. Its names may leave
@@ -29,9 +29,5 @@ func (m memoryFS) Open(name string) (fs.File, error) {
 	if !found {
 		return nil, &fs.PathError{Op: "open", Path: name, Err: m.missing}
 	}
-	return memoryFile{io.NopCloser(bytes.NewReader(content))}, nil
+	return input.MemoryFile(content), nil
 }
-
-type memoryFile struct{ io.ReadCloser }
-
-func (memoryFile) Stat() (fs.FileInfo, error) { return nil, errors.ErrUnsupported }

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/neztrans/neztrans/backends/govm"
 	"github.com/neztrans/neztrans/cli/internal/editor"
 	"github.com/neztrans/neztrans/cli/internal/engine"
 	"github.com/neztrans/neztrans/cli/internal/input"
@@ -43,7 +42,7 @@ func Open(ctx context.Context, file input.Source) (*Given, error) {
 	d := &g.document
 
 	importer := engine.ImporterFor(file.Name, "")
-	if importer == nil && (govm.IsBytecode(data) || strings.HasSuffix(file.Name, ".nzb")) {
+	if importer == nil && engine.IsCompiled(file, data) {
 		stored, err := engine.Load(ctx, input.Stream(file.Name, bytes.NewReader(data)), nezir.Options{})
 		if err != nil {
 			return nil, err

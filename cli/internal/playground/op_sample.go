@@ -36,7 +36,7 @@ func (w *workspace) sample(r *request) (any, error) {
 // appeal ranks samples: text before bytes, then the most to read with the fewest
 // characters that cannot be seen.
 func appeal(sample []byte) int {
-	if newOutput("", sample).Text == nil {
+	if !source.IsText(sample) {
 		return -1 << 30
 	}
 	visible := bytes.Join(bytes.Fields(sample), nil)

@@ -1,9 +1,6 @@
 package playground
 
-import (
-	"bytes"
-	"unicode/utf8"
-)
+import "github.com/neztrans/neztrans/internal/source"
 
 // An output is a file for the page to show or save. It has Text or, if it is not
 // text, Bytes.
@@ -14,7 +11,7 @@ type output struct {
 }
 
 func newOutput(name string, data []byte) output {
-	if utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 {
+	if source.IsText(data) {
 		return output{Name: name, Text: new(string(data))}
 	}
 	return output{Name: name, Bytes: data}

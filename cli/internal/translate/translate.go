@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/backends"
 	"github.com/neztrans/neztrans/internal/atomicfile"
@@ -64,7 +63,7 @@ func (out Output) Diff() (string, error) {
 		case err != nil:
 			return "", err
 		case bytes.Equal(old, f.Data):
-		case isText(old) && isText(f.Data):
+		case source.IsText(old) && source.IsText(f.Data):
 			// Git may have checked the file out with CRLF.
 			text := strings.ReplaceAll(string(old), "\r\n", "\n")
 			b.WriteString(textdiff.Unified(f.Path, f.Path+" (translated now)", text, string(f.Data)))
@@ -74,5 +73,3 @@ func (out Output) Diff() (string, error) {
 	}
 	return b.String(), nil
 }
-
-func isText(data []byte) bool { return utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 }
