@@ -3,8 +3,11 @@ package editor
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
@@ -42,6 +45,40 @@ func Check(fsys fs.FS, name string, o nezir.Options) (*nezir.Grammar, []Problem)
 		problems[i] = Problem{d, files[d.File].extent(d.Offset)}
 	}
 	return g, problems
+}
+
+// Origin returns the text of f, whose name is given, that leads to a problem in
+// another file: the path of an import, or the name of a template where it is used.
+// The problem's notes trace it back, each to a file:line:column.
+func (f *File) Origin(name string, p Problem) Span {
+	for _, note := range p.Notes {
+		var line, column int
+		_, at, _ := strings.Cut(note, " at "+source.Printable(name)+":")
+		if _, err := fmt.Sscanf(at, "%d:%d", &line, &column); err != nil {
+			continue
+		}
+		offset := f.offset(line, column)
+		if i, found := f.ImportAt(offset); found {
+			return i.PathSpan
+		}
+		if template, found := f.NameAt(offset + len("<")); found {
+			return template.Span
+		}
+	}
+	return Span{}
+}
+
+// offset returns the place of a line and a column, which count from 1.
+func (f *File) offset(line, column int) int {
+	rest := f.Text
+	for range line - 1 {
+		_, rest, _ = bytes.Cut(rest, []byte("\n"))
+	}
+	for range column - 1 {
+		_, size := utf8.DecodeRune(rest)
+		rest = rest[size:]
+	}
+	return len(f.Text) - len(rest)
 }
 
 // extent returns the end of what to underline from an offset: the rest of the

@@ -44,7 +44,7 @@ func (s *server) diagnostics(d *document, a *analysis, problems []editor.Problem
 			shown = append(shown, s.diagnostic(d, p))
 			continue
 		}
-		g := group{d.origin(p), p.Severity}
+		g := group{d.syntax().Origin(d.name(), p), p.Severity}
 		i, known := index[g]
 		if known {
 			more[i]++
@@ -81,26 +81,4 @@ func (s *server) diagnostic(d *document, p editor.Problem) diagnostic {
 		shown.Tags = []int{tag}
 	}
 	return shown
-}
-
-// origin returns the text of d that leads to a problem in another file. The
-// problem's notes trace it back, each to a file:line:column.
-func (d *document) origin(p editor.Problem) editor.Span {
-	for _, note := range p.Notes {
-		var line, column int
-		_, at, _ := strings.Cut(note, " at "+source.Printable(d.name())+":")
-		if _, err := fmt.Sscanf(at, "%d:%d", &line, &column); err != nil {
-			continue
-		}
-		lines := strings.SplitAfterN(string(d.text), "\n", line)
-		rest := lines[len(lines)-1]
-		offset := len(d.text) - len(rest) + utf32Units.prefix([]byte(rest), column-1)
-		if i, found := d.syntax().ImportAt(offset); found {
-			return i.PathSpan
-		}
-		if name, found := d.syntax().NameAt(offset + len("<")); found {
-			return name.Span
-		}
-	}
-	return editor.Span{}
 }

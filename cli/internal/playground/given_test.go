@@ -86,11 +86,20 @@ func TestImportsReachOnlyTheSnapshot(t *testing.T) {
 	}
 }
 
-func TestAProblemInAnImportStandsAtItsPath(t *testing.T) {
+func TestAProblemInAnotherFileStandsAtWhatLeadsToIt(t *testing.T) {
 	t.Parallel()
-	const main = "import B from 'b.nez'\nimport C from 'c.nez'\nA = B C"
-	s := serve(t, map[string]string{"a.nez": main, "b.nez": "B = 'b'", "c.nez": "\nC = Gone"}, "a.nez")
-	s.expect("check", args{"path": "a.nez", "given": true, "grammar": main}, `"from":36,"to":43,"severity":"error","code":"undefined-rule","message":"c.nez:2:5: undefined rule Gone`)
+	s := serve(t, map[string]string{
+		"a.nez": "import B from 'b.nez' import C from 'c.nez'",
+		"b.nez": "B = 'b'\n<T x> = x Missing",
+		"c.nez": "import D from 'd.nez'\nC = D",
+		"d.nez": "\nD = Gone",
+	}, "a.nez")
+	for grammar, want := range map[string]string{
+		"import B from 'b.nez'\nimport C from 'c.nez'\nA = B C": `"from":36,"to":43,"severity":"error","code":"undefined-rule","message":"d.nez:2:5: undefined rule Gone`,
+		"import T from 'b.nez'\nA = '😀' <T 'a'>":                `"from":32,"to":33,"severity":"error","code":"undefined-rule","message":"b.nez:2:11: undefined rule Missing`,
+	} {
+		s.expect("check", args{"path": "a.nez", "given": true, "grammar": grammar}, want)
+	}
 }
 
 func TestKindsOfGivenGrammar(t *testing.T) {

@@ -1,8 +1,7 @@
 package playground
 
 import (
-	"path"
-	"slices"
+	"sync"
 
 	"github.com/neztrans/neztrans/cli/internal/editor"
 	"github.com/neztrans/neztrans/nezir"
@@ -28,20 +27,17 @@ type change struct {
 }
 
 // problems places what was found in the text of the named file. A problem in
-// another file stands at an import.
+// another file stands at the text that leads to it.
 func problems(name, text string, found []editor.Problem) []problem {
 	offsets := newOffsetMap([]byte(text))
-	var imports []editor.Import
-	if slices.ContainsFunc(found, func(p editor.Problem) bool { return p.File != name }) {
-		imports = editor.Scan([]byte(text)).Imports
-	}
+	file := sync.OnceValue(func() *editor.File { return editor.Scan([]byte(text)) })
 	placed := make([]problem, len(found))
 	for i, f := range found {
 		p := &placed[i]
 		*p = problem{Severity: f.Severity, Code: f.Code, Message: f.Message, Notes: f.Notes}
 		if f.File != name {
-			f.Notes = nil
-			at := importOf(imports, path.Dir(name), f.File)
+			at := file().Origin(name, f)
+			f.Notes = nil // p has them
 			p.span, p.Message = offsets.span(at.Start, at.End), describe(f.Diagnostic)
 			continue
 		}
@@ -55,14 +51,4 @@ func problems(name, text string, found []editor.Problem) []problem {
 		}
 	}
 	return placed
-}
-
-// importOf returns the path of the import that names a file. For a file that only
-// another import reaches, it returns the first.
-func importOf(imports []editor.Import, dir, file string) editor.Span {
-	if len(imports) == 0 {
-		return editor.Span{}
-	}
-	i := slices.IndexFunc(imports, func(d editor.Import) bool { return path.Join(dir, d.Path) == file })
-	return imports[max(i, 0)].PathSpan
 }
