@@ -15,7 +15,7 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
-// Limits on a source, which are those of a Nez file.
+// Limits on a source. Those on size and tokens are a Nez file's too.
 const (
 	MaxSize    = 2 << 20
 	MaxTokens  = 200_000
