@@ -1,34 +1,6 @@
 package docpage
 
-import (
-	"strings"
-
-	"github.com/neztrans/neztrans/internal/syntax"
-)
-
-// outerComments returns the comment of each declaration, by the offset at which that
-// starts. It leaves out those inside a declaration: they are about a part of it, and
-// the page shows them in its text.
-func outerComments(text []byte) map[int][]string {
-	f, _ := syntax.Parse(string(text))
-	var outer []syntax.Comment
-	decls := f.Decls
-	for _, c := range f.Comments {
-		for len(decls) > 0 && decls[0].End <= c.Start {
-			decls = decls[1:]
-		}
-		if len(decls) == 0 || c.Start < decls[0].Start {
-			outer = append(outer, c)
-		}
-	}
-	f.Comments = outer
-	_, docs := f.Documentation(text)
-	comments := map[int][]string{}
-	for i, d := range f.Decls {
-		comments[d.Start] = docs[i]
-	}
-	return comments
-}
+import "strings"
 
 // A paragraph is a part of a comment.
 type paragraph struct {

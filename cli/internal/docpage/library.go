@@ -1,7 +1,6 @@
 package docpage
 
 import (
-	"cmp"
 	"fmt"
 	"html"
 	"html/template"
@@ -66,9 +65,7 @@ func newFile(name string, text []byte) *file {
 	parsed, _ := syntax.Parse(string(text))
 	canonical := []byte(syntax.Print(string(text), parsed))
 	f := &file{File: editor.Scan(canonical), declared: map[string]*declaration{}, imported: map[string]origin{}}
-	comments := outerComments(canonical)
 	for _, d := range f.Declarations {
-		d.Doc = comments[d.Start]
 		f.declared[d.Name.Name] = &declaration{Declaration: d, file: f}
 	}
 	for _, i := range f.Imports {
@@ -178,11 +175,7 @@ func (l *library) chapters() []*chapter {
 func (l *library) markUp(d *declaration) template.HTML {
 	var b strings.Builder
 	f, at := d.file, d.Start
-	first, _ := slices.BinarySearchFunc(f.Tokens, at, func(t editor.Token, at int) int { return cmp.Compare(t.Start, at) })
-	for _, t := range f.Tokens[first:] {
-		if t.End > d.End {
-			break
-		}
+	for _, t := range f.TokensIn(d.Span) {
 		if t.Kind == editor.Operator {
 			continue
 		}

@@ -64,7 +64,9 @@ type Declaration struct {
 	Span
 	Name       Token
 	Parameters []Token
-	Doc        []string
+	// Doc has the comments before it and at the end of its last line. Those inside
+	// it are about a part of it, and are left to its text.
+	Doc []string
 }
 
 // An Import is an import declaration.

@@ -17,7 +17,7 @@ func Scan(text []byte) *File {
 	for _, c := range parsed.Comments {
 		s.add(c.Start, len(c.Text), Comment)
 	}
-	_, docs := parsed.Documentation(text)
+	docs := outerDocs(parsed, text)
 	next := 0
 	for i, d := range parsed.Decls {
 		for ; parsed.Tokens[next].Pos.Offset < d.Start; next++ {
@@ -43,6 +43,22 @@ func Scan(text []byte) *File {
 	}
 	slices.SortFunc(s.Tokens, func(a, b Token) int { return cmp.Compare(a.Start, b.Start) })
 	return s.File
+}
+
+// outerDocs returns the comment of each declaration, without those inside it.
+func outerDocs(parsed *syntax.File, text []byte) [][]string {
+	outer := &syntax.File{Decls: parsed.Decls}
+	decls := parsed.Decls
+	for _, c := range parsed.Comments {
+		for len(decls) > 0 && decls[0].End <= c.Start {
+			decls = decls[1:]
+		}
+		if len(decls) == 0 || c.Start < decls[0].Start {
+			outer.Comments = append(outer.Comments, c)
+		}
+	}
+	_, docs := outer.Documentation(text)
+	return docs
 }
 
 type scanner struct {

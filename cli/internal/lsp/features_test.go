@@ -125,6 +125,7 @@ func TestHover(t *testing.T) {
 	t.Parallel()
 	for _, row := range []struct{ files, want string }{
 		{"// About A.\n‸A = 'a' // Inside.\n  'b'", "```nez\nA = 'a' // Inside.\n  'b'\n```\n\nAbout A.\n\nStarts with `'a'`.\n\nExample: `ab`"},
+		{"// A digit\n‸A = [1-9] // A digit but 0\n  / '0'", "```\n\nA digit\n\nStarts with"},
 		{"import B as C from 'b.nez' A = ‸C | b.nez: /* Bee. */ B = 'b'", "Bee.\n\nFrom `b.nez`.\n\nStarts with `'b'`."},
 		{"‸A = '-'? ([α-ω] / 'x'i / N) 'z' N = <token 'a *number*' [0-9]>", "Starts with `'-'`, `[α-ω]`, `'x'i` or a \\*number\\*."},
 		{"‸N = <token 'a number' [0-9]>", "Starts with `[0-9]`."},
@@ -164,7 +165,7 @@ func TestHover(t *testing.T) {
 }
 
 func TestOutline(t *testing.T) {
-	workspace := files{"g.nez": "‸// About A.\npublic A = (\n\"b\" = 'b'\n<L x y> = x"}
+	workspace := files{"g.nez": "‸// About A.\npublic A = (\n\"b\" = 'b'\n<L x y> = x /* Inside. */ y"}
 	var symbols []struct {
 		Name, Detail          string
 		Range, SelectionRange textRange
@@ -176,12 +177,12 @@ func TestOutline(t *testing.T) {
 	for _, s := range symbols {
 		got = append(got, s.Name, s.Detail, c.textAt("g.nez", s.SelectionRange), c.textAt("g.nez", s.Range))
 	}
-	if want := []string{"A", "About A.", "A", "public A = (", `"b"`, "", `"b"`, `"b" = 'b'`, "<L x y>", "", "L", "<L x y> = x"}; !slices.Equal(got, want) {
+	if want := []string{"A", "About A.", "A", "public A = (", `"b"`, "", `"b"`, `"b" = 'b'`, "<L x y>", "", "L", "<L x y> = x /* Inside. */ y"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	c = start(t, "{}", workspace)
 	c.ask("documentSymbol", &symbols)
-	expectFiles(t, "flat", c.marked([]location{symbols[1].Location}), "// About A.\npublic A = (\n«\"b\" = 'b'»\n<L x y> = x")
+	expectFiles(t, "flat", c.marked([]location{symbols[1].Location}), "// About A.\npublic A = (\n«\"b\" = 'b'»\n<L x y> = x /* Inside. */ y")
 }
 
 func TestFormatting(t *testing.T) {

@@ -72,7 +72,8 @@ func (r *request) describeSymbol(ctx context.Context, p *page, s symbol) {
 		return
 	}
 	p.add(p.block("nez", s.home.excerpt(decl.Span)))
-	p.add(p.prose(s.home.comment(decl)))
+	const longestComment = 2000
+	p.add(p.prose(shorten(strings.Join(decl.Doc, "\n"), longestComment)))
 	if s.home != r.doc {
 		p.add("From " + p.code(source.Printable(s.home.name())) + ".")
 	}
@@ -106,17 +107,4 @@ func (d *document) excerpt(s editor.Span) string {
 		lines[i] = source.Printable(shorten(line, widest))
 	}
 	return strings.Join(lines, "\n")
-}
-
-// comment returns a declaration's comment, without the lines that stand inside it.
-func (d *document) comment(decl editor.Declaration) string {
-	const most = 2000
-	var inside strings.Builder
-	for _, t := range d.syntax().TokensIn(decl.Span) {
-		if t.Kind == editor.Comment {
-			inside.WriteString(d.spelling(t.Span))
-		}
-	}
-	lines := slices.DeleteFunc(slices.Clone(decl.Doc), func(line string) bool { return line != "" && strings.Contains(inside.String(), line) })
-	return shorten(strings.TrimSpace(strings.Join(lines, "\n")), most)
 }
