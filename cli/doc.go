@@ -4,7 +4,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/neztrans/neztrans/cli/internal/docpage"
-	"github.com/neztrans/neztrans/cli/internal/translate"
 )
 
 func docCommand() *cli.Command {
@@ -20,7 +19,7 @@ Examples:
    neztrans doc uri.abnf -s URI-reference -o uri.html`,
 		Flags: []cli.Flag{
 			grammarFlag(),
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE` (default: standard output)"},
+			outputFlag(),
 			startFlag("mark `RULE` as a start rule; may be repeated (default: the first rule)"),
 			onFlag(),
 		},
@@ -41,9 +40,5 @@ func runDoc(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if out := c.String("output"); out != "" && out != "-" {
-		return translate.Output{{Path: out, Data: page}}.Write(g.Paths()...)
-	}
-	_, err = c.App.Writer.Write(page)
-	return err
+	return writeOutput(c, page, g.Paths())
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/neztrans/neztrans/cli/internal/engine"
 	"github.com/neztrans/neztrans/cli/internal/input"
 	"github.com/neztrans/neztrans/cli/internal/targets"
+	"github.com/neztrans/neztrans/cli/internal/translate"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/nezir"
 	"github.com/neztrans/neztrans/verify/host"
@@ -67,6 +68,19 @@ func outputName(path string) string {
 		return "grammar"
 	}
 	return source.Stem(path)
+}
+
+func outputFlag() cli.Flag {
+	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE` (default: standard output)"}
+}
+
+// writeOutput puts data where -o says, but never in place of a file that it was made from.
+func writeOutput(c *cli.Context, data []byte, madeFrom []string) error {
+	if out := c.String("output"); out != "" && out != "-" {
+		return translate.Output{{Path: out, Data: data}}.Write(madeFrom...)
+	}
+	_, err := c.App.Writer.Write(data)
+	return err
 }
 
 // eachGrammar serves a command whose arguments are all grammars. It reports

@@ -7,7 +7,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/neztrans/neztrans/cli/internal/engine"
-	"github.com/neztrans/neztrans/cli/internal/translate"
 	"github.com/neztrans/neztrans/importers"
 	"github.com/neztrans/neztrans/internal/source"
 	"github.com/neztrans/neztrans/verify"
@@ -26,7 +25,7 @@ Examples:
    neztrans import uri.abnf -s URI-reference
    neztrans import sql.pegjs --stub-predicates -o sql.nez`,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE` (default: standard output)"},
+			outputFlag(),
 			startFlag("start from `RULE`, as the source spells it; may be repeated, and the first comes first"),
 			switchFlag("stub-predicates", "Peggy: write each semantic predicate as an undefined rule, with its code in a comment"),
 			&cli.StringSliceFlag{Name: "leaf", Usage: "Peggy: make the node of `RULE` a leaf of its text; may be repeated"},
@@ -95,11 +94,7 @@ func runImport(c *cli.Context) error {
 		_, _ = fmt.Fprintln(c.App.ErrWriter, d)
 	}
 	printNotes(c, result.Notes)
-	if out := c.String("output"); out != "" && out != "-" {
-		return translate.Output{{Path: out, Data: result.Text}}.Write(c.Args().Slice()...)
-	}
-	_, err = c.App.Writer.Write(result.Text)
-	return err
+	return writeOutput(c, result.Text, c.Args().Slice())
 }
 
 func printNotes(c *cli.Context, notes []string) {
