@@ -3,7 +3,6 @@ package syntax
 import (
 	"slices"
 	"sort"
-	"strings"
 	"sync"
 )
 
@@ -22,7 +21,7 @@ func NewOutline(text string) *Outline {
 type index struct {
 	*File
 	nodes    []*node              // in the order of the text
-	mentions map[string][]mention // by nameKey, without a template's <
+	mentions map[string][]mention // by CanonicalName, without a template's <
 }
 
 // A node is an item, and where it stands.
@@ -86,17 +85,8 @@ func (x *index) mention(t Token, role Role, d *Decl, n *node) {
 	if role == AsTemplate {
 		t.Value, t.Pos.Offset = t.Value[1:], t.Pos.Offset+1
 	}
-	key := nameKey(t.Value)
+	key := CanonicalName(t.Value)
 	x.mentions[key] = append(x.mentions[key], mention{t, role, d, n})
-}
-
-// nameKey is the same for all spellings of a name, since a quoted one may have escapes.
-func nameKey(name string) string {
-	if !strings.HasPrefix(name, `"`) || !strings.HasSuffix(name, `"`) {
-		return name
-	}
-	text, _ := Unquote(Token{Type: Quoted, Value: name})
-	return `"` + text + `"`
 }
 
 func (x *index) addChoice(c *Choice, d *Decl, parent *node, parameters map[string]bool) {
@@ -137,7 +127,7 @@ func (x *index) addOperator(n *node) {
 
 // mentionsOf returns the mentions of a name that have one of the roles.
 func (o *Outline) mentionsOf(name string, roles Role) (found []mention) {
-	for _, m := range o.index().mentions[nameKey(name)] {
+	for _, m := range o.index().mentions[CanonicalName(name)] {
 		if m.role&roles != 0 {
 			found = append(found, m)
 		}

@@ -54,6 +54,16 @@ func hexEscape(s string) (value rune, isByte bool, length int) {
 	return v, false, 6
 }
 
+// CanonicalName is the same for all spellings of a name. A quoted one keeps its
+// quotes, and loses its escapes.
+func CanonicalName(name string) string {
+	if !strings.HasPrefix(name, `"`) || !strings.HasSuffix(name, `"`) {
+		return name
+	}
+	text, _ := Unquote(Token{Type: Quoted, Value: name})
+	return `"` + text + `"`
+}
+
 // Unquote returns the bytes of a Literal, Quoted or Replacement token.
 func Unquote(t Token) (string, []Problem) {
 	var text []byte

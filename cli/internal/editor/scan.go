@@ -92,14 +92,7 @@ func (s *scanner) declare(parsed *syntax.File) {
 	}
 }
 
-// nameOf returns the name that a token spells.
-func nameOf(t syntax.Token) string {
-	if strings.HasPrefix(t.Value, `"`) {
-		text, _ := syntax.Unquote(t)
-		return `"` + text + `"`
-	}
-	return t.Value
-}
+func nameOf(t syntax.Token) string { return syntax.CanonicalName(t.Value) }
 
 func spanOf(t syntax.Token) Span { return Span{t.Pos.Offset, syntax.End(t)} }
 
