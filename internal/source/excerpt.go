@@ -66,6 +66,18 @@ func Width(s string) int {
 	return n
 }
 
+// Shorten returns text, or its first characters and "…" if it has more than most.
+// A byte that is not UTF-8 counts as one character.
+func Shorten(text string, most int) string {
+	for i := range text {
+		if most == 0 {
+			return text[:i] + "…"
+		}
+		most--
+	}
+	return text
+}
+
 // Printable spells out whatever a terminal would act on or hide: control and
 // format characters other than the tab, and bytes that are not UTF-8.
 func Printable(s string) string {

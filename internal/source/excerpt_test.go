@@ -32,3 +32,11 @@ func TestWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestShorten(t *testing.T) {
+	for text, want := range map[string]string{"": "", "abc": "abc", "abcd": "abc…", "é語😀": "é語😀", "\xFF語😀x": "\xFF語😀…"} {
+		if got := Shorten(text, 3); got != want {
+			t.Errorf("%q gives %q, want %q", text, got, want)
+		}
+	}
+}

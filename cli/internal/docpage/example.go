@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/neztrans/neztrans/cli/internal/engine"
 	"github.com/neztrans/neztrans/cli/internal/examples"
@@ -23,8 +24,8 @@ const (
 // How much of an example is shown.
 const (
 	maxTextBytes    = 2000
-	maxMessageBytes = 300
-	maxLeafBytes    = 60
+	maxMessageChars = 300
+	maxLeafChars    = 60
 	maxNodes        = 40
 	maxLevels       = 12
 )
@@ -121,7 +122,7 @@ func describeExample(o examples.Outcome) example {
 	default:
 		x.Class, x.Verdict, x.Note = "matched", "Matches", o.Message
 	}
-	x.Note = source.Printable(shorten(x.Note, maxMessageBytes))
+	x.Note = source.Printable(source.Shorten(x.Note, maxMessageChars))
 	if !root.IsZero() && x.Class != "rejected" {
 		budget := maxNodes
 		x.Tree = describeNode(root, 1, &budget)
@@ -133,13 +134,25 @@ func describeExample(o examples.Outcome) example {
 	return x
 }
 
+// cut splits text after at most limit bytes, between characters.
+func cut(text string, limit int) (head, rest string) {
+	if len(text) <= limit {
+		return text, ""
+	}
+	end := limit
+	for end > limit-utf8.UTFMax+1 && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return text[:end], text[end:]
+}
+
 // describeNode returns as much of a tree as the limits allow. The budget counts
 // the nodes that may still be shown.
 func describeNode(n tree.Node, level int, budget *int) *node {
 	*budget--
 	shown := &node{Label: shortName(n.Label()), Tag: shortName(n.Tag())}
 	if n.Len() == 0 {
-		shown.Text = source.Quote(shorten(string(n.Text()), maxLeafBytes))
+		shown.Text = source.Quote(source.Shorten(string(n.Text()), maxLeafChars))
 	}
 	for i := 0; i < n.Len() && *budget > 0 && level < maxLevels; i++ {
 		shown.Children = append(shown.Children, describeNode(n.Child(i), level+1, budget))

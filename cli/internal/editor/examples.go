@@ -3,7 +3,6 @@ package editor
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"strings"
 	"time"
 
@@ -56,10 +55,7 @@ func notesOf(detail string) (notes []string) {
 		if len(notes) == most {
 			return append(notes, "…")
 		}
-		line = strings.TrimSuffix(line, "\n")
-		if start := fmt.Sprintf("%.*s", widest, line); start != line {
-			line = start + "…"
-		}
+		line = source.Shorten(strings.TrimSuffix(line, "\n"), widest)
 		notes = append(notes, strings.Clone(line)) // or it would keep all the detail in memory
 	}
 	return notes

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/neztrans/neztrans/cli/internal/editor"
+	"github.com/neztrans/neztrans/internal/source"
 )
 
 type completionItem struct {
@@ -136,7 +137,7 @@ func describe(s symbol) completionItem {
 		item.Kind = itemConstructor
 	}
 	if decl, defined := s.declaration(); defined {
-		item.Detail = shorten(strings.Join(strings.Fields(s.home.spelling(decl.Span)), " "), 80)
+		item.Detail = source.Shorten(strings.Join(strings.Fields(s.home.spelling(decl.Span)), " "), 80)
 		item.Documentation = strings.Join(decl.Doc, "\n")
 	}
 	return item

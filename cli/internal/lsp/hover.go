@@ -73,7 +73,7 @@ func (r *request) describeSymbol(ctx context.Context, p *page, s symbol) {
 	}
 	p.add(p.block("nez", s.home.excerpt(decl.Span)))
 	const longestComment = 2000
-	p.add(p.prose(shorten(strings.Join(decl.Doc, "\n"), longestComment)))
+	p.add(p.prose(source.Shorten(strings.Join(decl.Doc, "\n"), longestComment)))
 	if s.home != r.doc {
 		p.add("From " + p.code(source.Printable(s.home.name())) + ".")
 	}
@@ -104,7 +104,7 @@ func (d *document) excerpt(s editor.Span) string {
 		lines = append(lines[:most], fmt.Sprintf("    // and %d more lines", more))
 	}
 	for i, line := range lines {
-		lines[i] = source.Printable(shorten(line, widest))
+		lines[i] = source.Printable(source.Shorten(line, widest))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -47,7 +47,9 @@ func (f *startFinder) list(item string) {
 	}
 }
 
-func (f *startFinder) listCode(text string) { f.list(f.page.code(source.Printable(shorten(text, 60)))) }
+func (f *startFinder) listCode(text string) {
+	f.list(f.page.code(source.Printable(source.Shorten(text, 60))))
+}
 
 // add lists what e can consume first. A token of the rule itself is looked into,
 // and one of a rule that it calls goes by its name.

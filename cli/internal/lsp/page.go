@@ -1,9 +1,6 @@
 package lsp
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "strings"
 
 // A page is the text of a hover, in Markdown or plain. Text from a grammar goes
 // through prose, code or block, so that it is never read as markup.
@@ -73,12 +70,4 @@ func fenceFor(text, fence string) string {
 		fence += "`"
 	}
 	return fence
-}
-
-// shorten cuts text to a number of characters.
-func shorten(text string, most int) string {
-	if utf8.RuneCountInString(text) <= most {
-		return text
-	}
-	return string([]rune(text)[:most]) + "…"
 }
