@@ -26,7 +26,7 @@ func (s Site) name() string {
 // one of them would then mean a parameter, or be no template.
 func renamed(mentions []mention, to string) (splices []Splice) {
 	for _, m := range mentions {
-		if m.role == AsTemplate && !unicode.IsUpper(rune(to[0])) || m.role != AsTemplate && m.decl.hasParameter(to) {
+		if m.role == asTemplate && !unicode.IsUpper(rune(to[0])) || m.role != asTemplate && m.decl.hasParameter(to) {
 			return nil
 		}
 		splices = append(splices, replaceToken(m.Token, to))
@@ -59,7 +59,7 @@ func (s Site) RenameImport(n ImportedName, to string) []Fix {
 	if len(s.mentionsOf(to, asDefinition|asImport))+len(s.mentionsOf("<"+to, asDefinition)) > 0 {
 		return nil
 	}
-	splices := renamed(s.mentionsOf(n.Name.Value, AsCall|AsTable|AsTemplate|AsExample), to)
+	splices := renamed(s.mentionsOf(n.Name.Value, AsCall|AsTable|asTemplate|AsExample), to)
 	splices = append(splices, replaceToken(n.Name, to))
 	return s.fix(changeTitle(len(splices), to), splices...)
 }
@@ -212,7 +212,7 @@ func (s Site) RemoveImport() []Fix {
 	}
 	names := d.Import.Names
 	i := slices.IndexFunc(names, func(n ImportedName) bool { return n.Alias.Pos.Offset == s.At })
-	if i < 0 || len(s.mentionsOf(names[i].Alias.Value, AsCall|AsTable|AsTemplate|AsExample|asImport)) > 1 {
+	if i < 0 || len(s.mentionsOf(names[i].Alias.Value, AsCall|AsTable|asTemplate|AsExample|asImport)) > 1 {
 		return nil
 	}
 	title := "Remove the import of " + names[i].Alias.Value

@@ -40,9 +40,9 @@ type Role uint8
 const (
 	AsCall Role = 1 << iota
 	AsTable
-	AsTemplate
 	AsCondition
 	AsExample
+	asTemplate
 	asDefinition // of a rule, also by <def>
 	asImport
 	asParameter // in a template's heading or body
@@ -82,7 +82,7 @@ func newIndex(text string) *index {
 }
 
 func (x *index) mention(t Token, role Role, d *Decl, n *node) {
-	if role == AsTemplate {
+	if role == asTemplate {
 		t.Value, t.Pos.Offset = t.Value[1:], t.Pos.Offset+1
 	}
 	key := CanonicalName(t.Value)
@@ -120,7 +120,7 @@ func (x *index) addOperator(n *node) {
 		x.mention(o.Argument, AsCondition, n.decl, n)
 	default:
 		if IsTemplate(o.Word) {
-			x.mention(o.Word, AsTemplate, n.decl, n)
+			x.mention(o.Word, asTemplate, n.decl, n)
 		}
 	}
 }
