@@ -21,6 +21,8 @@ export class Importing {
   #guesses = new Channel();
   #work;
   #openDraft;
+  /** The notation as which the last conversion read the text. */
+  #readAs = "";
   /**
    * The grammar on both sides of the paste that is being converted.
    * @type {{before: string, after: string} | undefined}
@@ -52,11 +54,15 @@ export class Importing {
   open(work) {
     this.#work = work;
     this.#paste = undefined;
+    this.#readAs = "";
     this.#guesses.cancel();
     this.#conversions.cancel();
     withdraw("paste");
     // The given file could not be imported, and the dialog is where to see why.
-    if (work.key === session.given?.key && session.given.source && work.grammar === "") this.#convert();
+    const { given } = session;
+    if (work.key === given?.key && given.source && given.grammar === "" && work.grammar === "") {
+      this.#tryConverting().then((converted) => converted && this.#showDialog());
+    }
   }
 
   /**
@@ -83,44 +89,49 @@ export class Importing {
   #setSource(source) {
     this.#work.source = source;
     save(this.#work);
-    this.#showOptions(source.notation);
+    this.#showOptions();
   }
 
-  /** @param {string} notation */
-  #showOptions(notation) {
+  /** Shows the options of the notation that was chosen, or else detected. */
+  #showOptions() {
+    const notation = this.#work.source.notation || this.#readAs;
     for (const option of this.#dialog.querySelectorAll("label")) {
       option.hidden = (option.dataset.notation ?? notation) !== notation;
     }
   }
 
-  #showDialog(errors = "", notation = this.#work.source.notation) {
+  #showDialog(errors = "") {
     this.#errors.textContent = errors;
     this.#errors.hidden = errors === "";
-    this.#showOptions(notation);
-    if (this.#dialog.open) return;
+    this.#showOptions();
     this.#text.value = this.#work.source.text;
     this.#notation.value = this.#work.source.notation;
-    this.#dialog.showModal();
+    if (!this.#dialog.open) this.#dialog.showModal();
+  }
+
+  /** Returns the source as Nez, or else shows in the dialog why it cannot be converted. */
+  async #tryConverting() {
+    const isChecked = (/** @type {string} */ id) => byId(id, HTMLInputElement).checked;
+    const options = { grammarExtras: isChecked("grammar-extras"), stubPredicates: isChecked("stub-predicates"), bytes: isChecked("bytes") };
+    const answer = await this.#conversions.ask("import", { source: this.#work.source, ...options });
+    if (!answer) return null;
+    if ("error" in answer) {
+      this.#showDialog(answer.error);
+      return null;
+    }
+    this.#readAs = answer.notation;
+    if (!answer.errors) return answer;
+    this.#showDialog([`Read as ${title(answer.notation)}, it cannot be converted.`, ...answer.errors].join("\n\n"));
+    return null;
   }
 
   async #convert() {
-    const work = this.#work;
-    const isChecked = (/** @type {string} */ id) => byId(id, HTMLInputElement).checked;
-    const options = { grammarExtras: isChecked("grammar-extras"), stubPredicates: isChecked("stub-predicates"), bytes: isChecked("bytes") };
-    const answer = await this.#conversions.ask("import", { source: work.source, ...options });
-    if (!answer) return;
-    if ("error" in answer) {
-      this.#showDialog(answer.error);
-      return;
-    }
-    if (answer.errors) {
-      this.#showDialog([`Read as ${title(answer.notation)}, it cannot be converted.`, ...answer.errors].join("\n\n"), answer.notation);
-      return;
-    }
-
+    const converted = await this.#tryConverting();
+    if (!converted) return;
     this.#dialog.close();
-    const name = `from-${answer.notation}.nez`;
-    const { grammar, notes = [] } = answer;
+    const work = this.#work;
+    const { notation, grammar, notes = [] } = converted;
+    const name = `from-${notation}.nez`;
     const draft = addDraft({ name, path: name, grammar, notes, source: work.source, input: work.typed || null, typed: work.typed });
     // The paste was on its way to the draft, so the grammar that it landed in gets its text back.
     if (this.#paste?.after === work.grammar) {
