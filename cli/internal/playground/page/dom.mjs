@@ -87,3 +87,12 @@ export function download({ name, text, bytes = "" }) {
 export function count(n, noun) {
   return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 }
+
+/**
+ * Returns a text, or its start and an ellipsis if it is too long. No character is cut in half.
+ * @param {string} text
+ * @param {number} most UTF-16 units
+ */
+export function abbreviate(text, most) {
+  return text.length <= most ? text : `${text.slice(0, most).replace(/[\uD800-\uDBFF]$/, "")}…`;
+}

@@ -1,6 +1,6 @@
 // The menu of inputs: the grammar's examples, and what the user last wrote.
 
-import { byId, fill } from "./dom.mjs";
+import { abbreviate, byId, fill } from "./dom.mjs";
 
 /** @typedef {import("./api.mjs").Example} Example */
 
@@ -40,5 +40,5 @@ export class InputMenu {
 
 /** @param {Example} example */
 function title({ rule, text, negated }) {
-  return `${negated ? "!" : ""}${rule}: ${text.slice(0, 48).replace(/\s+/g, " ")}${text.length > 48 ? "…" : ""}`;
+  return `${negated ? "!" : ""}${rule}: ${abbreviate(text, 48).replace(/\s+/g, " ")}`;
 }

@@ -1,7 +1,7 @@
 // The tree as rows, after the ARIA pattern. Only the rows in sight are in the
 // document, so a tree of any size is as quick to draw as a small one.
 
-import { byId, element } from "./dom.mjs";
+import { abbreviate, byId, element } from "./dom.mjs";
 
 /** @typedef {import("./tree.mjs").Tree} Tree */
 
@@ -188,7 +188,7 @@ export class TreeView {
     const part = (/** @type {string} */ className, text = "") => element("span", { class: className }, text);
     const { label, tag, quotedText } = tree.names(node);
     const { from, to } = tree.span(node);
-    const text = tree.input.slice(from, Math.min(to, from + longestText)) + (to - from > longestText ? "…" : "");
+    const text = abbreviate(tree.input.slice(from, to), longestText);
     const isChosen = node === this.#chosen;
 
     const row = element("div", { id: `node-${node}`, class: "node", role: "treeitem" });
@@ -204,7 +204,7 @@ export class TreeView {
       row.ariaExpanded = String(!this.#collapsed.has(node));
       row.append(part("preview", text.replace(/\s+/g, " ")));
     } else {
-      row.append(part("text", quotedText.slice(0, longestText) || quote(text)));
+      row.append(part("text", abbreviate(quotedText, longestText) || quote(text)));
     }
     if (isChosen) row.append(part("aside", this.#listeners.locate(node)));
     else if (showDepth) row.append(part("aside", `depth ${tree.depth(node)}`));
