@@ -17,7 +17,7 @@ type memoryFS struct {
 }
 
 var (
-	errNotInSnapshot = errors.New("the playground has only the files that the grammar imported when it started")
+	errNotInSnapshot = errors.New("it is not among the imports that the playground could read when it started")
 	errNotAnExample  = errors.New("in the playground, this grammar can import only the examples, such as lexical.nez")
 )
 

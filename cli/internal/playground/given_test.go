@@ -72,7 +72,7 @@ func TestImportsReachOnlyTheSnapshot(t *testing.T) {
 		present, absent := importing("private.nez"), importing("missing.nez")
 		present["target"], absent["target"] = "nez", "nez"
 		got := s.ask(operation, present)
-		if !strings.Contains(got, "only the files that the grammar imported") || got != strings.ReplaceAll(s.ask(operation, absent), "missing", "private") {
+		if !strings.Contains(got, "not among the imports that the playground could read") || got != strings.ReplaceAll(s.ask(operation, absent), "missing", "private") {
 			t.Errorf("%s: got %s", operation, got)
 		}
 	}

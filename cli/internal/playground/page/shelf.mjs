@@ -9,7 +9,7 @@ import { notify, withdraw } from "./notices.mjs";
  * @property {string} key
  * @property {string} name
  * @property {string} path what its imports are relative to
- * @property {boolean} given whether it imports the given grammar's files, and not the examples
+ * @property {string} given the key of the given grammar whose files it imports, or "" if it imports the examples
  * @property {string} grammar
  * @property {string} base the original when the work began
  * @property {string} start "" for the first rule
@@ -36,7 +36,7 @@ export const otherTabs = new EventTarget();
 /** @returns {Work} */
 function blank() {
   const source = { notation: "", text: "" };
-  return { key: "", name: "", path: "", given: false, grammar: "", base: "", start: "", on: [], input: null, typed: "", source, baseSource: "", notes: [] };
+  return { key: "", name: "", path: "", given: "", grammar: "", base: "", start: "", on: [], input: null, typed: "", source, baseSource: "", notes: [] };
 }
 
 /**
@@ -63,7 +63,7 @@ export function take(key) {
   if (works.has(key)) return { work: works.get(key) };
   const [saved, original] = [read(key), originals.get(key)];
   if (!original) return {};
-  const work = { ...blank(), ...structuredClone(original), given: original === session.given, base: original.grammar };
+  const work = { ...blank(), ...structuredClone(original), given: original === session.given ? key : "", base: original.grammar };
   work.baseSource = work.source.text;
   works.set(key, work);
   if (!saved) return { work };
@@ -189,5 +189,6 @@ addEventListener("storage", ({ key }) => {
  * @param {Work} work
  */
 export function subject({ path, given, grammar, start, on }) {
-  return { path, given, grammar, start, on };
+  // Since the work was saved, the same file may have been given by another path.
+  return { path: given === session.given?.key ? session.given.path : path, given: given !== "", grammar, start, on };
 }
