@@ -30,6 +30,16 @@ export class DiagramPanel {
   }
 
   /**
+   * Forgets the diagrams and the current rule, if they are those of another grammar.
+   * @param {import("./shelf.mjs").Work} work
+   */
+  open({ key }) {
+    if (key === this.#key) return;
+    [this.#key, this.#current] = [key, ""];
+    this.#box.replaceChildren();
+  }
+
+  /**
    * @param {import("./shelf.mjs").Work} work
    * @param {number} delay
    */
@@ -52,10 +62,6 @@ export class DiagramPanel {
       element("section", { tabindex: "-1" }, element("h3", {}, name), element("p", {}, doc), this.#picture(svg)));
     const legend = answer.legend.flatMap(({ doc, svg }) => [this.#picture(svg), element("p", {}, doc)]);
     fill(this.#box, [...rules, element("details", {}, element("summary", {}, "How to read these diagrams"), ...legend)]);
-    if (work.key !== this.#key) {
-      [this.#key, this.#current] = [work.key, ""];
-      this.#box.scrollTop = 0;
-    }
     this.visit(this.#current);
   }
 

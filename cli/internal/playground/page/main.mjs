@@ -65,12 +65,12 @@ function take(key) {
 function open(next) {
   work = next;
   shelf.rememberAsOpen(work);
-  withdraw("sample");
   menu.show(work);
   grammar.open(work.grammar);
   problems.open(work.notes);
   startBar.show(work, { rules: [], conditions: [] });
   parse.open(work);
+  diagram.open(work);
   importing.open(work);
   scan();
   refresh(0);

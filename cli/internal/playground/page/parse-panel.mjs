@@ -57,7 +57,6 @@ export class ParsePanel {
   open(work) {
     this.#work = work;
     this.#tree = undefined;
-    this.#stopGenerating();
     this.#editor.open(work.input ?? "");
     this.#menu.show(work, []);
     this.#treeView.clear();
@@ -85,7 +84,7 @@ export class ParsePanel {
 
   /** @param {number} delay */
   refresh(delay) {
-    this.#stopGenerating();
+    this.#dropSample();
     if (this.#work.input === null) this.#parses.cancel();
     else this.#parse(delay);
   }
@@ -190,7 +189,9 @@ export class ParsePanel {
     }
   }
 
-  #stopGenerating() {
+  /** Forgets the last sample, or the one on its way, since the work has changed. */
+  #dropSample() {
+    withdraw("sample");
     this.#samples.cancel();
     byId("sample").ariaBusy = "false";
   }
