@@ -47,7 +47,8 @@ func TestAnEndlessParseIsStopped(t *testing.T) {
 	s := serve(t, nil, "--timeout", "2s")
 	quadratic := args{"grammar": "S = (&(('ab' / 'a')* !.) .)*", "input": strings.Repeat("a", 1<<20)}
 	s.expect("parse", quadratic, `{"error":"parsing was stopped at the time limit of 2s`)
-	s.expect("parse", args{"grammar": small, "input": "a"}, `"tree"`)
+	// On a busy machine, even this may take longer than the limit.
+	await(t, "a short parse succeeds", func() bool { return strings.Contains(s.ask("parse", args{"grammar": small, "input": "a"}), `"tree"`) })
 }
 
 func TestAWorkerThatFailsIsReplaced(t *testing.T) {

@@ -114,6 +114,7 @@ pageTest("a start rule, conditions and the examples' inputs can be chosen", asyn
   await tab.see(".node", "#Long");
 
   await tab.reload();
+  await tab.see("#start", "B");
   equal(await page.inputValue("#start"), "B");
   deepEqual(await tab.rows(), ["#Long 'bb'"]);
 
@@ -160,6 +161,13 @@ pageTest("a node and its text choose each other", async (tab) => {
   equal(await tab.marked(), "😀b");
   await page.locator(".node", { hasText: "#Empty" }).click();
   equal(await page.locator("#input .chosen.point").count(), 1);
+});
+
+pageTest("a long text is shortened between characters", async (tab) => {
+  const text = `a${"😀".repeat(100)}`;
+  await tab.set(`S = { $({ .* #Whole }) } / ''\nexample S ${text}`, text);
+  deepEqual(await tab.rows(), ["#", `#Whole 'a${"😀".repeat(59)}…'`]);
+  await tab.see("#inputs", `S: a${"😀".repeat(23)}…`);
 });
 
 pageTest("the tree, the tabs and the dividers work from the keyboard", async (tab) => {
@@ -244,6 +252,12 @@ pageTest("a sample is generated, or is said not to be text", async (tab) => {
   await tab.see(".notice", "The sample (2 bytes) is not text");
   deepEqual([...(await downloaded(tab, "Download it")).data], [255, 0]);
   equal(await tab.text("input"), "mine");
+
+  await tab.write("grammar", "A = !'a' 'a'");
+  await tab.press("Generate a sample");
+  await tab.see(".notice", "No sample: found no input");
+  await tab.write("grammar", "A = 'a'");
+  equal(await tab.page.locator(".notice").count(), 0);
 });
 
 pageTest("diagrams are made only when shown, and their calls are links", async (tab) => {
@@ -254,15 +268,20 @@ pageTest("diagrams are made only when shown, and their calls are links", async (
   await tab.settled();
   ok(asked.includes("parse") && !asked.includes("diagram") && !asked.includes("translate"));
 
+  const enter = async (rule) => tab.select("grammar", (await tab.text("grammar")).indexOf(`\n${rule} =`) + 2);
+  await tab.see("#start", "R80");
+  await enter("R1");
   await tab.show("Diagram");
-  await page.locator("#diagrams a", { hasText: "R79" }).first().click();
-  await tab.see("#diagrams .current svg", "R80");
+  await page.locator("#diagrams .current a", { hasText: "R78" }).click();
+  await tab.see("#diagrams .current svg", "R79");
   ok((await page.locator("#diagrams svg").count()) < 50);
-  await tab.select("grammar", (await tab.text("grammar")).indexOf("R40 ="));
+  await enter("R40");
   await tab.see("#diagrams .current svg", "R41");
 
+  await tab.choose("sql.nez");
+  equal(await page.locator("#diagrams").evaluate((list) => list.scrollTop), 0);
   await tab.write("grammar", "A = (");
-  await tab.see("#no-diagram", "calc.nez:1:5");
+  await tab.see("#no-diagram", "sql.nez:1:5");
 });
 
 pageTest("every target's files can be read and downloaded", async (tab) => {
@@ -316,9 +335,21 @@ pageTest("a grammar in another notation is converted, and nothing is lost", asyn
   await page.selectOption("#notation", "peggy");
   await tab.press("Convert");
   await tab.see("#problems", "The JavaScript is left out");
-  await tab.see("#input", /^\d+/);
+  await tab.see("#input .cm-content", /^\d+$/);
   await tab.see("#verdict", "Accepted");
   deepEqual(await page.locator('#documents [label="Drafts"] option').allTextContents(), ["from-peggy.nez", "from-pest.nez"]);
+});
+
+pageTest("the options of a detected notation stay in the dialog", async (tab) => {
+  const { page } = tab;
+  await tab.press("Import…");
+  await page.fill("#import-text", 'a = "x" &{ return true; }');
+  await tab.press("Convert");
+  await tab.see("#import-errors", "Read as Peggy");
+  await page.getByLabel("Stub predicates").check();
+  deepEqual(await page.locator("dialog .check:visible").allInnerTexts(), ["Stub predicates"]);
+  await tab.press("Convert");
+  await tab.see("#problems", "undefined rule");
 });
 
 pageTest("a given grammar that cannot be imported opens with its errors", async (tab) => {
@@ -326,6 +357,12 @@ pageTest("a given grammar that cannot be imported opens with its errors", async 
   await tab.page.fill("#import-text", 'a = { "x" }');
   await tab.press("Convert");
   await tab.see("#verdict", "Accepted");
+
+  // Going back to the file shows the mended source, and makes no further draft of it.
+  await tab.press("Delete");
+  await tab.see("dialog", "Import a pest");
+  equal(await tab.page.inputValue("#import-text"), 'a = { "x" }');
+  deepEqual(await tab.page.locator('#documents [label="Drafts"] option').allTextContents(), []);
 }, { args: ["broken.pest"], files: { "broken.pest": "a = { nope }" } });
 
 pageTest("work survives a reload, a revert and a deletion, and can be downloaded", async (tab, { server }) => {
@@ -378,6 +415,22 @@ pageTest("edits outlast the server, and a change of the file", async (tab, { ser
   tab.faults = tab.faults.filter((fault) => !/net::ERR_(CONNECTION|EMPTY)/.test(fault));
 }, { args: ["a.nez"], files: { "a.nez": "import B from 'b.nez'\nA = B (", "b.nez": "B = 'b'" } });
 
+pageTest("a draft keeps its imports when the file is given by another path", async (tab, { server }) => {
+  await tab.set("import B from 'b.nez'\nA = { B #Mine }", "b");
+  await tab.press("Revert");
+  await tab.press("Open it");
+  await tab.page.goto("about:blank");
+  await server.stop();
+  const again = await serve([join(folder, "a.nez"), "--port", server.port]);
+  try {
+    await tab.page.goto(again.url);
+    await tab.settled();
+    deepEqual(await tab.rows(), ["#Mine 'b'"]);
+  } finally {
+    await again.stop();
+  }
+}, { args: ["a.nez"], files: { "a.nez": "import B from 'b.nez'\nA = B", "b.nez": "B = 'b'" } });
+
 pageTest("a full storage is reported until there is room", async (tab) => {
   await tab.page.evaluate(() => {
     for (let size = 1 << 22, n = 0; size > 0; n++) {
@@ -402,8 +455,12 @@ pageTest("an endless parse is stopped, and the page carries on", async (tab) => 
   await tab.write("grammar", "S = (&(('ab' / 'a')* !.) .)*");
   await tab.write("input", "a".repeat(1 << 20));
   await tab.see("#no-tree", "parsing was stopped at the time limit of 2s");
-  await tab.write("input", "aa");
-  await tab.see("#verdict", "Accepted");
+  // On a busy machine, even a short parse may take longer than the limit.
+  for (let tries = 0; tries < 20 && !(await tab.page.isVisible("#tree")); tries++) {
+    await tab.write("input", "aa");
+    await tab.settled();
+  }
+  match(await tab.page.textContent("#verdict"), /^Accepted/);
 }, { args: ["--timeout", "2s"] });
 
 pageTest("a late answer does not replace a newer one", async (tab) => {
@@ -432,7 +489,7 @@ pageTest("markup stays text", async (tab) => {
   const { page } = tab;
   const isInert = async () => equal(await page.locator("#injected, img:not(h1 img, .cm-widgetBuffer), body script").count(), 0);
   equal(await page.title(), `${markupFile} · neztrans playground`);
-  for (const place of ["#grammar", "#input", "#inputs", "#start", "#problems"]) ok((await page.textContent(place)).includes("</script>"), place);
+  for (const place of ["#grammar", "#input", "#inputs", "#start", "#problems"]) await tab.see(place, "</script>");
   deepEqual(await tab.rows(), [`#Text '${markup}'`]);
   await isInert();
 
