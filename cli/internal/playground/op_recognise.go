@@ -3,6 +3,7 @@ package playground
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 	"strings"
 
@@ -39,16 +40,23 @@ const (
 
 func (f fit) compare(other fit) int { return cmp.Or(f.stage-other.stage, f.line-other.line) }
 
-func syntaxErrorFit(err error) fit {
-	if ds, positioned := errors.AsType[nezir.Diagnostics](err); positioned {
-		return fit{notParsed, ds[0].Line}
+// syntaxErrorFit returns the fit of a reader that stops after it has forgiven some errors.
+func syntaxErrorFit(err error, forgiven int) fit {
+	ds, positioned := errors.AsType[nezir.Diagnostics](err)
+	switch {
+	case !positioned:
+		return fit{}
+	case len(ds) <= forgiven:
+		return fit{notParsed, math.MaxInt}
+	default:
+		return fit{notParsed, ds[forgiven].Line}
 	}
-	return fit{}
 }
 
 func nezFit(text string) fit {
 	if _, err := nezir.Format("", []byte(text)); err != nil {
-		return syntaxErrorFit(err)
+		// Peggy gets past a typing error inside { }, which it takes for JavaScript.
+		return syntaxErrorFit(err, 1)
 	}
 	if _, err := nezir.Load("", []byte(text)); err != nil {
 		return fit{stage: parsed}
@@ -68,7 +76,7 @@ func likeliestImporter(text string) (importers.Importer, fit) {
 		case len(result.Rules) > 0:
 			fits[i] = fit{stage: parsed}
 		default:
-			fits[i] = syntaxErrorFit(err)
+			fits[i] = syntaxErrorFit(err, 0)
 		}
 	}
 	best := slices.MaxFunc(fits, fit.compare)

@@ -72,6 +72,8 @@ func TestRecognisingAPaste(t *testing.T) {
 		"A = 'a' { ~B #B }\nB = ''": "",
 		"A = { $(B) (":              "",
 		"x = ":                      "",
+
+		"A = 'a' { ( B }\nB = <token 'a b' 'b'>": "", // which Peggy reads a line farther
 	} {
 		s.expect("recognise", args{"source": args{"text": text}}, `{"notation":"`+want+`"}`)
 	}
