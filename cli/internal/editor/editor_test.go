@@ -8,7 +8,6 @@ import (
 	"testing/fstest"
 
 	"github.com/neztrans/neztrans/internal/testenv"
-	"github.com/neztrans/neztrans/nezir"
 )
 
 // dump spells the tokens other than operators as kind:text, with =name where that
@@ -98,7 +97,7 @@ func TestCheck(t *testing.T) {
 		{"A = 'a'*9999999", false, `g.nez limit "'a'"`},
 	} {
 		files := fstest.MapFS{"g.nez": {Data: []byte(row.text)}, "b.nez": {Data: []byte("B = Sea")}}
-		g, problems := Check(files, "g.nez", nezir.Options{})
+		g, problems := Check(files, "g.nez")
 		if got := describe(files, problems); got != row.want || (g != nil) != row.loads {
 			t.Errorf("%s\n got %s, loaded: %t\nwant %s", row.text, got, g != nil, row.want)
 		}
@@ -107,7 +106,7 @@ func TestCheck(t *testing.T) {
 
 func TestFailingExamples(t *testing.T) {
 	files := fstest.MapFS{"g.nez": {Data: []byte("A = <if C> 'a'\nexample A a\nexample A '''\nb\n'''\nexample !A a")}}
-	g, _ := Check(files, "g.nez", nezir.Options{})
+	g, _ := Check(files, "g.nez")
 	if got, want := describe(files, FailingExamples(t.Context(), g, []string{"C"})), `g.nez example "example A '''"; g.nez example "example !A a"`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -126,7 +125,7 @@ func TestExamplesAreBounded(t *testing.T) {
 		fmt.Fprintf(&text, "A%d = { &$(A%d) $(A%[2]d) }\n", i, i-1)
 	}
 	text.WriteString("A0 = { 'a'+ }\nexample A60 a\nexample A10 ~00 a\nexample A0 ~00 " + strings.Repeat("a", 5000))
-	g, _ := Check(fstest.MapFS{"g.nez": {Data: []byte(text.String())}}, "g.nez", nezir.Options{})
+	g, _ := Check(fstest.MapFS{"g.nez": {Data: []byte(text.String())}}, "g.nez")
 	got := FailingExamples(t.Context(), g, nil)
 	if len(got) != 3 || !strings.Contains(got[0].Message, "timeout") {
 		t.Fatalf("got %.1000v", got)

@@ -21,10 +21,10 @@ type Problem struct {
 
 // Check loads a grammar and finds what "neztrans check" does. The grammar is nil
 // if it has errors.
-func Check(fsys fs.FS, name string, o nezir.Options) (*nezir.Grammar, []Problem) {
-	g, found, err := nezir.Check(fsys, name, o.Starts...)
+func Check(fsys fs.FS, name string) (*nezir.Grammar, []Problem) {
+	g, found, err := nezir.Check(fsys, name)
 	if g != nil {
-		_, err = g.Lower(o) // where a grammar can outgrow a limit
+		_, err = g.Lower(nezir.Options{}) // where a grammar can outgrow a limit
 	}
 	if err != nil {
 		ds, positioned := errors.AsType[nezir.Diagnostics](err)

@@ -43,7 +43,7 @@ func (v *view) analyse(ctx context.Context, d *document) (*analysis, error) {
 	}
 	if c.latest == nil || !v.hasSame(d, c.latest.files) {
 		fsys := v.fsOf(d)
-		g, problems := editor.Check(fsys, d.name(), nezir.Options{})
+		g, problems := editor.Check(fsys, d.name())
 		c.latest = &analysis{files: fsys.read, grammar: g, problems: problems}
 	}
 	return c.latest, nil

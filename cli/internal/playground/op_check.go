@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/neztrans/neztrans/cli/internal/editor"
-	"github.com/neztrans/neztrans/nezir"
 )
 
 type checkResult struct {
@@ -23,7 +22,7 @@ type example struct {
 }
 
 func (w *workspace) check(r *request) (any, error) {
-	g, found := editor.Check(w.files(r), r.Path, nezir.Options{})
+	g, found := editor.Check(w.files(r), r.Path)
 	result := checkResult{Problems: problems(r.Path, r.Grammar, found)}
 	if g != nil {
 		result.FirstRule, result.Conditions, result.Inputs = g.Rules[0].Name, conditions(g), []example{}
