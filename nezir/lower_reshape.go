@@ -42,7 +42,7 @@ func (p *Program) Reshape(b Bounds) *Program {
 		eachCall(r.Body, func(call *Expr) { call.Rule = copies[call.Rule.Index] })
 		s.origin, s.parts = r, 0
 		q.Rules = append(q.Rules, r)
-		s.fit(r.Body, 0)
+		r.Body, _ = s.fit(r.Body, 0)
 	}
 	for i, r := range q.Rules {
 		r.Index = i
@@ -70,8 +70,14 @@ type liftedPart struct {
 	rule *Rule
 }
 
-// fit brings e, which lies at the given depth, within bounds and returns its size.
-func (s *reshaper) fit(e *Expr, depth int) int {
+// fit returns an expression that lies at the given depth, brought within bounds,
+// and its size. It leaves the original as it is, for later parts to be compared with.
+func (s *reshaper) fit(original *Expr, depth int) (*Expr, int) {
+	if len(original.Sub) == 0 {
+		return original, 1
+	}
+	e := new(*original)
+	e.Sub = slices.Clone(e.Sub)
 	for width := max(s.Width, 2); s.Width > 0 && len(e.Sub) > width; {
 		var groups []*Expr
 		for parts := range slices.Chunk(e.Sub, width) {
@@ -85,18 +91,19 @@ func (s *reshaper) fit(e *Expr, depth int) int {
 		if compound && (s.Depth > 0 && depth >= s.Depth || part.Op == e.Op && (e.Op == OpSeq || e.Op == OpChoice)) ||
 			part.Op != OpCall && s.Lift != nil && s.Lift(e, part) {
 			if e.Sub[i] = s.lift(e, part); e.Sub[i].Rule.Body == part {
-				s.fit(part, 0)
+				e.Sub[i].Rule.Body, _ = s.fit(part, 0)
 			}
 			total++
 			continue
 		}
-		size := s.fit(part, depth+1)
+		var size int
+		e.Sub[i], size = s.fit(part, depth+1)
 		if compound && s.Size > 0 && total+size > s.Size {
-			e.Sub[i], size = s.lift(e, part), 1
+			e.Sub[i], size = s.lift(e, e.Sub[i]), 1
 		}
 		total += size
 	}
-	return total
+	return e, total
 }
 
 // group makes a sequence or choice, with its facts, of parts that have theirs.
@@ -130,7 +137,7 @@ func (s *reshaper) ruleFor(parent, part *Expr) *Rule {
 		return old.rule
 	}
 	r := s.addRule(suffixed(s.origin.Name, "_"+s.Name(parent, part)), part)
-	s.lifted[key] = liftedPart{clone(part), r}
+	s.lifted[key] = liftedPart{part, r}
 	return r
 }
 

@@ -27,13 +27,14 @@ func limitNesting(rules []*rule, scope *emit.Scope) []*rule {
 				fit(sub, depth)
 			case depth < maxNesting:
 				fit(sub, depth+1)
-			case moved[sub.line()] != nil:
-				e.sub[i] = call(moved[sub.line()])
 			default:
-				part := &rule{name: scope.Claim(origin + "_" + purposeIn(e)), body: sub}
-				moved[sub.line()] = part
-				e.sub[i], all = call(part), append(all, part)
-				fit(sub, 0)
+				spelling := sub.line()
+				if moved[spelling] == nil {
+					part := &rule{name: scope.Claim(origin + "_" + purposeIn(e)), body: sub}
+					moved[spelling], all = part, append(all, part)
+					fit(sub, 0)
+				}
+				e.sub[i] = call(moved[spelling])
 			}
 		}
 	}

@@ -103,32 +103,43 @@ func (e *expr) encloses(part *expr) bool { return part.kind <= e.kind }
 
 // line spells e on one line.
 func (e *expr) line() string {
-	parts := make([]string, len(e.sub))
-	for i, sub := range e.sub {
-		parts[i] = sub.line()
-		if e.encloses(sub) {
-			parts[i] = "(" + parts[i] + ")"
-		}
-	}
+	var b strings.Builder
+	e.write(&b)
+	return b.String()
+}
+
+func (e *expr) write(b *strings.Builder) {
+	before, between, after := e.text, "", ""
 	switch e.kind {
 	case kindChoice:
-		return strings.Join(parts, " / ")
+		between = " / "
 	case kindSequence:
-		return strings.Join(parts, " ")
+		between = " "
 	case kindAction:
-		return parts[0] + " " + e.block()
+		before, after = "", " "+e.block()
 	case kindLabeled:
-		return e.text + ":" + parts[0]
-	case kindPrefix:
-		return e.text + parts[0]
+		before = e.text + ":"
 	case kindSuffix:
-		return parts[0] + e.text
+		before, after = "", e.text
 	case kindPredicate:
-		return "&{ " + e.text + " }"
+		before = "&{ " + e.text + " }"
 	case kindCall:
-		return e.rule.name
+		before = e.rule.name
 	}
-	return e.text
+	b.WriteString(before)
+	for i, sub := range e.sub {
+		if i > 0 {
+			b.WriteString(between)
+		}
+		if e.encloses(sub) {
+			b.WriteByte('(')
+			sub.write(b)
+			b.WriteByte(')')
+		} else {
+			sub.write(b)
+		}
+	}
+	b.WriteString(after)
 }
 
 // block spells the code of an action.

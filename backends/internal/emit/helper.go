@@ -15,35 +15,52 @@ func Reshape(p *nezir.Program, b nezir.Bounds) *nezir.Program {
 	copied, lift := findCopies(p), b.Lift
 	b.Name = Purpose
 	b.Lift = func(parent, part *nezir.Expr) bool {
-		return copied[placeOf(part)] || lift != nil && lift(parent, part)
+		return copied.has(part) || lift != nil && lift(parent, part)
 	}
 	return p.Reshape(b)
 }
 
-// A place identifies an expression as it was written. Its copies have the same.
-type place struct {
-	offset   int
-	spelling string
+// An origin is where an expression was written. Its copies have the same, but so
+// have the different expansions of a template, which only their spellings tell apart.
+type origin struct {
+	offset int
+	op     nezir.Op
 }
 
-func placeOf(e *nezir.Expr) place { return place{e.Offset, e.String()} }
+func originOf(e *nezir.Expr) origin { return origin{e.Offset, e.Op} }
+
+// A copySet holds the spellings of expressions. Spelling every part of a deeply
+// nested rule would take quadratic time, so a lookup tries the origin first.
+type copySet map[origin]map[string]bool
+
+func (s copySet) has(e *nezir.Expr) bool {
+	spellings := s[originOf(e)]
+	return spellings != nil && spellings[e.String()]
+}
+
+func (s copySet) add(e *nezir.Expr) {
+	at := originOf(e)
+	if s[at] == nil {
+		s[at] = map[string]bool{}
+	}
+	s[at][e.String()] = true
+}
 
 // findCopies returns the largest expressions that stand twice in one rule.
-func findCopies(p *nezir.Program) map[place]bool {
-	copied := map[place]bool{}
+func findCopies(p *nezir.Program) copySet {
+	copied := copySet{}
 	for _, r := range p.Rules {
-		seen := map[place]bool{}
+		count, seen := map[origin]int{}, copySet{}
+		r.Body.Walk(func(e *nezir.Expr) { count[originOf(e)]++ })
 		var walk func(e *nezir.Expr)
 		walk = func(e *nezir.Expr) {
-			if !worthSharing(e) {
-				return
+			if count[originOf(e)] > 1 && worthSharing(e) {
+				if seen.has(e) {
+					copied.add(e)
+					return
+				}
+				seen.add(e)
 			}
-			at := placeOf(e)
-			if seen[at] {
-				copied[at] = true
-				return
-			}
-			seen[at] = true
 			for _, sub := range e.Sub {
 				walk(sub)
 			}

@@ -78,12 +78,9 @@ func findBrackets(items []*nezir.Expr) (first, last int, opener string) {
 	}
 	for i, item := range items {
 		opener := leadingLiteral(item, maxLeadDepth)
-		closes := func(e *nezir.Expr) (found bool) {
-			e.Walk(func(e *nezir.Expr) { found = found || isPair(opener, leadingLiteral(e, maxLeadDepth)) })
-			return found
-		}
-		for j := i + 1; opener != "" && j < len(items); j++ {
-			if !items[j].Nullable && closes(items[j]) {
+		closes := func(e *nezir.Expr) bool { return isPair(opener, leadingLiteral(e, maxLeadDepth)) }
+		for j := i + 1; isOpener(opener) && j < len(items); j++ {
+			if !items[j].Nullable && emit.Contains(items[j], closes) {
 				return i, j, opener
 			}
 		}
@@ -107,11 +104,16 @@ func leadingLiteral(e *nezir.Expr, depth int) string {
 	return ""
 }
 
+type bracket struct{ opener, closer string }
+
+var brackets = []bracket{{"(", ")"}, {"[", "]"}, {"{", "}"}, {"<", ">"}, {`"`, `"`}, {"'", "'"}, {"`", "`"}, {"/*", "*/"}}
+
+func isOpener(text string) bool {
+	return slices.ContainsFunc(brackets, func(b bracket) bool { return strings.Contains(text, b.opener) })
+}
+
 func isPair(opener, closer string) bool {
-	for _, pair := range [][2]string{{"(", ")"}, {"[", "]"}, {"{", "}"}, {"<", ">"}, {`"`, `"`}, {"'", "'"}, {"`", "`"}, {"/*", "*/"}} {
-		if strings.Contains(opener, pair[0]) && strings.Contains(closer, pair[1]) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(brackets, func(b bracket) bool {
+		return strings.Contains(opener, b.opener) && strings.Contains(closer, b.closer)
+	})
 }
