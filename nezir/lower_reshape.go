@@ -70,8 +70,8 @@ type liftedPart struct {
 	rule *Rule
 }
 
-// fit returns an expression that lies at the given depth, brought within bounds,
-// and its size. It leaves the original as it is, for later parts to be compared with.
+// fit brings original, which lies at the given depth, within bounds, and returns the
+// result and its size. It does not change original, which s.lifted may hold.
 func (s *reshaper) fit(original *Expr, depth int) (*Expr, int) {
 	if len(original.Sub) == 0 {
 		return original, 1

@@ -8,6 +8,8 @@ import (
 	"github.com/neztrans/neztrans/nezir"
 )
 
+// A backend must not copy a rule's parts once for each level around them. Ten times
+// the depth may take ten times the allocations, and half as many again as slack.
 func TestAllocationsAreLinearInNesting(t *testing.T) {
 	lower := func(depth int) *nezir.Program {
 		text := "A = " + strings.Repeat("(B / C ", depth) + "B" + strings.Repeat(")", depth) + "  B = 'b' B?  C = 'c' C?"

@@ -20,8 +20,8 @@ func Reshape(p *nezir.Program, b nezir.Bounds) *nezir.Program {
 	return p.Reshape(b)
 }
 
-// An origin is where an expression was written. Its copies have the same, but so
-// have the different expansions of a template, which only their spellings tell apart.
+// An origin is where an expression was written. Its copies share it, but so
+// do the different expansions of a template, which only their spellings tell apart.
 type origin struct {
 	offset int
 	op     nezir.Op
@@ -29,8 +29,8 @@ type origin struct {
 
 func originOf(e *nezir.Expr) origin { return origin{e.Offset, e.Op} }
 
-// A copySet holds the spellings of expressions. Spelling every part of a deeply
-// nested rule would take quadratic time, so a lookup tries the origin first.
+// A copySet holds the spellings of expressions. Spelling a large one is slow,
+// so a lookup tries the origin first.
 type copySet map[origin]map[string]bool
 
 func (s copySet) has(e *nezir.Expr) bool {
