@@ -38,11 +38,16 @@ func (p *Program) Reshape(b Bounds) *Program {
 		q.Starts[i].Rule = copies[q.Starts[i].Rule.Index]
 	}
 	for _, r := range copies {
-		r.Body = clone(r.Body)
-		eachCall(r.Body, func(call *Expr) { call.Rule = copies[call.Rule.Index] })
 		s.origin, s.parts = r, 0
 		q.Rules = append(q.Rules, r)
 		r.Body, _ = s.fit(r.Body, 0)
+	}
+	for _, r := range q.Rules {
+		eachCall(r.Body, func(call *Expr) {
+			if call.Rule.Index != newRule {
+				call.Rule = copies[call.Rule.Index]
+			}
+		})
 	}
 	for i, r := range q.Rules {
 		r.Index = i
@@ -54,6 +59,9 @@ func (p *Program) Reshape(b Bounds) *Program {
 	}
 	return &q
 }
+
+// newRule is the Index of a rule that Reshape has added, until it numbers them all.
+const newRule = -1
 
 type reshaper struct {
 	Bounds
@@ -70,12 +78,9 @@ type liftedPart struct {
 	rule *Rule
 }
 
-// fit brings original, which lies at the given depth, within bounds, and returns the
-// result and its size. It does not change original, which s.lifted may hold.
+// fit returns a copy of original that stays within bounds at the given depth, and the
+// copy's size. It does not change original, which s.lifted may hold.
 func (s *reshaper) fit(original *Expr, depth int) (*Expr, int) {
-	if len(original.Sub) == 0 {
-		return original, 1
-	}
 	e := new(*original)
 	e.Sub = slices.Clone(e.Sub)
 	for width := max(s.Width, 2); s.Width > 0 && len(e.Sub) > width; {
@@ -142,7 +147,7 @@ func (s *reshaper) ruleFor(parent, part *Expr) *Rule {
 }
 
 func (s *reshaper) addRule(name string, body *Expr) *Rule {
-	r := &Rule{Name: unusedName(name, s.taken), Offset: body.Offset, Body: body}
+	r := &Rule{Name: unusedName(name, s.taken), Index: newRule, Offset: body.Offset, Body: body}
 	s.q.Rules = append(s.q.Rules, r)
 	return r
 }
