@@ -78,8 +78,11 @@ func findBrackets(items []*nezir.Expr) (first, last int, opener string) {
 	}
 	for i, item := range items {
 		opener := leadingLiteral(item, maxLeadDepth)
+		if !isOpener(opener) {
+			continue
+		}
 		closes := func(e *nezir.Expr) bool { return isPair(opener, leadingLiteral(e, maxLeadDepth)) }
-		for j := i + 1; isOpener(opener) && j < len(items); j++ {
+		for j := i + 1; j < len(items); j++ {
 			if !items[j].Nullable && emit.Contains(items[j], closes) {
 				return i, j, opener
 			}
