@@ -2,6 +2,7 @@ package backendtest
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/neztrans/neztrans/backends"
@@ -53,4 +54,26 @@ func buildLowered(t *testing.T, file, grammar string, o nezir.Options) host.Pars
 		t.Fatal(err)
 	}
 	return buildVM(t, files[0].Name, string(files[0].Data), o)
+}
+
+// A backend must not copy a rule's parts once for each level around them. Ten times
+// the depth may take ten times the allocations, and half as many again as slack.
+func TestAllocationsAreLinearInNesting(t *testing.T) {
+	lower := func(depth int) *nezir.Program {
+		text := "A = " + strings.Repeat("(B / C ", depth) + "B" + strings.Repeat(")", depth) + "  B = 'b' B?  C = 'c' C?"
+		return hosttest.Lower(t, "g.nez", text, nezir.Options{Expectations: true})
+	}
+	shallow, deep := lower(100), lower(1000)
+	for _, b := range builtin.Backends() {
+		work := func(p *nezir.Program) float64 {
+			return testing.AllocsPerRun(1, func() {
+				if _, err := b.Emit(p, backends.Options{}); err != nil {
+					t.Fatal(err)
+				}
+			})
+		}
+		if few, many := work(shallow), work(deep); many > 15*few {
+			t.Errorf("%s: %.0f allocations at depth 100, but %.0f at depth 1000", b.Name(), few, many)
+		}
+	}
 }
